@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := extract pipelines checks warehouse
+
+.PHONY: all test lint accuracy bench specimens
+
+all: .venv/.installed
+	$(BIN)/gearhouse sync
+	$(BIN)/gearhouse select --catalog gsm-rxo-tr --n1-rpm 1450 --n2-rpm 150 --torque-nm 3000
+
+.venv/.installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[ocr,cluster,dev]"
+	touch $@
+
+test: .venv/.installed
+	$(BIN)/pytest -q -n auto --dist loadfile
+
+# mypy must see the folders under the names they install as.
+lint: .venv/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/typing && mkdir -p build/typing/gearhouse
+	for path in gearhouse/* $(SOURCES); do ln -s "$(CURDIR)/$$path" build/typing/gearhouse/; done
+	cd build/typing && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p gearhouse
+
+accuracy: .venv/.installed
+	$(BIN)/python -m benchmarks.accuracy
+
+bench: .venv/.installed
+	$(BIN)/python -m benchmarks.speed
+
+specimens: .venv/.installed
+	$(BIN)/python -m tests.specimens

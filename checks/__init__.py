@@ -1,0 +1,1 @@
+"""Rules in SQL, and the Great Expectations suites that decide what is published."""

@@ -1,0 +1,1 @@
+"""A file becomes pages, then grids of cells. Knows nothing of gears."""

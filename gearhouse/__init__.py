@@ -1,0 +1,1 @@
+"""Gear-unit catalogues as a checked DuckDB warehouse."""

@@ -1,0 +1,1 @@
+"""Grids become facts: recipes, drafting, numbers and units, and the sync run."""
