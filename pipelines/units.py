@@ -1,0 +1,92 @@
+"""Units as catalogues print them, and their worth in the warehouse's own."""
+
+import re
+import unicodedata
+from functools import cache
+
+_KGF, _LBF, _INCH = 9.80665, 4.4482216152605, 0.0254
+
+# The warehouse's unit -> spellings of each unit of the same quantity -> how many of the warehouse's one is.
+_SPELLINGS: dict[str, dict[str, float]] = {
+    "Nm": {
+        "Nm Нм Hм 牛米": 1,
+        "kNm кНм": 1e3,
+        "daNm": 10,
+        "Ncm": 0.01,
+        "kgfm kgm kpm кгсм": _KGF,
+        "kgfcm kgcm": _KGF / 100,
+        "lbin inlb inlbs lbsin lbfin inlbf": _LBF * _INCH,
+        "lbft ftlb ftlbs lbsft lbfft ftlbf": _LBF * _INCH * 12,
+    },
+    "kW": {"kW кВт 千瓦": 1, "W Вт": 1e-3, "hp": 0.745699872, "cv PS лс": 0.73549875},
+    "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
+    "rpm": {"rpm min-1 1/min r/min U/min giri/min tr/min d/d d/dak об/мин мин-1 转/分": 1},
+    "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
+    "kg": {"kg kgs кг": 1, "lb lbs": 0.45359237},
+    "l": {
+        "l lt litre litres liter liters litri litros dm3 л 升": 1,
+        "ml cm3 cc": 1e-3,
+        "gal gallons": 3.785411784,
+        "qt quarts": 0.946352946,
+        "pt pints": 0.473176473,
+        "floz oz": 0.0295735295625,
+    },
+    "kgm2": {"kgm2": 1, "kgcm2": 1e-4, "lbft2": 0.0421401101, "lbin2": 0.000292639653},
+    "1": {"%": 0.01},
+    "%": {"%": 1, "min/h": 100 / 60, "share": 100},
+    "°C": {"°C ° C": 1},
+    "m": {"m": 1, "ft": 0.3048},
+    "h": {"h h/d": 1},
+}
+_BETWEEN_LETTERS = r"[\s.·•∙⋅*×x-]{0,3}"
+
+
+def _plain(unit: str) -> str:
+    unit = unicodedata.normalize("NFKC", unit).replace("−", "-").casefold()
+    return re.sub(r"[\s.·•∙⋅*×^\[\]()]|-(?!1)", "", unit)
+
+
+_FACTORS = {
+    target: {_plain(name): factor for names, factor in spellings.items() for name in names.split()}
+    for target, spellings in _SPELLINGS.items()
+}
+
+
+def factor(unit: str, target: str) -> float | None:
+    """How many `target` one `unit` is; None if it is no unit of that quantity."""
+    return 1.0 if unit == target else _FACTORS.get(target, {}).get(_plain(unit))
+
+
+def names(target: str) -> list[str]:
+    return [spellings.split()[0] for spellings in _SPELLINGS.get(target, {})]
+
+
+def standard(unit: str) -> tuple[str, float]:
+    """The warehouse's unit for a free-standing one, with the factor; an unknown unit stays as it is."""
+    for target in ("mm", "kg", "Nm", "kW", "N", "l", "rpm"):
+        if (found := factor(unit, target)) is not None:
+            return target, found
+    return unit, 1.0
+
+
+@cache
+def _finder(target: str) -> re.Pattern[str]:
+    # "in" and a lone letter are too often a word or a symbol: in a header they count only in brackets or at its end.
+    spelled = sorted(_FACTORS[target], key=len, reverse=True)
+    long = "|".join(_BETWEEN_LETTERS.join(map(re.escape, name)) for name in spelled if len(name) > 1 and name != "in")
+    short = "|".join(re.escape(name) for name in spelled if len(name) == 1 or name == "in")
+    return re.compile(
+        rf"(?<![a-zа-я])({long or '(?!)'})(?![a-zа-я0-9])|(?:[\[(,]\s*|\n)({short or '(?!)'})\s*(?:[\])]|$)"
+    )
+
+
+def in_header(text: str, target: str) -> list[float]:
+    """The factors of the units of `target`'s quantity that a header cell names."""
+    if target not in _FACTORS:
+        return []
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-").casefold()
+    found = (match[1] or match[2] for match in _finder(target).finditer(plain))
+    factors = (
+        _FACTORS[target].get(_plain(name), _FACTORS[target].get(_plain(name.replace("x", "")))) for name in found
+    )
+    return list(dict.fromkeys(factor for factor in factors if factor is not None))

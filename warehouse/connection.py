@@ -1,0 +1,49 @@
+"""Opens the warehouse for reading."""
+
+from pathlib import Path
+
+import duckdb
+
+from gearhouse.warehouse.errors import WarehouseError
+from gearhouse.warehouse.schema import FORMAT_VERSION, quoted
+
+FILE_NAME = "gearhouse.duckdb"
+# DuckDB would otherwise download an extension that a query happens to need.
+OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
+
+
+def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
+    """Attached rather than opened: DuckDB hands a second `connect(path)` the old file even after a sync."""
+    if not path.is_file():
+        raise WarehouseError(
+            f"{path}: no warehouse here. Run `gearhouse init` or `gearhouse sync`, or give --workspace."
+        )
+    connection = duckdb.connect(config=OFFLINE)
+    try:
+        connection.execute(f"attach {quoted(str(path.resolve()))} as gearhouse (read_only, type duckdb); use gearhouse")
+        version = int(read_meta(connection).get("format", FORMAT_VERSION))
+    except duckdb.Error as error:
+        connection.close()
+        raise explain_failure_to_open(path, error) from error
+    if version > FORMAT_VERSION:
+        connection.close()
+        raise WarehouseError(f"{path}: it has format {version}, from a newer gearhouse. Upgrade gearhouse to open it.")
+    return connection
+
+
+def read_meta(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
+    try:
+        return dict(connection.execute("select key, value from store.meta").fetchall())
+    except duckdb.CatalogException:
+        return {}
+
+
+def explain_failure_to_open(path: Path, error: duckdb.Error) -> WarehouseError:
+    cause = str(error).splitlines()[0]
+    if any(sign in cause.lower() for sign in ("set lock", "handle conflict", "another process", "already open")):
+        return WarehouseError(
+            f"{path} is open for writing in another program. Close it there, or open it read-only, and try again."
+        )
+    return WarehouseError(
+        f"{path} cannot be opened ({cause}). If it is damaged, move it aside: `gearhouse sync` builds a new one."
+    )

@@ -1,0 +1,211 @@
+"""The stored tables (schema `store`) and the public views over them, with every column described."""
+
+from typing import NamedTuple
+
+from gearhouse.warehouse.fields import SUBJECTS, Column, Subject
+
+FORMAT_VERSION = 1
+
+
+class View(NamedTuple):
+    name: str
+    row: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+
+
+RELEASE_KEY = (Column("catalog", "varchar", "The catalogue's id"), Column("release", "varchar", "The release's name"))
+_ROW_ID = Column("row_id", "integer", "Number of the row within its release; joins a view to `provenance`")
+_PAGE = Column("page", "integer", "Page of the file, from 1")
+_BOX = tuple(
+    Column(name, "double", f"{edge} edge of the box, in points from the page's top left ({counted} in a text file)")
+    for name, edge, counted in (
+        ("x0", "Left", "characters"),
+        ("top", "Top", "lines"),
+        ("x1", "Right", "characters"),
+        ("bottom", "Bottom", "lines"),
+    )
+)
+_RAW_TEXT = Column("raw_text", "varchar", "The text as printed")
+_TABLE_NAME = Column("table_name", "varchar", "The recipe's name for the table")
+_TABLE_ID = Column("table_id", "integer", "Number of the table within its file, from 1")
+_VALUE_ADDRESS = (
+    Column("subject", "varchar", "The view that the value belongs to"),
+    _ROW_ID,
+    Column("model", "varchar", "The row's model, if it has one"),
+    Column("ratio", "double", "The row's ratio, if it has one"),
+    Column("n1_rpm", "double", "The row's input speed, if it has one", "rpm"),
+    Column("field", "varchar", "The column that the value belongs to"),
+)
+_ROW_NOTES = (
+    _PAGE,
+    Column("flags", "varchar", "What is odd about the row, though possible; null if nothing is"),
+    Column("correction", "varchar", "Why a value of the row was corrected or accepted; null if none was"),
+    _ROW_ID,
+)
+
+RELEASES = View(
+    "releases",
+    "A release of a catalogue (all are shown)",
+    (
+        *RELEASE_KEY,
+        Column("position", "integer", "Order in which the catalogue's releases were added, from 1"),
+        Column("maker", "varchar", "The maker"),
+        Column("title", "varchar", "The catalogue's title"),
+        Column("method", "varchar", "The selection method"),
+        Column("file", "varchar", "The file, within the catalogue's folder"),
+        Column("sha256", "varchar", "The file's checksum"),
+        Column("source_kind", "varchar", "`pdf`, `scan`, `converted`, or `specimen`: re-typeset, not the maker's"),
+        Column("pages", "integer", "Pages in the file"),
+        Column("status", "varchar", "`published`, `blocked`, or `accepted`: published although the gate failed"),
+        Column("is_current", "boolean", "Whether the views without `_history` show this release"),
+        Column("is_draft", "boolean", "Whether its recipe is still marked as a draft"),
+        Column("published_cells", "integer", "Cells with figures that were published"),
+        Column("quarantined_cells", "integer", "Cells with figures that were withheld"),
+        Column("ignored_cells", "integer", "Cells with figures that are headings, or that the recipe sets aside"),
+        Column("flagged_values", "integer", "Values published with a flag"),
+        Column("unclaimed_tables", "integer", "Tables that the recipe does not claim"),
+        Column("blocked_because", "varchar", "Why the gate failed, a reason a line"),
+        Column("notes", "varchar", "Anything else to look into, a note a line"),
+    ),
+    ("catalog", "release"),
+)
+
+# What the run recorded about its own work.
+AUDIT_VIEWS = (
+    View(
+        "quarantine",
+        "A value withheld",
+        (
+            *RELEASE_KEY,
+            *_VALUE_ADDRESS,
+            _PAGE,
+            *_BOX,
+            _RAW_TEXT,
+            Column("rule", "varchar", "The rule that withheld it; `with_row` if it only shares a row with a bad value"),
+            Column("message", "varchar", "Why it was withheld"),
+            Column("row_key", "varchar", "The row's keys as JSON: the `where` of a correction"),
+            Column("suggestion", "varchar", "What the neighbouring figures suggest was meant. Never published"),
+            _TABLE_NAME,
+        ),
+    ),
+    View(
+        "provenance",
+        "Where a published value came from",
+        (
+            *RELEASE_KEY,
+            *_VALUE_ADDRESS,
+            Column("value", "varchar", "The published value, as text"),
+            _PAGE,
+            *_BOX,
+            _RAW_TEXT,
+            Column("footnotes", "varchar", "Footnote marks printed beside it"),
+            Column("reader", "varchar", "`text`, `ocr`, `converted`, or `recipe` for a constant"),
+            Column("confidence", "double", "OCR confidence, from 0 to 1"),
+            Column("flag", "varchar", "What is odd about it"),
+            Column("correction", "varchar", "Why it was corrected or accepted"),
+            _TABLE_NAME,
+        ),
+        ("catalog", "release", "subject", "row_id", "field"),
+    ),
+    View(
+        "source_tables",
+        "A table found in the file, claimed or not",
+        (
+            *RELEASE_KEY,
+            _TABLE_ID,
+            _PAGE,
+            *_BOX,
+            Column("caption", "varchar", "The text above it"),
+            Column("first_row", "varchar", "Its first row"),
+            Column("figures", "integer", "Its cells that hold a digit"),
+            Column("claimed_by", "varchar", "The recipe's tables that read it; null if it is unclaimed"),
+            Column("note", "varchar", "Why an unclaimed table was passed over, where it came close"),
+        ),
+        ("catalog", "release", "table_id"),
+    ),
+    View(
+        "source_cells",
+        "A cell of a claimed table that holds a digit, and what became of it",
+        (
+            *RELEASE_KEY,
+            _TABLE_ID,
+            _PAGE,
+            Column("row", "integer", "Row in the table, from 0"),
+            Column("col", "integer", "Column in the table, from 0"),
+            _RAW_TEXT,
+            Column("status", "varchar", "`published`, `quarantined` or `ignored`"),
+            Column("reason", "varchar", "Why it was ignored"),
+        ),
+        ("catalog", "release", "table_id", "row", "col"),
+    ),
+    View(
+        "expectation_results",
+        "The outcome of one Great Expectations expectation",
+        (
+            *RELEASE_KEY,
+            Column("subject", "varchar", "The view that it guards"),
+            Column("rule", "varchar", "The rule that it stands for"),
+            Column("expectation", "varchar", "Its type"),
+            Column("target", "varchar", "The column or table that it looked at"),
+            Column("success", "boolean", "Whether it held"),
+            Column("checked", "integer", "Rows looked at"),
+            Column("failed", "integer", "Rows that broke it"),
+        ),
+    ),
+)
+
+
+def _fact_view(subject: Subject) -> View:
+    columns = (*RELEASE_KEY, *subject.columns, *(column for column, _ in subject.derived), *_ROW_NOTES)
+    return View(subject.name, subject.row, columns, ("catalog", "release", "row_id"))
+
+
+VIEWS = {view.name: view for view in (RELEASES, *map(_fact_view, SUBJECTS.values()), *AUDIT_VIEWS)}
+
+# A withheld row keeps its place in the store, without its figures, so that selection and diff can tell
+# "withheld" from "not printed". `withheld_fields` names the values to blame, in a published row too.
+_WITHHELD = (Column("withheld", "boolean", ""), Column("withheld_fields", "varchar[]", ""), _TABLE_NAME)
+_SYNC_STATE = (Column("fingerprint", "varchar", ""), Column("cross_checked", "boolean", ""))
+
+STORED = {
+    "releases": (*RELEASES.columns, *_SYNC_STATE),
+    **{name: (*RELEASE_KEY, *subject.columns, *_ROW_NOTES, *_WITHHELD) for name, subject in SUBJECTS.items()},
+    **{view.name: view.columns for view in AUDIT_VIEWS},
+}
+
+
+def quoted(text: str) -> str:
+    """Text as an SQL literal, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def table_statements() -> list[str]:
+    """Creates the tables, and adds to an older file the columns that it lacks."""
+    statements = ["create schema if not exists store", "create table if not exists store.meta (key text, value text)"]
+    for name, columns in STORED.items():
+        definitions = [f'"{column.name}" {column.type}' for column in columns]
+        statements.append(f"create table if not exists store.{name} ({', '.join(definitions)})")
+        statements += [f"alter table store.{name} add column if not exists {column}" for column in definitions]
+    return statements
+
+
+def view_statements() -> list[str]:
+    statements = _described_view("releases", RELEASES, "true")
+    for view in list(VIEWS.values())[1:]:
+        shown = "not withheld" if view.name in SUBJECTS else "true"
+        current = "(catalog, release) in (select catalog, release from store.releases where is_current)"
+        statements += _described_view(view.name, view, f"{shown} and {current}")
+        statements += _described_view(f"{view.name}_history", view, shown)
+    return statements
+
+
+def _described_view(name: str, view: View, condition: str) -> list[str]:
+    derived = SUBJECTS[view.name].derived if view.name in SUBJECTS else ()
+    computed = {column.name: f"{sql} as " for column, sql in derived}
+    selected = ", ".join(f'{computed.get(column.name, "")}"{column.name}"' for column in view.columns)
+    return [
+        f"create or replace view {name} as select {selected} from store.{view.name} where {condition}",
+        f"comment on view {name} is {quoted(view.row)}",
+        *(f'comment on column {name}."{column.name}" is {quoted(column.description)}' for column in view.columns),
+    ]
