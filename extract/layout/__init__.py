@@ -1,1 +1,5 @@
-"""Words, rules and fills become grids."""
+"""Builds grids from a page's words, rules and shading, whether these came from a text layer or from an image."""
+
+from gearhouse.extract.layout.page import build_page
+
+__all__ = ["build_page"]

@@ -1,0 +1,22 @@
+"""Array types, and pairing things that lie near each other without a loop."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+def counted(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of the given sizes, each member's group and its place in that group."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def pairs_within(low: Floats, high: Floats, keys: Floats) -> tuple[Ints, Ints]:
+    """Every (i, j) with low[i] <= keys[j] <= high[i]."""
+    order = np.argsort(keys, kind="stable")
+    first = np.searchsorted(keys[order], low, "left")
+    group, place = counted(np.maximum(np.searchsorted(keys[order], high, "right") - first, 0))
+    return group, order[first[group] + place]

@@ -1,0 +1,79 @@
+"""Numbers a table's rectangles by row and column, and writes out their text."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+
+from gearhouse.extract.layout.lattice import Pane
+from gearhouse.extract.layout.rulings import REACH, overlap
+from gearhouse.extract.layout.text import word_lines
+from gearhouse.extract.layout.turning import upright_box, upright_words
+from gearhouse.extract.model import Box, Cell
+from gearhouse.extract.primitives import Rule, Word
+
+DISTINCT_COLOURS = 100  # of 255, in one channel: black and dark grey rules are alike
+
+
+def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: int) -> list[Cell]:
+    """In reading order, with boxes turned back to the displayed page. Slivers between double rules are left out."""
+    panes = [pane for pane in panes if pane.words or min(pane.x1 - pane.x0, pane.bottom - pane.top) > 0.6 * size]
+    xs, ys = sorted({pane.x0 for pane in panes}), sorted({pane.top for pane in panes})
+    accents = _accents(strokes)
+    cells = []
+    for pane in sorted(panes, key=lambda pane: (pane.top, pane.x0)):
+        row, col = bisect_left(ys, pane.top), bisect_left(xs, pane.x0)
+        words = pane.words
+        if len(words) == 1:
+            text, marks, confidence = words[0].text, words[0].marks, words[0].confidence
+        else:
+            text, marks = cell_text(words), tuple(mark for word in words for mark in word.marks)
+            confidence = min((word.confidence for word in words if word.confidence is not None), default=None)
+        bbox = (pane.x0, pane.top, pane.x1, pane.bottom)
+        cells.append(
+            Cell(
+                row,
+                col,
+                text,
+                upright_box(bbox, -turn) if turn else bbox,
+                max(bisect_left(ys, pane.bottom) - row, 1),
+                max(bisect_left(xs, pane.x1) - col, 1),
+                marks,
+                confidence,
+                _accent(bbox, accents) if accents else None,
+            )
+        )
+    return cells
+
+
+def cell_text(words: list[Word]) -> str:
+    lines = []
+    for turn in sorted({word.turn for word in words}):
+        lines += word_lines(upright_words([word for word in words if word.turn == turn], turn))
+    return "\n".join(" ".join(word.text for word in line) for line in lines)
+
+
+def _accents(strokes: list[Rule]) -> list[Rule]:
+    """The level rules whose colour is unlike that of most rules, from top to bottom."""
+    lengths: Counter[str] = Counter()
+    for rule in strokes:
+        lengths[rule.colour] += round(rule.end - rule.start)
+    if len(lengths) < 2:
+        return []
+    usual = bytes.fromhex(lengths.most_common(1)[0][0][1:])
+    unlike = {
+        colour
+        for colour in lengths
+        if max(abs(a - b) for a, b in zip(bytes.fromhex(colour[1:]), usual, strict=True)) > DISTINCT_COLOURS
+    }
+    return sorted((rule for rule in strokes if rule.horizontal and rule.colour in unlike), key=_position)
+
+
+def _position(rule: Rule) -> float:
+    return rule.position
+
+
+def _accent(bbox: Box, accents: list[Rule]) -> str | None:
+    x0, top, x1, _ = bbox
+    near = accents[bisect_left(accents, top - REACH, key=_position) : bisect_right(accents, top + REACH, key=_position)]
+    if near and sum(overlap(rule, x0, x1) for rule in near) > 0.5 * (x1 - x0):
+        return max(near, key=lambda rule: overlap(rule, x0, x1)).colour
+    return None

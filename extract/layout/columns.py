@@ -1,0 +1,165 @@
+"""Finds columns in the white space between phrases, and says which columns a phrase stands in."""
+
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
+
+from gearhouse.extract.layout.lattice import Pane
+from gearhouse.extract.layout.text import Line, Phrase, has_figures, is_value, phrase
+
+
+def gutters(lines: list[Line]) -> list[float]:
+    """Where columns part: places that many lines leave blank between two phrases, and that few run across."""
+    parted = [line for line in lines if len(line) > 1]
+    if not parted:
+        return []
+    events = sorted((x, step) for line in parted for each in line for x, step in ((each.x0, 1), (each.x1, -1)))
+    profile, depth = [], 0
+    for (x, step), (following, _) in pairwise(events):
+        depth += step
+        if following > x:
+            profile.append((depth, x, following))
+    found = [_clearest(low, high, lines) for low, high in _valleys(profile)]
+    return _supported(found, parted)
+
+
+def _valleys(profile: list[tuple[int, float, float]]) -> list[tuple[float, float]]:
+    """The lowest stretch between each two peaks, if it is at most half as high as both."""
+    valleys = []
+    peak, floor = 0, None
+    for stretch in profile:
+        depth = stretch[0]
+        if floor is not None and depth >= max(2 * floor[0], 1) and depth > floor[0]:
+            valleys.append(floor[1:])
+            peak, floor = depth, None
+        elif floor is None and 2 * depth > peak:
+            peak = max(peak, depth)
+        elif floor is None or (depth, stretch[1] - stretch[2]) < (floor[0], floor[1] - floor[2]):
+            floor = stretch
+    return valleys
+
+
+def _clearest(low: float, high: float, lines: list[Line]) -> float:
+    """The middle of what lone phrases, such as long labels, leave of a gutter."""
+    for line in lines:
+        if len(line) == 1:
+            if line[0].x0 <= low < line[0].x1 < high:
+                low = line[0].x1
+            elif low < line[0].x0 < high <= line[0].x1:
+                high = line[0].x0
+    return (low + high) / 2
+
+
+def _supported(edges: list[float], lines: list[Line]) -> list[float]:
+    """Without edges between a heading and its own offset figures, and edges that more figures cross than respect."""
+    edges = list(edges)
+    while edges:
+        both, crossed, held = [0] * len(edges), [0] * len(edges), [0] * (len(edges) + 1)
+        for line in lines:
+            taken = set()
+            for each in line:
+                first, last = bisect_right(edges, each.x0), bisect_left(edges, each.x1)
+                taken |= {first, last}
+                for index in range(first, last):
+                    crossed[index] += 1
+            for column in taken:
+                held[column] += 1
+                if column + 1 in taken:
+                    both[column] += 1
+        weak = [
+            index
+            for index in range(len(edges))
+            if (both[index] == crossed[index] and min(held[index : index + 2]) <= max(2, 0.15 * len(lines)))
+            or both[index] < 2 * crossed[index] - 1
+        ]
+        if not weak:
+            break
+        del edges[min(weak, key=lambda index: _width(edges[index], lines))]
+    return edges
+
+
+def _width(edge: float, lines: list[Line]) -> float:
+    left = max((each.x1 for line in lines for each in line if each.centre < edge), default=edge)
+    right = min((each.x0 for line in lines for each in line if each.centre > edge), default=edge)
+    return right - left
+
+
+def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
+    """All edges from left to right, and those of them that only white space marks."""
+    ruled = sorted({pane.x0 for pane in panes} | {pane.x1 for pane in panes})
+    if len(ruled) == 2:
+        found = gutters([line for pane in panes for line in pane.lines])
+        return sorted(ruled + found), set(found)
+
+    by_column: dict[int, list[Line]] = {}
+    for pane in panes:
+        for line in pane.lines if len(pane.words) > 1 else ():
+            parts: dict[int, Line] = {}
+            for each in line:
+                column = bisect_right(ruled, each.centre) - 1
+                if 0 <= column < len(ruled) - 1 and ruled[column] - 2 <= each.x0 and each.x1 <= ruled[column + 1] + 2:
+                    parts.setdefault(column, []).append(each)
+            for column, part in parts.items():
+                by_column.setdefault(column, []).append(part)
+    found = []
+    for column, lines in by_column.items():
+        if sum(len(line) > 1 for line in lines) >= 2:
+            low, high = ruled[column : column + 2]
+            alone = sum(
+                len(pane.words) == 1 and (pane.x0, pane.x1) == (low, high) and pane.has_figures for pane in panes
+            )
+            found += [edge for edge in gutters(lines) if _parts_figures(edge, lines, alone)]
+    return sorted(ruled + found), set(found)
+
+
+def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
+    """Between rules, only white space that parts figures on most lines makes a column."""
+    figured = [line for line in lines if any(has_figures(each.text) for each in line)]
+    parted = sum(
+        left.x1 <= edge <= right.x0
+        and (
+            (left.is_value and right.is_value)
+            or (right.x0 - left.x1 > right.size and (left.is_value or right.is_value))
+        )
+        for line in figured
+        for left, right in pairwise(line)
+    )
+    return parted >= 2 and parted >= (0.4 if parted > 3 else 1.0) * (len(figured) + alone)
+
+
+def placed(line: Line, edges: list[float], low: int, high: int) -> Line:
+    """A line's phrases with their columns, from `low` to `high`. No two share a column."""
+    row: Line = []
+    for each in (part for whole in line for part in _cut_at_edges(whole, edges)):
+        slack = min(0.3 * each.size, (each.x1 - each.x0) / 2)
+        if has_figures(each.text) and len(each.words) == 1:
+            slack = max(slack, 0.35 * (each.x1 - each.x0))
+        each.first = min(max(bisect_right(edges, each.x0 + slack) - 1, low), high)
+        each.last = min(max(bisect_left(edges, each.x1 - slack) - 1, each.first), high)
+        if row and each.first <= row[-1].last:
+            before, shared = row[-1], each.first
+            intrudes = before.x1 - edges[shared] < edges[shared + 1] - each.x0
+            if before.first < shared and (intrudes or each.last == shared):
+                before.last = shared - 1
+            elif each.last > before.last:
+                each.first = before.last + 1
+            else:
+                row[-1] = phrase(before.words + each.words)
+                row[-1].first, row[-1].last = before.first, before.last
+                continue
+        row.append(each)
+    return row
+
+
+def _cut_at_edges(whole: Phrase, edges: list[float]) -> Line:
+    """Parts a figure from the words before it, where tight setting made one phrase of two cells."""
+    if len(whole.words) == 1 or not is_value(whole.words[-1].text):
+        return [whole]
+    groups = [[whole.words[0]]]
+    for before, word in pairwise(whole.words):
+        parted = bisect_right(edges, before.x1 - 1) != bisect_right(edges, word.x0 + 1)
+        wide = word.x0 - before.x1 > 0.4 * word.size or is_value(before.text)
+        if parted and wide and is_value(word.text) and not (word.text.isdigit() and word.text[:-1].startswith("0")):
+            groups.append([word])
+        else:
+            groups[-1].append(word)
+    return [whole] if len(groups) == 1 else [phrase(group) for group in groups]

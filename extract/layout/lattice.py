@@ -1,0 +1,123 @@
+"""Cuts a frame into the rectangles that its rules enclose, and gives each its words.
+
+pdfplumber's `intersections_to_cells` does the like for closed cells only, and takes longer on a dense page than all
+the rest of the reading.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gearhouse.extract.arrays import Mask
+from gearhouse.extract.layout.text import Line, has_figures, phrase_lines, usual_size
+from gearhouse.extract.model import Box
+from gearhouse.extract.primitives import Rule, Word
+
+MOST_SLOTS = 40_000  # more are graph paper
+
+
+@dataclass(slots=True, eq=False)
+class Pane:
+    """A rectangle of a table. It ends up as one cell, or is cut further by the way its text is laid out."""
+
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    words: list[Word] = field(default_factory=list)
+    _lines: list[Line] | None = None
+
+    @property
+    def lines(self) -> list[Line]:
+        if self._lines is None:
+            self._lines = phrase_lines(self.words)
+        return self._lines
+
+    @property
+    def text(self) -> str:
+        return " ".join(phrase.text for line in self.lines for phrase in line)
+
+    @property
+    def has_figures(self) -> bool:
+        if len(self.words) == 1:
+            return has_figures(self.words[0].text)
+        return any(all(has_figures(phrase.text) for phrase in line) for line in self.lines)
+
+
+def extent(panes: list[Pane]) -> Box:
+    return (
+        min(pane.x0 for pane in panes),
+        min(pane.top for pane in panes),
+        max(pane.x1 for pane in panes),
+        max(pane.bottom for pane in panes),
+    )
+
+
+def ruled_panes(frame: Box, rules: list[Rule], words: list[Word]) -> list[Pane]:
+    """The frame counts as ruled all round. Panes come row by row."""
+    x0, top, x1, bottom = frame
+    tolerance = min(max(2.5, 0.45 * usual_size(words)), 5.0)
+    xs, at_x = _positions([rule for rule in rules if not rule.horizontal], x0, x1, tolerance)
+    ys, at_y = _positions([rule for rule in rules if rule.horizontal], top, bottom, tolerance)
+    if len(xs) * len(ys) > MOST_SLOTS:
+        return []
+    # With no columns, a rule that stops short underlines a heading; it does not end a row.
+    floors = _walls(at_y, xs, 0.6 if len(xs) > 2 else 0.9).tolist()
+    sides = _walls(at_x, ys, 0.6).T.tolist()
+
+    n_rows, n_cols = len(ys) - 1, len(xs) - 1
+    slots: list[list[Pane | None]] = [[None] * n_cols for _ in range(n_rows)]
+    panes = []
+    for row, owners in enumerate(slots):
+        for col in range(n_cols):
+            if owners[col] is not None:
+                continue
+            right, below = col + 1, row + 1
+            while right < n_cols and not sides[row][right] and owners[right] is None:
+                right += 1
+            while below < n_rows and not any(floors[below][col:right]) and not any(sides[below][col + 1 : right]):
+                below += 1
+            pane = Pane(xs[col], ys[row], xs[right], ys[below])
+            panes.append(pane)
+            for covered in slots[row:below]:
+                covered[col:right] = [pane] * (right - col)
+
+    inner_xs, inner_ys = [2 * x for x in xs[1:-1]], [2 * y for y in ys[1:-1]]
+    for word in words:
+        owner = slots[bisect_right(inner_ys, word.top + word.bottom)][bisect_right(inner_xs, word.x0 + word.x1)]
+        if owner is not None:
+            owner.words.append(word)
+    return panes
+
+
+def _positions(rules: list[Rule], low: float, high: float, tolerance: float) -> tuple[list[float], list[list[Rule]]]:
+    """Where the lines of the lattice lie, and the rules on each."""
+    groups: list[list[Rule]] = []
+    for rule in sorted(rules, key=lambda rule: rule.position):
+        if not low + tolerance < rule.position < high - tolerance:
+            continue
+        if groups and rule.position - groups[-1][0].position <= tolerance:
+            groups[-1].append(rule)
+        else:
+            groups.append([rule])
+    places = [max(group, key=lambda rule: rule.end - rule.start).position for group in groups]
+    return [low, *places, high], [[], *groups, []]
+
+
+def _walls(lines: list[list[Rule]], edges: list[float], share: float) -> Mask:
+    """For each line and each stretch between two edges, whether rules cover enough of it."""
+    starts, ends = np.array(edges[:-1]), np.array(edges[1:])
+    spans = []
+    for index, rules in enumerate(lines):
+        reached = -np.inf
+        for rule in sorted(rules, key=lambda rule: rule.start):
+            if rule.end > reached:
+                spans.append((index, max(rule.start, reached), rule.end))
+                reached = rule.end
+    covered = np.zeros((len(lines), len(starts)))
+    if spans:
+        line, low, high = np.array(spans).T
+        lengths = np.minimum(high[:, None], ends) - np.maximum(low[:, None], starts)
+        np.add.at(covered, line.astype(np.int64), np.maximum(lengths, 0))
+    return np.asarray(covered >= share * (ends - starts))

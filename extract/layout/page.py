@@ -1,0 +1,147 @@
+"""Reads a page: first the tables that rules enclose, then those that only alignment shows, then the rest."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from gearhouse.extract.layout.cells import numbered_cells
+from gearhouse.extract.layout.lattice import Pane, extent, ruled_panes
+from gearhouse.extract.layout.ruled import is_table, ruled_tables
+from gearhouse.extract.layout.rulings import networks, rulings, structural, within
+from gearhouse.extract.layout.surroundings import caption, in_reading_order, text_lines
+from gearhouse.extract.layout.table import cut_into_cells
+from gearhouse.extract.layout.text import inside, phrase_lines, usual_size, without_leaders
+from gearhouse.extract.layout.turning import upright_box, upright_rules, upright_words
+from gearhouse.extract.layout.unruled import is_text_table, text_frames
+from gearhouse.extract.model import Box, Grid, PageReading
+from gearhouse.extract.primitives import PageContent, Rule, Word
+
+FEWEST_SIDEWAYS_WORDS = 6
+
+
+@dataclass(slots=True, eq=False)
+class _Found:
+    cells: list[Pane]
+    bbox: Box
+    sound: bool  # a table as it stands; otherwise it may yet be the header or a stripe of one
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for cell in self.cells for word in cell.words]
+
+
+def build_page(content: PageContent) -> PageReading:
+    words = without_leaders([word for word in content.words if word.text.strip() and word.size > 0])
+    rules = rulings(content.rules, content.fills, words) if len(words) > 2 else []
+    found: list[tuple[Grid, int]] = []
+    for rank, (turn, count) in enumerate(Counter(word.turn for word in words).most_common()):
+        if rank and min(count, sum(word.turn == turn for word in words)) < FEWEST_SIDEWAYS_WORDS:
+            continue
+        words = upright_words(words, turn)
+        page = upright_box((0, 0, content.width, content.height), turn)
+        tables = _tables(words, upright_rules(rules, turn), page)
+        strokes = upright_rules(content.rules, turn) if tables else []
+        for table in tables:
+            cells = numbered_cells(table.cells, within(strokes, table.bbox), usual_size(table.words), turn)
+            found.append((Grid(content.number, upright_box(table.bbox, -turn), cells, content.reader), turn))
+        words = upright_words(_without(words, tables), -turn)
+
+    lines = text_lines(words)
+    for grid, turn in found:
+        grid.caption = caption(grid, turn, lines.get(turn, []), [other for other, _ in found])
+    grids = in_reading_order([grid for grid, _ in found], found[0][1] if found else 0)
+    return PageReading(content.number, content.width, content.height, grids, [x for v in lines.values() for x in v])
+
+
+def _without(words: list[Word], tables: list[_Found]) -> list[Word]:
+    taken = {id(word) for table in tables for cell in table.cells for word in cell.words}
+    return [word for word in words if id(word) not in taken] if taken else words
+
+
+def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
+    ruled = _ruled(words, rules)
+    # A single ruled row may be one stripe of a table whose other rows are not shaded.
+    whole = [table for table in ruled if len({cell.top for cell in table.cells}) > 1 and table.sound]
+    parts = [table for table in ruled if table not in whole]
+    free = _without(words, whole)
+    tables = list(whole)
+    for frame in text_frames([word for word in free if not word.turn], rules, [table.bbox for table in whole]):
+        held = inside(free, frame)
+        if not held:
+            continue
+        size = usual_size(held)
+        header = next((table for table in tables + parts if _heads(table, frame, held, size)), None)
+        stripes = [table for table in parts if _overlap(table.bbox, frame)]
+        n_rules = len({round(r.position / 3) for r in within(rules, _grown(frame, size)) if _runs_across(r, frame)})
+        at_top = frame[1] - page[1] < 0.15 * (page[3] - page[1])
+        if header is None and not is_text_table(phrase_lines(held), n_rules, at_top):
+            continue
+        joined = [*stripes, header] if header else stripes
+        frame = extent([Pane(*box) for box in (frame, *(table.bbox for table in joined))])
+        held = inside(free, frame) + (header.words if header in tables and header else [])
+        near = within(rules, frame)
+        panes = ruled_panes(frame, [rule for rule in near if rule.horizontal or _parts_text(rule, held, size)], held)
+        cells = cut_into_cells(panes, near) if panes else []
+        if len({cell.x0 for cell in cells}) > 1:
+            tables = [table for table in tables if table not in joined] + [_Found(cells, frame, True)]
+            parts = [table for table in parts if table not in joined]
+            free = _without(free, tables[-1:])
+    left = {id(word) for word in free}
+    return tables + [table for table in parts if table.sound and all(id(word) in left for word in table.words)]
+
+
+def _ruled(words: list[Word], rules: list[Rule]) -> list[_Found]:
+    found: list[_Found] = []
+    for network in networks(rules):
+        x0, top, x1, bottom = network.bbox
+        held = inside(words, network.bbox) if x1 - x0 > 30 and bottom - top > 5 else []
+        if len(held) < 3:
+            continue
+        panes = ruled_panes(network.bbox, structural(network), held)
+        for section in ruled_tables(panes, usual_size(held)) if len(panes) > 1 else []:
+            own = [word for pane in section for word in pane.words]
+            if len(own) < 3 or (2 * sum(not word.turn for word in own) < len(own) and not _body_is_upright(section)):
+                continue
+            cells = cut_into_cells(section, within(rules, extent(section)))
+            sound = is_table(cells)
+            if sound or (len({cell.top for cell in cells}) <= 2 and sum(bool(cell.words) for cell in cells) > 1):
+                found.append(_Found(cells, extent(section), sound))
+                if sound:
+                    words = _without(words, found[-1:])
+    return found
+
+
+def _body_is_upright(panes: list[Pane]) -> bool:
+    """Long vertical headings may outnumber the words of a short table, but not its cells."""
+    turns = [pane.words[0].turn for pane in panes if pane.words]
+    return 2 * turns.count(0) >= len(turns)
+
+
+def _heads(table: _Found, frame: Box, words: list[Word], size: float) -> bool:
+    """Whether a ruled grid is only the header of the unruled lines below it."""
+    x0, top, x1, bottom = table.bbox
+    if not (top < frame[1] < bottom + 2.5 * size and x0 - size < frame[0] and frame[2] < x1 + size):
+        return False
+    rows = Counter(cell.top for cell in table.cells if cell.has_figures)
+    if sum(count > 1 for count in rows.values()) > 1 or frame[2] - frame[0] < 0.5 * (x1 - x0) or frame[3] < bottom:
+        return False
+    edges = {cell.x0 for cell in table.cells}
+    astride = sum(any(word.x0 + 1 < edge < word.x1 - 1 for edge in edges) for word in words)
+    return astride <= 0.05 * len(words) and max(map(len, phrase_lines(words))) >= max(2, len(edges) / 2)
+
+
+def _parts_text(rule: Rule, words: list[Word], size: float) -> bool:
+    """Whether an upright rule stands between words, and is neither a border nor a stroke of a symbol."""
+    left, right = min(word.x1 for word in words), max(word.x0 for word in words)
+    return rule.end - rule.start > size and left - 1 <= rule.position <= right + 1
+
+
+def _runs_across(rule: Rule, frame: Box) -> bool:
+    return rule.horizontal and min(rule.end, frame[2]) - max(rule.start, frame[0]) > 0.9 * (frame[2] - frame[0])
+
+
+def _grown(box: Box, margin: float) -> Box:
+    return box[0], box[1] - margin, box[2], box[3] + margin
+
+
+def _overlap(box: Box, other: Box) -> bool:
+    return min(box[2], other[2]) > max(box[0], other[0]) and min(box[3], other[3]) - max(box[1], other[1]) > 2

@@ -1,0 +1,57 @@
+"""Recognises paragraphs and captions, which must not be taken for rows."""
+
+import re
+
+from gearhouse.extract.layout.text import Line, Phrase
+
+_CAPTION = re.compile(
+    r"(?:tab(?:le|ella|elle|leau|la|ela|lo|\.)|exhibit|fig(?:ure|ura|\.)|chart|таблица|表)\s*[A-Z]{0,2}[-.–]?\d"
+    r"|(?:notes?|sources?|nota|fonte|hinweis|примечание|注)\s*[:.：]",
+    re.IGNORECASE,
+)
+_ENUMERATOR = re.compile(r"\(?(?:\d{1,2}(?:\.\d{1,2})*[.)]|[a-zA-Z][.)]|[ivx]+[.)])|[-–—o*§·]")
+
+
+def is_caption(line: Line) -> bool:
+    return _CAPTION.match(" ".join(each.text for each in line[:2])) is not None
+
+
+def is_enumerator(each: Phrase) -> bool:
+    return _ENUMERATOR.fullmatch(each.text) is not None
+
+
+def is_wordy(each: Phrase) -> bool:
+    if each.x1 - each.x0 < 10 * each.size:
+        return False
+    return sum(map(str.isalpha, each.text)) > 0.55 * len(each.text) and (len(each.words) > 3 or each.text[0] > "\u2e7f")
+
+
+def paragraphs(lines: list[Line]) -> list[Phrase]:
+    """The phrases that are lines of running text: long, flush with each other, and mostly begun in mid-sentence."""
+    chains: list[list[Phrase]] = []
+    growing: list[list[Phrase]] = []
+    for line in lines:
+        growing = [chain for chain in growing if line[0].middle - chain[-1].middle < 2.6 * chain[-1].size]
+        for each in line:
+            wordy = is_wordy(each)
+            chain = next((chain for chain in growing if _follows(chain, each)), None)
+            if chain is not None and (wordy or (not each.text[0].isupper() and not each.is_value)):
+                chain.append(each)
+                if not wordy:
+                    growing.remove(chain)
+            elif wordy:
+                chains.append([each])
+                growing.append(chains[-1])
+    return [
+        each
+        for chain in chains
+        if len(chain) >= 3
+        and sum(not each.text[0].isupper() and each.text[0].isalpha() for each in chain) >= 0.45 * len(chain)
+        for each in chain
+    ]
+
+
+def _follows(chain: list[Phrase], each: Phrase) -> bool:
+    last = chain[-1]
+    indent = 3.5 if len(chain) == 1 else 0.6
+    return each.middle > last.middle + 0.5 * each.size and abs(each.x0 - last.x0) < indent * each.size

@@ -1,0 +1,131 @@
+"""Tells which lines of text between two rules are rows of their own, and which only continue a cell."""
+
+from collections import Counter
+from itertools import pairwise
+from statistics import median
+
+from gearhouse.extract.layout.text import SAME_LINE, Line, Phrase, has_figures, runs_on
+
+Row = list[Line]
+
+
+def aligned(phrases: list[Phrase]) -> list[Line]:
+    """The phrases of panes that stand side by side, as lines across them all."""
+    lines: list[Line] = []
+    for each in sorted(phrases, key=lambda each: each.middle):
+        level = lines[-1][len(lines[-1]) // 2] if lines else None
+        if level and each.middle - level.middle <= SAME_LINE * min(each.size, level.size):
+            lines[-1].append(each)
+        else:
+            lines.append([each])
+    return [sorted(line, key=lambda each: each.x0) for line in lines]
+
+
+def level_of(line: Line) -> float:
+    return sorted(each.middle for each in line)[len(line) // 2]
+
+
+def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
+    """The lines that are rows because they hold figures below one another. None, if there are not two such."""
+    values = [{each.first for each in line if each.is_value} for line in lines]
+    counts = Counter(column for columns in values for column in columns)
+    shared = [{column for column in columns if counts[column] > 1} for columns in values]
+    found = [index for index, line in enumerate(lines) if shared[index] and len(line) > 1]
+    if ruled_columns:
+        # A bracketed figure below another is its gloss, and dashes alone prove nothing.
+        plain = [i for i in found if any(has_figures(each.text) and each.text[0] not in "([" for each in lines[i])]
+        if sum(len(shared[index]) > 1 for index in plain) < 2 and len(plain) < 3:
+            return []
+    return found if len(found) > 1 else []
+
+
+def text_lines(lines: list[Line]) -> list[int]:
+    """The lines that start rows in a table of words: they fill the first column and another, and begin afresh."""
+    stub = min(each.first for line in lines for each in line)
+    full = [index for index, line in enumerate(lines) if len(line) > 1 and line[0].first == stub]
+    fresh = [index for index in full if not any(runs_on(each.text) for each in lines[index][:2])]
+    if 2 * len(fresh) < len(full) and all(len(each.words) <= 2 for index in full for each in lines[index]):
+        return full
+    return fresh if len(fresh) > 1 else []
+
+
+def header_length(lines: list[Line], anchors: list[int]) -> int:
+    """How many of the lines above the first row are its header. Labels just above that row belong to the body."""
+    count, stub = anchors[0], min(each.first for line in lines for each in line)
+    while count and len(lines[count - 1]) == 1 and lines[count - 1][0].first == stub:
+        count -= 1
+    return count
+
+
+def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[Row]:
+    """Each line joins the row above, joins the row below or stands alone."""
+    levels = [level_of(line) for line in lines]
+    steps = [levels[b] - levels[a] for a, b in pairwise(anchors) if b == a + 1]
+    pitch = median(steps) if steps else 0.0
+    is_anchor = set(anchors)
+    rows: list[Row] = []
+    waiting: Row = []
+    for index, line in enumerate(lines):
+        if index in is_anchor:
+            rows.append([*waiting, line])
+            waiting = []
+            continue
+        above = levels[index] - levels[index - 1] if index else 1e9
+        below = levels[index + 1] - levels[index] if index + 1 < len(lines) else 1e9
+        following = lines[index + 1] if index + 1 < len(lines) else []
+        if rows and not waiting and _joins_above(line, rows[-1], above, below, pitch):
+            rows[-1].append(line)
+        elif following and _joins_below(line, following, above, below, pitch, edges):
+            waiting.append(line)
+        else:
+            rows.append([*waiting, line])
+            waiting = []
+    return rows
+
+
+def _clashes(line: Line, others: list[Line]) -> bool:
+    """Whether joining would put a figure into a cell that already has text, or text into a cell with a figure."""
+    return any(
+        (each.is_value and not _is_gloss(each, other)) or other.is_value
+        for each in line
+        for row in others
+        for other in row
+        if each.first <= other.last and other.first <= each.last
+    )
+
+
+def _is_gloss(each: Phrase, other: Phrase) -> bool:
+    return not other.is_value and len(other.words) > 1 and each.first == 0
+
+
+def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float) -> bool:
+    size = line[0].size
+    if above > 1.6 * size or _clashes(line, row):
+        return False
+    if above < 0.8 * size:
+        return above <= below + 0.1 * size
+    if any(each.is_value for each in line) and line[0].first > 0:
+        return False
+    if below < 0.8 * size:
+        return False
+    if runs_on(line[0].text) and (len(line) == 1 or not any(each.is_value for each in line)):
+        return True
+    stub = min(each.first for other in row for each in other)
+    if line[0].first > stub:
+        return above <= below + 0.2 * size
+    return above < 0.85 * min(pitch or below, below) and (len(line) == 1 or above < 0.75 * below)
+
+
+def _joins_below(line: Line, following: Line, above: float, below: float, pitch: float, edges: list[float]) -> bool:
+    size = line[0].size
+    if below > 1.6 * size or _clashes(line, [following]):
+        return False
+    if below < 0.8 * size:
+        return True
+    label, rest = line[0], following[0]
+    if len(line) > 1 or label.text.endswith(":") or label.is_value:
+        return False
+    if rest.first > label.first or runs_on(rest.text):
+        return True
+    fills_column = label.x1 + 0.5 * size + rest.words[0].x1 - rest.x0 > edges[label.first + 1]
+    return fills_column and label.first == label.last and below < 0.9 * pitch and below < above

@@ -1,0 +1,179 @@
+"""The lines that part cells, drawn or formed by a change of shading, and the networks that they make."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import attrgetter
+
+import numpy as np
+
+from gearhouse.extract.arrays import Floats, Ints, pairs_within
+from gearhouse.extract.model import Box
+from gearhouse.extract.primitives import Fill, Rule, Word
+
+REACH = 3.0  # points by which rules may miss each other and still meet
+SHADE = ""  # the colour of a rule that is only the edge of a shaded area
+MOST_FILLS = 5000  # more are an illustration
+
+
+@dataclass(slots=True)
+class Network:
+    """Rules that meet each other, and the box around them."""
+
+    bbox: Box
+    rules: list[Rule]
+
+
+def rulings(rules: list[Rule], fills: list[Fill], words: list[Word]) -> list[Rule]:
+    drawn = merged(rules)
+    return drawn + _clear_of_words(merged(_shade_edges(fills)), words)
+
+
+def merged(rules: Iterable[Rule]) -> list[Rule]:
+    """Pieces of one line, and the two strokes of a double line, as one rule."""
+    lines: list[list[Rule]] = []
+    for rule in sorted(rules, key=attrgetter("horizontal", "position")):
+        if lines and rule.horizontal == lines[-1][0].horizontal and rule.position - lines[-1][0].position <= 1.5:
+            lines[-1].append(rule)
+        else:
+            lines.append([rule])
+    whole: list[Rule] = []
+    for line in lines:
+        current, longest = None, 0.0
+        for rule in sorted(line, key=attrgetter("start")):
+            if current is None or rule.start > current.end + REACH:
+                current, longest = Rule(rule.horizontal, rule.position, rule.start, rule.end, rule.colour), 0.0
+                whole.append(current)
+            current.end = max(current.end, rule.end)
+            if rule.end - rule.start > longest:
+                current.position, longest = rule.position, rule.end - rule.start
+    return whole
+
+
+def _shade_edges(fills: list[Fill]) -> list[Rule]:
+    """Paints the fills in order on a coarse canvas, and takes the lines along which the colour changes."""
+    if not fills or len(fills) > MOST_FILLS:
+        return []
+    boxes = np.round(np.array([fill.bbox for fill in fills]) * 2) / 2
+    xs, ys = np.unique(boxes[:, ::2]), np.unique(boxes[:, 1::2])
+    canvas = np.zeros((len(ys) + 1, len(xs) + 1), np.int16)
+    palette = {"#ffffff": 0}
+    columns, rows = np.searchsorted(xs, boxes[:, ::2]) + 1, np.searchsorted(ys, boxes[:, 1::2]) + 1
+    for fill, (left, right), (top, bottom) in zip(fills, columns.tolist(), rows.tolist(), strict=True):
+        canvas[top:bottom, left:right] = palette.setdefault(fill.colour, len(palette))
+    edges = []
+    for horizontal, view, across, along in ((True, canvas, ys, xs), (False, canvas.T, xs, ys)):
+        steps = np.diff((view[1:] != view[:-1]).astype(np.int8), axis=1)
+        line, start = np.nonzero(steps > 0)
+        end = np.nonzero(steps < 0)[1]
+        found = zip(across[line].tolist(), along[start].tolist(), along[end].tolist(), strict=True)
+        edges += [Rule(horizontal, at, low, high, SHADE) for at, low, high in found if high - low > REACH]
+    return edges
+
+
+def _clear_of_words(edges: list[Rule], words: list[Word]) -> list[Rule]:
+    """An edge that keeps running through words is decoration."""
+    if not edges or not words:
+        return edges
+    x0, top, x1, bottom, size = np.array([(w.x0, w.top, w.x1, w.bottom, w.size) for w in words]).T
+    kept = []
+    for edge in edges:
+        low, high, start, end = (top, bottom, x0, x1) if edge.horizontal else (x0, x1, top, bottom)
+        cut = (low + 0.3 * size < edge.position) & (edge.position < high - 0.3 * size)
+        cut &= (end > edge.start + 1) & (start < edge.end - 1)
+        if (end - start)[cut].sum() <= 0.15 * (edge.end - edge.start):
+            kept.append(edge)
+    return kept
+
+
+def _as_array(rules: list[Rule]) -> Floats:
+    return np.array([(rule.position, rule.start, rule.end) for rule in rules], np.float64).reshape(-1, 3)
+
+
+def _crossings(level: Floats, upright: Floats) -> tuple[Ints, Ints]:
+    across, down = pairs_within(level[:, 1] - REACH, level[:, 2] + REACH, upright[:, 0])
+    meet = (upright[down, 1] - REACH <= level[across, 0]) & (level[across, 0] <= upright[down, 2] + REACH)
+    return across[meet], down[meet]
+
+
+def networks(rules: list[Rule]) -> list[Network]:
+    """Smallest first, so that a table inside another is read before it."""
+    level, upright = [rule for rule in rules if rule.horizontal], [rule for rule in rules if not rule.horizontal]
+    across, down = _crossings(_as_array(level), _as_array(upright))
+    down = down + len(level)
+    labels = np.arange(len(rules))
+    while (labels[across] != labels[down]).any():
+        lower = np.minimum(labels[across], labels[down])
+        for ends in (labels[across], labels[down]):
+            np.minimum.at(labels, ends, lower)
+        while (labels != labels[labels]).any():
+            labels = labels[labels]
+    groups: dict[int, list[Rule]] = {}
+    for label, rule in zip(labels.tolist(), level + upright, strict=True):
+        groups.setdefault(label, []).append(rule)
+    found = [Network(_extent(group), group) for group in groups.values() if len(group) >= 3]
+    return sorted(found, key=lambda net: (net.bbox[2] - net.bbox[0]) * (net.bbox[3] - net.bbox[1]))
+
+
+def _extent(rules: list[Rule]) -> Box:
+    xs = [x for rule in rules for x in ((rule.start, rule.end) if rule.horizontal else (rule.position,))]
+    ys = [y for rule in rules for y in ((rule.position,) if rule.horizontal else (rule.start, rule.end))]
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def structural(network: Network) -> list[Rule]:
+    """The rules that can close a cell: not the loose ends of a drawing, nor a highlight."""
+    x0, top, x1, bottom = network.bbox
+    sides = [
+        _without_highlights([rule for rule in network.rules if rule.horizontal], x1 - x0),
+        _without_highlights([rule for rule in network.rules if not rule.horizontal], bottom - top),
+    ]
+    level = np.vstack([_as_array(sides[0]), [(top, x0, x1), (bottom, x0, x1)]])
+    upright = np.vstack([_as_array(sides[1]), [(x0, top, bottom), (x1, top, bottom)]])
+    across, down = _crossings(level, upright)
+    while True:
+        held_level = _spread(across, upright[down, 0], len(level)) > REACH
+        held_upright = _spread(down, level[across, 0], len(upright)) > REACH
+        held = held_level[across] & held_upright[down]
+        if held.all():
+            kept = held_level[:-2].tolist() + held_upright[:-2].tolist()
+            return [rule for rule, keep in zip(sides[0] + sides[1], kept, strict=True) if keep]
+        across, down = across[held], down[held]
+
+
+def _without_highlights(rules: list[Rule], span: float) -> list[Rule]:
+    """Drawn rules outrank the edges of shading, which is often laid a little askew or over part of a cell."""
+    drawn = [rule for rule in rules if rule.colour != SHADE]
+    well_ruled = sum(rule.end - rule.start > span / 2 for rule in drawn) >= 5
+
+    def counts(edge: Rule) -> bool:
+        length = edge.end - edge.start
+        if well_ruled and length < span / 2:
+            return False
+        beside = (rule for rule in drawn if abs(rule.position - edge.position) <= 2 * REACH)
+        return length > 0.95 * span or sum(overlap(rule, edge.start, edge.end) for rule in beside) <= length / 2
+
+    return drawn + [rule for rule in rules if rule.colour == SHADE and counts(rule)]
+
+
+def _spread(groups: Ints, places: Floats, count: int) -> Floats:
+    low, high = np.full(count, np.inf), np.full(count, -np.inf)
+    np.minimum.at(low, groups, places)
+    np.maximum.at(high, groups, places)
+    return high - low
+
+
+def overlap(rule: Rule, start: float, end: float) -> float:
+    return max(0.0, min(rule.end, end) - max(rule.start, start))
+
+
+def within(rules: list[Rule], box: Box) -> list[Rule]:
+    x0, top, x1, bottom = box
+    return [
+        rule
+        for rule in rules
+        if (
+            top - REACH <= rule.position <= bottom + REACH and overlap(rule, x0, x1) > 0
+            if rule.horizontal
+            else x0 - REACH <= rule.position <= x1 + REACH and overlap(rule, top, bottom) > 0
+        )
+    ]

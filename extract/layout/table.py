@@ -1,0 +1,194 @@
+"""Cuts ruled panes further, by the columns and rows that their text forms."""
+
+from bisect import bisect_left, bisect_right, insort
+from collections import Counter
+from itertools import pairwise
+
+from gearhouse.extract.layout.columns import column_edges, placed
+from gearhouse.extract.layout.headings import stacked
+from gearhouse.extract.layout.lattice import Pane, extent
+from gearhouse.extract.layout.rows import Row, aligned, figure_lines, grouped, header_length, level_of, text_lines
+from gearhouse.extract.layout.text import Line, has_figures, phrase, runs_on
+from gearhouse.extract.primitives import Rule, Word
+
+
+def cut_into_cells(panes: list[Pane], rules: list[Rule]) -> list[Pane]:
+    return _Table(panes, rules).cells()
+
+
+def holds_columns(lines: list[Line], n_columns: int) -> bool:
+    """Whether lines that no rule parts keep to the columns that are ruled elsewhere."""
+    for line in lines:
+        if len(line) > 1 and all(each.first == each.last for each in line[1:]):
+            values = sum(each.is_value for each in line)
+            if values > 1 or (line[0].first == line[0].last and len(line) > n_columns / 2):
+                return True
+    return False
+
+
+class _Table:
+    def __init__(self, panes: list[Pane], rules: list[Rule]) -> None:
+        self.panes = panes
+        self.underlines = [rule for rule in rules if rule.horizontal]
+        self.edges, self.blank_edges = column_edges(panes)
+        self.column = {edge: index for index, edge in enumerate(self.edges)}
+        self.ruled_columns = len(self.edges) - len(self.blank_edges) > 2
+        self.cuts = sorted({pane.top for pane in panes} | {pane.bottom for pane in panes})
+        _, self.top, _, self.bottom = extent(panes)
+        self.ruled_length: Counter[float] = Counter()
+        for pane in panes:
+            self.ruled_length[pane.x0] += round(pane.bottom - pane.top)
+        # The lines of the panes that hold several columns with no rule between them.
+        self.open: dict[Pane, list[Line]] = {}
+        for pane in panes:
+            if pane.words and self.column[pane.x1] - self.column[pane.x0] > 1:
+                self._try_to_open(pane)
+
+    def _try_to_open(self, pane: Pane) -> None:
+        low, high = self.column[pane.x0], self.column[pane.x1] - 1
+        lines = [placed(line, self.edges, low, high) for line in pane.lines]
+        inner = self.edges[low + 1 : high + 1]
+        parted = any(len(line) > 1 for line in lines)
+        if not self.ruled_columns or holds_columns(lines, high - low + 1):
+            self.open[pane] = lines
+        elif all(self.ruled_length[edge] < 0.35 * (self.bottom - self.top) for edge in inner):
+            # Where few rows are ruled into columns, a lone figure belongs to its column, not to them all.
+            figures = [each for line in lines for each in line if has_figures(each.text) and each.first == each.last]
+            off_centre = any(abs(2 * each.centre - pane.x0 - pane.x1) > each.size for each in figures)
+            if (off_centre and pane.top > self.top) or (parted and self.blank_edges.issuperset(inner)):
+                self.open[pane] = lines
+
+    def cells(self) -> list[Pane]:
+        bands: dict[tuple[float, float], list[Pane]] = {}
+        for pane in self.panes:
+            bands.setdefault((pane.top, pane.bottom), []).append(pane)
+        cells = []
+        for (top, bottom), band in sorted(bands.items(), key=lambda item: item[0][1] - item[0][0]):
+            cells += self._band(band, top, bottom)
+        return [part for cell in cells for part in self._along_rows(cell)]
+
+    def _lines(self, pane: Pane) -> list[Line]:
+        if pane in self.open:
+            return self.open[pane]
+        lines = [[phrase([word for each in line for word in each.words])] for line in pane.lines]
+        for line, original in zip(lines, pane.lines, strict=True):
+            line[0].first, line[0].last = self.column[pane.x0], self.column[pane.x1] - 1
+            line[0].middle = level_of(original)
+        return lines
+
+    def _band(self, band: list[Pane], top: float, bottom: float) -> list[Pane]:
+        """The cells of panes that lie between the same two rules."""
+        is_open = any(pane in self.open for pane in band)
+        if not is_open and sum(len(pane.words) > 1 and len(pane.lines) > 1 for pane in band) < 2:
+            return band
+        own = {pane: self._lines(pane) for pane in band}
+        lines = aligned([each for pane in band for line in own[pane] for each in line if not each.words[0].turn])
+        anchors = figure_lines(lines, not is_open)
+        if self._is_body(lines, top, bottom) and len(anchors) < len(lines) / 3:
+            anchors = max(anchors, text_lines(lines), key=len)
+        if not anchors:
+            return [cell for pane in band for cell in self._one_row(pane, own[pane], top, bottom)]
+
+        skipped = header_length(lines, anchors) if top == self.top else 0
+        rows = grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
+        if skipped:
+            rows.insert(0, lines[:skipped])
+        cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]
+        row_of = {id(each): index for index, row in enumerate(rows) for line in row for each in line}
+        anchored = {id(each) for index in anchors for each in lines[index]}
+        cells = []
+        for pane in band:
+            if pane not in self.open and self._is_merged(pane, own[pane], anchored, len(rows)):
+                cells.append(pane)
+                continue
+            shares: list[list[Line]] = [[] for _ in rows]
+            for line in own[pane]:
+                parts: dict[int, Line] = {}
+                for each in line:
+                    row = row_of.get(id(each), bisect_right(cuts, each.middle, 1, len(rows)) - 1)
+                    parts.setdefault(row, []).append(each)
+                for row, part in parts.items():
+                    shares[row].append(part)
+            for index, (share, (upper, lower)) in enumerate(zip(shares, pairwise(cuts), strict=True)):
+                if pane not in self.open:
+                    cells.append(Pane(pane.x0, upper, pane.x1, lower, _words(share)))
+                else:
+                    rules = self.underlines if (index < 2 and top == self.top) or not _has_values(share) else []
+                    cells += self._stacked(share, pane, upper, lower, rules)
+        return cells
+
+    def _is_body(self, lines: list[Line], top: float, bottom: float) -> bool:
+        """Whether a band is so much of the table that its rows cannot be ruled."""
+        return len(lines) >= 3 and bottom - top > 0.6 * (self.bottom - self.top)
+
+    def _one_row(self, pane: Pane, lines: list[Line], top: float, bottom: float) -> list[Pane]:
+        if pane not in self.open:
+            return [pane]
+        cells = self._stacked(lines, pane, top, bottom, self.underlines)
+        if len(cells) == 1 and self.column[cells[0].x1] - self.column[cells[0].x0] > 1 and cells[0].x0 == pane.x0:
+            return [pane]
+        return cells
+
+    def _stacked(self, lines: list[Line], pane: Pane, top: float, bottom: float, rules: list[Rule]) -> list[Pane]:
+        near = [r for r in rules if top < r.position < bottom + 3 and pane.x0 - 3 < r.start and r.end < pane.x1 + 3]
+        cells = stacked(lines, top, bottom, self.edges, near)
+        for cell in cells:
+            cell.x0, cell.x1 = max(cell.x0, pane.x0), min(cell.x1, pane.x1)
+        return cells
+
+    def _cut(self, upper: Row, lower: Row, top: float, bottom: float) -> float:
+        """The height at which two rows part: one that other columns already use, if it lies between them."""
+        low, high = level_of(max(reversed(upper), key=len)), level_of(max(lower, key=len))
+        ideal = (level_of(upper[-1]) + level_of(lower[0])) / 2
+        known = self.cuts[bisect_right(self.cuts, max(low + 1, top)) : bisect_left(self.cuts, min(high - 1, bottom))]
+        if known:
+            return min(known, key=lambda cut: abs(cut - ideal))
+        insort(self.cuts, ideal)
+        return ideal
+
+    def _is_merged(self, pane: Pane, lines: list[Line], anchored: set[int], n_rows: int) -> bool:
+        """Whether a ruled pane beside several rows is one cell that spans them all."""
+        if not lines:
+            return False
+        if any(word.turn for word in pane.words):
+            return True
+        texts = [line[0] for line in lines]
+        in_rows = sum(id(each) in anchored for each in texts)
+        centred = abs(texts[0].middle + texts[-1].middle - pane.top - pane.bottom) < 1.2 * texts[0].size
+        if all(each.is_value for each in texts):
+            return len(texts) == 1 and centred and (not in_rows or not self._column_has_runs(pane))
+        if len(texts) == 1 or (all(runs_on(each.text) for each in texts[1:]) and not runs_on(texts[0].text)):
+            starts_block = texts[0].middle - pane.top < 2.5 * texts[0].size
+            return (centred or starts_block) and not self._column_has_runs(pane)
+        return centred and len(texts) < n_rows and in_rows < 0.7 * len(texts) and not self._column_has_runs(pane)
+
+    def _column_has_runs(self, pane: Pane) -> bool:
+        """Whether the pane's column holds a figure a row elsewhere, so that a lone entry is for its own row only."""
+        others = (other for other in self.panes if other.x0 == pane.x0 and other is not pane and len(other.words) > 1)
+        return any(len(other.lines) > 1 and all(line[0].is_value for line in other.lines) for other in others)
+
+    def _along_rows(self, cell: Pane) -> list[Pane]:
+        """Cuts a column of figures that has no row rules along the rows of the columns beside it."""
+        if len(cell.words) < 2:
+            return [cell]
+        cuts = self.cuts[bisect_right(self.cuts, cell.top) : bisect_left(self.cuts, cell.bottom)]
+        if not cuts or len(cell.lines) < 2 or any(word.turn for word in cell.words):
+            return [cell]
+        rows = [bisect_right(cuts, level_of(line)) for line in cell.lines]
+        figures = all(each.is_value for line in cell.lines for each in line)
+        one_each = len(rows) == len(cuts) + 1
+        labels = one_each and len(rows) >= 4 and not any(runs_on(line[0].text) for line in cell.lines)
+        if len(set(rows)) < len(rows) or not (labels or (figures and (one_each or len(rows) > 2))):
+            return [cell]
+        parts = [Pane(cell.x0, upper, cell.x1, lower) for upper, lower in pairwise([cell.top, *cuts, cell.bottom])]
+        for row, line in zip(rows, cell.lines, strict=True):
+            parts[row].words += _words([line])
+        return parts
+
+
+def _words(lines: list[Line]) -> list[Word]:
+    return [word for line in lines for each in line for word in each.words]
+
+
+def _has_values(lines: list[Line]) -> bool:
+    return any(each.is_value for line in lines for each in line)
