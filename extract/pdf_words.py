@@ -181,7 +181,9 @@ def _raise(host: _Piece, raised: str) -> bool:
     if text[-1] in "~<>≤≥=+±×÷(":
         return False
     exponent = re.fullmatch(r"-?\d{1,2}", raised) is not None
-    if (exponent and text[-1].isalpha() and (raised[0] == "-" or (raised in "234" and _UNIT.search(text)))) or (exponent and text[-1] == "-" and text[-2:-1].isalpha()):
+    if (exponent and text[-1].isalpha() and (raised[0] == "-" or (raised in "234" and _UNIT.search(text)))) or (
+        exponent and text[-1] == "-" and text[-2:-1].isalpha()
+    ):
         host.text += raised
     elif exponent and (
         re.search(r"[x×·⋅*•]10$", text) or (re.search(r"(?<![\d.,])10$", text) and int(raised) not in (0, 1, 2))
@@ -209,7 +211,11 @@ def _without_raised_forms(piece: _Piece) -> _Piece:
         if first:
             piece.text = first
             for raised, after in zip(rest[::2], rest[1::2], strict=True):
-                if after[:1].isdigit() or (after[:1] in ("/", "⁄") and first[-1].isdigit()) or not _raise(piece, raised):
+                if (
+                    after[:1].isdigit()
+                    or (after[:1] in ("/", "⁄") and first[-1].isdigit())
+                    or not _raise(piece, raised)
+                ):
                     piece.text += raised
                 piece.text += after
     return piece

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
+from itertools import pairwise
 
 from gearhouse.extract.layout.lattice import Pane
 from gearhouse.extract.layout.rulings import REACH, overlap
@@ -16,11 +17,13 @@ DISTINCT_COLOURS = 100  # of 255, in one channel: black and dark grey rules are 
 def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: int) -> list[Cell]:
     """In reading order, with boxes turned back to the displayed page. Slivers between double rules are left out."""
     panes = [pane for pane in panes if pane.words or min(pane.x1 - pane.x0, pane.bottom - pane.top) > 0.6 * size]
-    xs, ys = sorted({pane.x0 for pane in panes}), sorted({pane.top for pane in panes})
+    ys = sorted({pane.top for pane in panes})
+    moved = _offset_edges(panes, ys)
+    xs = sorted({moved.get(pane.x0, pane.x0) for pane in panes})
     accents = _accents(strokes)
     cells = []
     for pane in sorted(panes, key=lambda pane: (pane.top, pane.x0)):
-        row, col = bisect_left(ys, pane.top), bisect_left(xs, pane.x0)
+        row, col = bisect_left(ys, pane.top), bisect_left(xs, moved.get(pane.x0, pane.x0))
         words = pane.words
         if len(words) == 1:
             text, marks, confidence = words[0].text, words[0].marks, words[0].confidence
@@ -35,13 +38,35 @@ def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: in
                 text,
                 upright_box(bbox, -turn) if turn else bbox,
                 max(bisect_left(ys, pane.bottom) - row, 1),
-                max(bisect_left(xs, pane.x1) - col, 1),
+                max(bisect_left(xs, moved.get(pane.x1, pane.x1)) - col, 1),
                 marks,
                 confidence,
                 _accent(bbox, accents) if accents else None,
             )
         )
     return cells
+
+
+def _offset_edges(panes: list[Pane], ys: list[float]) -> dict[float, float]:
+    """Where a header's rules miss those of the body but match them one for one, the body's edge for each."""
+    by_row: list[set[float]] = [set() for _ in ys]
+    for pane in panes:
+        for row in by_row[bisect_left(ys, pane.top) : bisect_left(ys, pane.bottom)]:
+            row.update((pane.x0, pane.x1))
+    patterns = Counter(map(frozenset, by_row))
+    body = max(patterns, key=lambda pattern: patterns[pattern] * len(pattern))
+    moved = {}
+    for pattern in patterns:
+        for low, high in pairwise(sorted(pattern & body)) if pattern - body else ():
+            own, usual = (sorted(x for x in edges if low <= x <= high) for edges in (pattern, body))
+            if len(own) != len(usual):
+                continue
+            for at in range(1, len(own) - 1):
+                near = abs(own[at] - usual[at]) < 0.3 * (own[at + 1] - own[at - 1])
+                between = usual[at - 1] < own[at] < usual[at + 1] and own[at - 1] < usual[at] < own[at + 1]
+                if near and between and not any({own[at], usual[at]} <= other for other in patterns):
+                    moved[own[at]] = usual[at]
+    return moved
 
 
 def cell_text(words: list[Word]) -> str:

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from gearhouse.extract.layout.cells import numbered_cells
 from gearhouse.extract.layout.lattice import Pane, extent, ruled_panes
-from gearhouse.extract.layout.ruled import is_table, ruled_tables
+from gearhouse.extract.layout.plausibility import is_drawing, is_table, is_text_table
+from gearhouse.extract.layout.ruled import ruled_tables
 from gearhouse.extract.layout.rulings import networks, rulings, structural, within
 from gearhouse.extract.layout.surroundings import caption, in_reading_order, text_lines
 from gearhouse.extract.layout.table import cut_into_cells
 from gearhouse.extract.layout.text import inside, phrase_lines, usual_size, without_leaders
 from gearhouse.extract.layout.turning import upright_box, upright_rules, upright_words
-from gearhouse.extract.layout.unruled import is_text_table, text_frames
+from gearhouse.extract.layout.unruled import text_frames
 from gearhouse.extract.model import Box, Grid, PageReading
 from gearhouse.extract.primitives import PageContent, Rule, Word
 
@@ -73,7 +74,8 @@ def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
         stripes = [table for table in parts if _overlap(table.bbox, frame)]
         n_rules = len({round(r.position / 3) for r in within(rules, _grown(frame, size)) if _runs_across(r, frame)})
         at_top = frame[1] - page[1] < 0.15 * (page[3] - page[1])
-        if header is None and not is_text_table(phrase_lines(held), n_rules, at_top):
+        lines = phrase_lines(held)
+        if header is None and (not is_text_table(lines, n_rules, at_top) or is_drawing(lines, frame, rules)):
             continue
         joined = [*stripes, header] if header else stripes
         frame = extent([Pane(*box) for box in (frame, *(table.bbox for table in joined))])

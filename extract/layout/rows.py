@@ -34,7 +34,7 @@ def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
     if ruled_columns:
         # A bracketed figure below another is its gloss, and dashes alone prove nothing.
         plain = [i for i in found if any(has_figures(each.text) and each.text[0] not in "([" for each in lines[i])]
-        if sum(len(shared[index]) > 1 for index in plain) < 2 and len(plain) < 3:
+        if len(plain) < 3 and (sum(len(shared[index]) > 1 for index in plain) < 2 or len(lines) > 4):
             return []
     return found if len(found) > 1 else []
 

@@ -1,11 +1,10 @@
 """Finds the tables in a network of rules, which may also hold titles, notes, drawings and other tables."""
 
-from collections import Counter
 
 from gearhouse.extract.layout.columns import placed
 from gearhouse.extract.layout.lattice import Pane, extent
 from gearhouse.extract.layout.table import holds_columns
-from gearhouse.extract.layout.text import has_figures, is_value
+from gearhouse.extract.layout.text import is_value
 
 Band = list[Pane]  # panes that a rule across the whole frame parts from the others
 
@@ -44,7 +43,7 @@ def _sections(panes: list[Pane], size: float) -> list[list[Pane]]:
     sections: list[list[Pane]] = []
     for dividers, rows in runs:
         if not rows:
-            # Empty ruled rows and a last heading, whose rows follow overleaf, are still part of the table.
+            # A last heading, whose rows follow overleaf, is still part of the table.
             if sections and len(dividers) == 1 and _is_heading(dividers[0], size) and _has_headings(sections[-1]):
                 sections[-1] += dividers
             continue
@@ -57,13 +56,15 @@ def _sections(panes: list[Pane], size: float) -> list[list[Pane]]:
 
 
 def _is_divider(band: Band, edges: list[float], size: float) -> bool:
-    if len(band) > 1:
+    widest = max(band, key=lambda pane: pane.x1 - pane.x0)
+    spans = widest.x1 - widest.x0 > 0.9 * (edges[-1] - edges[0])
+    if len(band) > 1 and not (spans and len(band) <= 3 and all(pane is widest or not pane.words for pane in band)):
         # The strokes of a drawing that touch the frame leave a tall band of mostly empty panes.
         _, top, _, bottom = extent(band)
         largest = max((pane.x1 - pane.x0) * (pane.bottom - pane.top) for pane in band)
         ragged = len({pane.top for pane in band}) > 1 and largest > 0.15 * (bottom - top) * (edges[-1] - edges[0])
         return ragged and bottom - top > 10 * size and sum(bool(pane.words) for pane in band) < 0.35 * len(band)
-    lines = [placed(line, edges, 0, len(edges) - 2) for line in band[0].lines]
+    lines = [placed(line, edges, 0, len(edges) - 2) for line in widest.lines]
     fitting = sum(holds_columns([line], len(edges) - 1) for line in lines)
     return len(edges) == 2 or not fitting or fitting < 0.4 * len(lines)
 
@@ -127,32 +128,3 @@ def _with_inner_table(panes: list[Pane]) -> list[list[Pane]]:
             outer = [pane for pane in panes if pane not in taken] + [Pane(*extent(inner))]
             return [inner, sorted(outer, key=lambda pane: (pane.top, pane.x0))]
     return [panes]
-
-
-def is_table(cells: list[Pane]) -> bool:
-    """Tells a table from a chart, a drawing or a framed text."""
-    filled = [cell for cell in cells if cell.words]
-    per_row = Counter(cell.top for cell in filled)
-    if len(filled) < 3 or len({cell.x0 for cell in filled}) < 2:
-        return False
-    words = [(word, cell) for cell in filled for word in cell.words]
-    astride = sum(
-        max(cell.x0 - word.x0, word.x1 - cell.x1, cell.top - word.top, word.bottom - cell.bottom) > 0.45 * word.size
-        for word, cell in words
-    )
-    if astride > 0.25 * len(words):
-        return False
-    slots = Counter(cell.top for cell in cells)
-    if len(slots) == 1:
-        figures = sum(len(cell.lines) == 1 and has_figures(cell.text) for cell in filled)
-        return figures >= 2 and len(filled) >= 0.5 * len(cells)
-    if sum(count > 1 for count in per_row.values()) < 2:
-        return False
-    full_row = any(count >= 3 and count >= 0.8 * slots[top] for top, count in per_row.items())
-    area = sum((cell.x1 - cell.x0) * (cell.bottom - cell.top) for cell in filled)
-    ink = sum((word.x1 - word.x0) * (word.bottom - word.top) for word, _ in words)
-    return ink > 0.025 * area and (len(filled) >= 0.45 * len(cells) or (full_row and _is_regular(cells)))
-
-
-def _is_regular(cells: list[Pane]) -> bool:
-    return len(cells) >= 0.4 * len({cell.top for cell in cells}) * len({cell.x0 for cell in cells})

@@ -130,14 +130,16 @@ def structural(network: Network) -> list[Rule]:
     level = np.vstack([_as_array(sides[0]), [(top, x0, x1), (bottom, x0, x1)]])
     upright = np.vstack([_as_array(sides[1]), [(x0, top, bottom), (x1, top, bottom)]])
     across, down = _crossings(level, upright)
-    while True:
-        held_level = _spread(across, upright[down, 0], len(level)) > REACH
-        held_upright = _spread(down, level[across, 0], len(upright)) > REACH
-        held = held_level[across] & held_upright[down]
-        if held.all():
-            kept = held_level[:-2].tolist() + held_upright[:-2].tolist()
-            return [rule for rule, keep in zip(sides[0] + sides[1], kept, strict=True) if keep]
-        across, down = across[held], down[held]
+    # Start from the frame and the long rules, and add each rule that joins two of those already held.
+    held_level = level[:, 2] - level[:, 1] > (x1 - x0) / 2
+    held_upright = upright[:, 2] - upright[:, 1] > (bottom - top) / 2
+    count = -1
+    while count < (count := held_level.sum() + held_upright.sum()):
+        on_upright, on_level = held_upright[down], held_level[across]
+        held_level |= _spread(across[on_upright], upright[down[on_upright], 0], len(level)) > REACH
+        held_upright |= _spread(down[on_level], level[across[on_level], 0], len(upright)) > REACH
+    kept = held_level[:-2].tolist() + held_upright[:-2].tolist()
+    return [rule for rule, keep in zip(sides[0] + sides[1], kept, strict=True) if keep]
 
 
 def _without_highlights(rules: list[Rule], span: float) -> list[Rule]:

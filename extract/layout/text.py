@@ -59,6 +59,10 @@ def has_figures(text: str) -> bool:
     return is_value(text) and any(map(str.isdigit, text))
 
 
+def mostly_values(line: Line) -> bool:
+    return 2 * sum(each.is_value for each in line) >= len(line)
+
+
 def runs_on(text: str) -> bool:
     """Whether text looks like the rest of a sentence that began on the line above."""
     return text[:1].islower() or (text[:1] in "(&" and not is_value(text))

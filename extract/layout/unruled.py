@@ -1,7 +1,6 @@
 """Finds the tables that no network of rules encloses, by the alignment of their text."""
 
 from bisect import bisect_right
-from collections import Counter
 from itertools import pairwise
 from statistics import median
 
@@ -9,7 +8,7 @@ from gearhouse.extract.layout.columns import gutters
 from gearhouse.extract.layout.prose import is_caption, is_enumerator, is_wordy, paragraphs
 from gearhouse.extract.layout.rows import level_of
 from gearhouse.extract.layout.rulings import overlap
-from gearhouse.extract.layout.text import Line, bounds, has_figures, phrase_lines, runs_on
+from gearhouse.extract.layout.text import Line, bounds, mostly_values, phrase_lines, runs_on
 from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Rule, Word
 
@@ -94,16 +93,12 @@ def _starts_anew(rows: list[Line], line: Line) -> bool:
     """Whether a line is the header of another table: the first one's again, or words after a gap below figures."""
     if len(rows) < 3 or sum(each.is_value for each in rows[-1]) < len(rows[-1]) / 2:
         return False
-    if line[0].text == rows[0][0].text and not line[0].is_value and not _mostly_values(rows[0]):
+    if line[0].text == rows[0][0].text and not line[0].is_value and not mostly_values(rows[0]):
         return True
     if any(each.is_value for each in line):
         return False
     step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-6:]))
     return level_of(line) - level_of(rows[-1]) > 2 * step
-
-
-def _mostly_values(line: Line) -> bool:
-    return 2 * sum(each.is_value for each in line) >= len(line)
 
 
 def _parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float | None:
@@ -158,7 +153,7 @@ def _outside_rules(left: list[Line], right: list[Line], low: float, high: float,
 def _without_strays(lines: list[Line], start: int, stop: int) -> tuple[int, int]:
     """Drops titles, running heads and notes from the ends of a run."""
     edges = gutters(lines[start:stop])
-    figured = sum(_mostly_values(line) for line in lines[start:stop]) >= 2
+    figured = sum(mostly_values(line) for line in lines[start:stop]) >= 2
 
     def stray(line: Line, neighbour: Line, at_end: bool) -> bool:
         if not _is_row(line):
@@ -226,56 +221,3 @@ def _frame(lines: list[Line], rules: list[Rule]) -> Box:
     top = max((y for y in across if top - size < y < top + 0.3 * size), default=top)
     bottom = min((y for y in across if bottom - 0.3 * size < y < bottom + size), default=bottom)
     return x0 - 1, top, x1 + 1, bottom
-
-
-def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
-    """Whether lines keep to their columns well enough to be a table. Lists, charts and drawings do not."""
-    rows = [line for line in lines if len(line) > 1]
-    edges = gutters(lines)
-    if not edges:
-        return False
-    figured = [line for line in rows if sum(has_figures(each.text) for each in line) >= 2]
-    if len(rows) < 3:
-        wide = min(map(len, rows)) >= 3 and len(lines) == len(rows) and bool(figured)
-        if len(rows) == 1:  # the last row of a table that began on the page before
-            return wide and (at_page_top or n_rules >= 2) and _mostly_values(rows[0])
-        return (
-            wide and min(map(len, rows)) >= 0.7 * (len(edges) + 1) and (len(edges) >= 3 or n_rules >= 2 or at_page_top)
-        )
-
-    columns: list[Line] = [[] for _ in range(len(edges) + 1)]
-    for line in rows:
-        for each in line:
-            columns[bisect_right(edges, each.centre)].append(each)
-    steady = [column for column in columns if len(column) >= max(3, 0.4 * len(rows)) and _is_flush(column)]
-    if len(steady) < max(2, 0.4 * len(columns)) or len(rows) < 0.35 * len(lines):
-        return False
-    numeric = [
-        column
-        for column in steady
-        if sum(any(map(str.isdigit, e.text)) or e.is_value for e in column) > 0.6 * len(column)
-        and sum(map(is_wordy, column)) < 0.3 * len(column)
-    ]
-    if len(columns) == 2:
-        if _are_axes(columns):
-            return False
-        return n_rules >= 3 or (any(column is columns[1] for column in numeric) and len(rows) >= 4)
-    return bool(numeric) or n_rules >= 2 or (len(steady) >= 3 and len(rows) >= 4)
-
-
-def _is_flush(column: Line) -> bool:
-    """Whether most of a column shares a left edge, a right edge or a centre, or is figures set on their point."""
-    size = column[0].size
-    for places in ([e.x0 for e in column], [e.x1 for e in column], [e.centre for e in column]):
-        counts = Counter(round(place / (0.6 * size)) for place in places)
-        if max(counts[key] + counts[key + 1] for key in list(counts)) >= 0.55 * len(column):
-            return True
-    return len(column) > 5 and sum(
-        each.x0 < column[len(column) // 2].centre + size < each.x1 + 2 * size for each in column
-    ) > 0.7 * len(column)
-
-
-def _are_axes(columns: list[Line]) -> bool:
-    """The scales on both sides of a chart: figures alone, far apart."""
-    left, right = columns
-    return all(each.is_value for each in left + right) and right[0].x0 - left[0].x1 > 15 * left[0].size

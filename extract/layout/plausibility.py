@@ -1,0 +1,111 @@
+"""Tells tables from what only looks like them: charts, drawings, lists and framed text."""
+
+from bisect import bisect_right
+from collections import Counter
+
+from gearhouse.extract.layout.columns import gutters
+from gearhouse.extract.layout.lattice import Pane
+from gearhouse.extract.layout.prose import is_wordy
+from gearhouse.extract.layout.rulings import within
+from gearhouse.extract.layout.text import Line, has_figures, mostly_values, runs_on
+from gearhouse.extract.model import Box
+from gearhouse.extract.primitives import Rule
+
+
+def is_table(cells: list[Pane]) -> bool:
+    """Tells a table from a chart, a drawing or a framed text."""
+    filled = [cell for cell in cells if cell.words]
+    per_row = Counter(cell.top for cell in filled)
+    if len(filled) < 3 or len({cell.x0 for cell in filled}) < 2:
+        return False
+    words = [(word, cell) for cell in filled for word in cell.words]
+    astride = sum(
+        max(cell.x0 - word.x0, word.x1 - cell.x1, cell.top - word.top, word.bottom - cell.bottom) > 0.45 * word.size
+        for word, cell in words
+    )
+    if astride > 0.25 * len(words):
+        return False
+    slots = Counter(cell.top for cell in cells)
+    if len(slots) == 1:
+        figures = sum(len(cell.lines) == 1 and has_figures(cell.text) for cell in filled)
+        return figures >= 2 and len(filled) >= 0.5 * len(cells)
+    if sum(count > 1 for count in per_row.values()) < 2:
+        return False
+    full_row = any(count >= 3 and count >= 0.8 * slots[top] for top, count in per_row.items())
+    area = sum((cell.x1 - cell.x0) * (cell.bottom - cell.top) for cell in filled)
+    ink = sum((word.x1 - word.x0) * (word.bottom - word.top) for word, _ in words)
+    slot_count = len(slots) * len({cell.x0 for cell in cells})
+    if ink < 0.025 * area or (len(cells) < 0.3 * slot_count and not _has_rows_of_figures(filled)):
+        return False
+    return len(filled) >= 0.45 * len(cells) or (full_row and len(cells) >= 0.4 * slot_count)
+
+
+def _has_rows_of_figures(cells: list[Pane]) -> bool:
+    rows = Counter((cell.top, cell.bottom) for cell in cells if has_figures(cell.text))
+    return sum(count >= 3 for count in rows.values()) >= 3
+
+
+def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
+    """Whether lines keep to their columns well enough to be a table. Lists, charts and drawings do not."""
+    rows = [line for line in lines if len(line) > 1]
+    edges = gutters(lines)
+    if not edges:
+        return False
+    figured = [line for line in rows if sum(has_figures(each.text) for each in line) >= 2]
+    if len(rows) < 3:
+        wide = min(map(len, rows)) >= 3 and len(lines) == len(rows) and bool(figured)
+        if len(rows) == 1:  # the last row of a table that began on the page before
+            return wide and (at_page_top or n_rules >= 2) and mostly_values(rows[0])
+        return (
+            wide and min(map(len, rows)) >= 0.7 * (len(edges) + 1) and (len(edges) >= 3 or n_rules >= 2 or at_page_top)
+        )
+
+    columns: list[Line] = [[] for _ in range(len(edges) + 1)]
+    for line in rows:
+        for each in line:
+            columns[bisect_right(edges, each.centre)].append(each)
+    steady = [column for column in columns if len(column) >= max(3, 0.4 * len(rows)) and _is_flush(column)]
+    if len(steady) < max(2, 0.4 * len(columns)) or len(rows) < 0.35 * len(lines):
+        return False
+    numeric = [
+        column
+        for column in steady
+        if sum(any(map(str.isdigit, e.text)) or e.is_value for e in column) > 0.6 * len(column)
+        and sum(map(is_wordy, column)) < 0.3 * len(column)
+    ]
+    if not numeric and sum(runs_on(each.text) for line in rows for each in line) > 0.4 * sum(
+        map(len, rows)
+    ) > n_rules * len(rows):
+        return False  # justified prose
+    if len(columns) == 2:
+        if _are_axes(columns):
+            return False
+        return n_rules >= 3 or (any(column is columns[1] for column in numeric) and len(rows) >= 4)
+    return bool(numeric) or n_rules >= 2 or (len(steady) >= 3 and len(rows) >= 4)
+
+
+def _is_flush(column: Line) -> bool:
+    """Whether most of a column shares a left edge, a right edge or a centre, or is figures set on their point."""
+    size = column[0].size
+    for places in ([e.x0 for e in column], [e.x1 for e in column], [e.centre for e in column]):
+        counts = Counter(round(place / (0.6 * size)) for place in places)
+        if max(counts[key] + counts[key + 1] for key in list(counts)) >= 0.55 * len(column):
+            return True
+    return len(column) > 5 and sum(
+        each.x0 < column[len(column) // 2].centre + size < each.x1 + 2 * size for each in column
+    ) > 0.7 * len(column)
+
+
+def _are_axes(columns: list[Line]) -> bool:
+    """The scales on both sides of a chart: figures alone, far apart."""
+    left, right = columns
+    return all(each.is_value for each in left + right) and right[0].x0 - left[0].x1 > 15 * left[0].size
+
+
+def is_drawing(lines: list[Line], frame: Box, rules: list[Rule]) -> bool:
+    """Whether aligned words are labels among strokes. A table's rules keep to far fewer lines than it has cells."""
+    n_columns = max(map(len, lines))
+    places = {(rule.horizontal, round(rule.position / 2)) for rule in within(rules, frame)}
+    spare = len(places) - 2 * (len(lines) + 1) if len(lines) < 3 else len(places) - len(lines) - n_columns
+    upright = sum(not horizontal for horizontal, _ in places) - 2 * (n_columns + 1)
+    return max(spare, 3 * upright) > 4 + 0.3 * sum(map(len, lines))
