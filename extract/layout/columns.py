@@ -100,14 +100,20 @@ def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
                     parts.setdefault(column, []).append(each)
             for column, part in parts.items():
                 by_column.setdefault(column, []).append(part)
-    found = []
+    found, doubtful = [], []
     for column, lines in by_column.items():
         if sum(len(line) > 1 for line in lines) >= 2:
             low, high = ruled[column : column + 2]
             alone = sum(
                 len(pane.words) == 1 and (pane.x0, pane.x1) == (low, high) and pane.has_figures for pane in panes
             )
-            found += [edge for edge in gutters(lines) if _parts_figures(edge, lines, alone)]
+            for edge in gutters(lines):
+                if _parts_figures(edge, lines, alone):
+                    found.append(edge)
+                elif _parts_most(edge, lines):
+                    doubtful.append(edge)
+    if len(found) >= len(ruled) - 2:  # the rules part only groups of columns
+        found += doubtful
     return sorted(ruled + found), set(found)
 
 
@@ -124,6 +130,11 @@ def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
         for left, right in pairwise(line)
     )
     return parted >= 2 and parted >= (0.4 if parted > 3 else 1.0) * (len(figured) + alone)
+
+
+def _parts_most(edge: float, lines: list[Line]) -> bool:
+    parted = sum(left.x1 <= edge <= right.x0 for line in lines for left, right in pairwise(line))
+    return parted >= max(3, 0.6 * len(lines))
 
 
 def placed(line: Line, edges: list[float], low: int, high: int) -> Line:

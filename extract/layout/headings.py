@@ -1,10 +1,11 @@
 """Cuts a pane whose lines make one row of cells, or a header of several tiers, into its cells."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from gearhouse.extract.layout.lattice import Pane
-from gearhouse.extract.layout.text import Line, Phrase
+from gearhouse.extract.layout.rulings import overlap
+from gearhouse.extract.layout.text import Line, Phrase, phrase
 from gearhouse.extract.primitives import Rule, Word
 
 
@@ -22,12 +23,14 @@ class _Block:
 
 def stacked(lines: list[Line], top: float, bottom: float, edges: list[float], rules: list[Rule]) -> list[Pane]:
     """Phrases above one another join, unless a rule parts them or the upper one heads several."""
+    lines = [[part for each in line for part in _parted(each, lines)] for line in lines]
+    underlined = _widen_to_rules(lines, edges, rules) if rules else set()
     blocks: list[_Block] = []
     for index, line in enumerate(lines):
-        below = lines[index + 1] if index + 1 < len(lines) else []
-        underlined = _widen_to_rules(line, below[0].middle if below else bottom + 3, edges, rules)
-        if not underlined and below:
-            _widen_to_groups(line, lines[index + 1 :])
+        if index + 1 < len(lines) and not any(id(each) in underlined for each in line):
+            if not any(block.closed and block.top > line[0].middle - 1.6 * line[0].size for block in blocks):
+                _widen_to_groups(line, lines[index + 1 :])
+            _widen_to_centre(line, lines[:index], lines[index + 1])
         for each in line:
             above = [block for block in blocks if block.first <= each.last and each.first <= block.last]
             tier = max((block.tier for block in above), default=-1)
@@ -74,23 +77,72 @@ def _continues(block: _Block, each: Phrase, lines: list[Line], blocks: list[_Blo
     return alone and (centred or all(other.first <= each.last and each.first <= other.last for other in beside))
 
 
-def _widen_to_rules(line: Line, floor: float, edges: list[float], rules: list[Rule]) -> set[int]:
+def _parted(whole: Phrase, lines: list[Line]) -> Line:
+    """Headings set so tightly that they ran together, if each part is flush with the rest of its own heading."""
+    if whole.first == whole.last or len(whole.words) == 1:
+        return [whole]
+    parts, words = [], whole.words
+    for column in range(whole.first, whole.last + 1):
+        others = [each for line in lines for each in line if each.first == each.last == column]
+        counts = [len(words)] if column == whole.last else range(1, len(words))
+        tries = (phrase(words[:count]) for count in counts)
+        part = next((part for part in tries if any(_flush(part, other, parts) for other in others)), None)
+        if part is None and column == 0 and not others:  # the label of the first column often stands alone
+            part = phrase(words[:-1])
+        if part is None:
+            return [whole]
+        part.first = part.last = column
+        parts.append(part)
+        words = words[len(part.words) :]
+    return parts
+
+
+def _flush(part: Phrase, other: Phrase, before: Line) -> bool:
+    offsets = [part.x1 - other.x1, part.centre - other.centre, *([part.x0 - other.x0] if before else [])]
+    return min(map(abs, offsets)) < 0.3 * part.size
+
+
+def _widen_to_rules(lines: list[Line], edges: list[float], rules: list[Rule]) -> set[int]:
     """A heading spans the columns of the short rule below it. Gives the ids of such headings."""
     underlined = set()
     centres = [(left + right) / 2 for left, right in pairwise(edges)]
     for rule in rules:
-        if not line[0].middle < rule.position < floor or rule.end - rule.start > 0.93 * (edges[-1] - edges[0]):
+        if overlap(rule, edges[0], edges[-1]) > 0.93 * (edges[-1] - edges[0]):
             continue
-        over = [each for each in line if rule.start - 2 <= each.centre <= rule.end + 2]
-        columns = [column for column, centre in enumerate(centres) if rule.start - 2 <= centre <= rule.end + 2]
-        columns = [c for c in columns if not any(e.first <= c <= e.last for e in line if all(e is not o for o in over))]
-        if not over or len(columns) <= len(over):
-            continue
-        underlined |= {id(each) for each in over}
-        for column in columns:
-            if not any(each.first <= column <= each.last for each in line):
-                _reach_for(column, centres[column], over, line)
+        for line in reversed(lines):
+            near = (each for each in line if 0 < rule.position - each.middle < 2 * each.size)
+            over = [each for each in near if rule.start - 2 <= each.centre <= rule.end + 2]
+            if not over:
+                continue
+            columns = [column for column, centre in enumerate(centres) if rule.start - 2 <= centre <= rule.end + 2]
+            if len(columns) > len(over) and (len(over) == 1 or line is not lines[-1] or 2 * len(over) <= len(columns)):
+                underlined |= {id(each) for each in over}
+                for column in columns:
+                    _reach_for(column, centres[column], over, line)
+            break
     return underlined
+
+
+def _widen_to_centre(line: Line, above: list[Line], below: Line) -> None:
+    """A lone heading that is flush with no heading below it spans as many as it is centred over."""
+    if len(line) > 2:
+        return
+    for each in line:
+        if any(_flush(each, other, line) for other in below) and each.first == each.last:
+            continue
+        beside = [
+            other for row in (*above[-1:], line) for other in row if other.last < each.first or other.first > each.last
+        ]
+        spans = [
+            (right.last - left.first, left.first, right.last)
+            for left, right in combinations(below, 2)
+            if 0 < left.first <= each.first
+            and each.last <= right.last
+            and abs((left.x0 + right.x1) / 2 - each.centre) < 1.2 * each.size
+            and not any(other.first <= right.last and left.first <= other.last for other in beside)
+        ]
+        if spans:
+            _, each.first, each.last = max(spans)
 
 
 def _reach_for(column: int, centre: float, candidates: Line, line: Line) -> None:

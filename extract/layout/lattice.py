@@ -58,8 +58,9 @@ def ruled_panes(frame: Box, rules: list[Rule], words: list[Word]) -> list[Pane]:
     """The frame counts as ruled all round. Panes come row by row."""
     x0, top, x1, bottom = frame
     tolerance = min(max(2.5, 0.45 * usual_size(words)), 5.0)
-    xs, at_x = _positions([rule for rule in rules if not rule.horizontal], x0, x1, tolerance)
-    ys, at_y = _positions([rule for rule in rules if rule.horizontal], top, bottom, tolerance)
+    level, upright = [rule for rule in rules if rule.horizontal], [rule for rule in rules if not rule.horizontal]
+    xs, at_x = _positions(upright, x0, x1, tolerance)
+    ys, at_y = _positions(level + _implied(frame, level, upright, words), top, bottom, tolerance)
     if len(xs) * len(ys) > MOST_SLOTS:
         return []
     # With no columns, a rule that stops short underlines a heading; it does not end a row.
@@ -89,6 +90,27 @@ def ruled_panes(frame: Box, rules: list[Rule], words: list[Word]) -> list[Pane]:
         if owner is not None:
             owner.words.append(word)
     return panes
+
+
+def _implied(frame: Box, level: list[Rule], upright: list[Rule], words: list[Word]) -> list[Rule]:
+    """Where column rules start side by side below a heading, a row starts too, though no rule says so."""
+    reach = 0.7 * usual_size(words)
+    known = [frame[1], frame[3], *(rule.position for rule in level)]
+    starts: dict[int, list[Rule]] = {}
+    for rule in upright:
+        starts.setdefault(round(rule.start), []).append(rule)
+    implied = []
+    for y, group in starts.items():
+        if len(group) < 2 or any(abs(y - other) < reach for other in known):
+            continue
+        low, high = min(rule.position for rule in group), max(rule.position for rule in group)
+        through = [rule.position for rule in upright if rule.start < y - reach < y < rule.end]
+        start = max((x for x in through if x < low), default=frame[0])
+        end = min((x for x in through if x > high), default=frame[2])
+        if not any(word.top + reach / 3 < y < word.bottom - reach / 3 and start < word.x0 < end for word in words):
+            implied.append(Rule(True, y, start, end))
+            known.append(y)
+    return implied
 
 
 def _positions(rules: list[Rule], low: float, high: float, tolerance: float) -> tuple[list[float], list[list[Rule]]]:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from gearhouse.extract.layout.cells import numbered_cells
+from gearhouse.extract.layout.columns import gutters
 from gearhouse.extract.layout.lattice import Pane, extent, ruled_panes
 from gearhouse.extract.layout.plausibility import is_drawing, is_table, is_text_table
 from gearhouse.extract.layout.ruled import ruled_tables
@@ -75,13 +76,16 @@ def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
         n_rules = len({round(r.position / 3) for r in within(rules, _grown(frame, size)) if _runs_across(r, frame)})
         at_top = frame[1] - page[1] < 0.15 * (page[3] - page[1])
         lines = phrase_lines(held)
-        if header is None and (not is_text_table(lines, n_rules, at_top) or is_drawing(lines, frame, rules)):
+        if not (header or is_text_table(lines, n_rules, at_top)) or is_drawing(lines, frame, rules):
             continue
         joined = [*stripes, header] if header else stripes
         frame = extent([Pane(*box) for box in (frame, *(table.bbox for table in joined))])
         held = inside(free, frame) + (header.words if header in tables and header else [])
         near = within(rules, frame)
-        panes = ruled_panes(frame, [rule for rule in near if rule.horizontal or _parts_text(rule, held, size)], held)
+        upright = [rule for rule in near if not rule.horizontal and _parts_text(rule, held, size)]
+        if not joined and len({round(rule.position) for rule in upright}) < len(gutters(lines)) / 2:
+            upright = []
+        panes = ruled_panes(frame, [rule for rule in near if rule.horizontal] + upright, held)
         cells = cut_into_cells(panes, near) if panes else []
         if len({cell.x0 for cell in cells}) > 1:
             tables = [table for table in tables if table not in joined] + [_Found(cells, frame, True)]

@@ -1,7 +1,9 @@
 """Tells tables from what only looks like them: charts, drawings, lists and framed text."""
 
+import re
 from bisect import bisect_right
 from collections import Counter
+from itertools import pairwise
 
 from gearhouse.extract.layout.columns import gutters
 from gearhouse.extract.layout.lattice import Pane
@@ -28,8 +30,11 @@ def is_table(cells: list[Pane]) -> bool:
     slots = Counter(cell.top for cell in cells)
     if len(slots) == 1:
         figures = sum(len(cell.lines) == 1 and has_figures(cell.text) for cell in filled)
-        return figures >= 2 and len(filled) >= 0.5 * len(cells)
+        low = all(cell.bottom - cell.top < 6 * word.size for word, cell in words)
+        return low and figures >= 2 and len(filled) >= 0.5 * len(cells)
     if sum(count > 1 for count in per_row.values()) < 2:
+        return False
+    if any(_is_scale([line[0] for line in reversed(cell.lines)]) for cell in filled if len(cell.words) > 3):
         return False
     full_row = any(count >= 3 and count >= 0.8 * slots[top] for top, count in per_row.items())
     area = sum((cell.x1 - cell.x0) * (cell.bottom - cell.top) for cell in filled)
@@ -37,6 +42,12 @@ def is_table(cells: list[Pane]) -> bool:
     slot_count = len(slots) * len({cell.x0 for cell in cells})
     if ink < 0.025 * area or (len(cells) < 0.3 * slot_count and not _has_rows_of_figures(filled)):
         return False
+    if (
+        len(filled) < 0.6 * len(cells)
+        and not any(cell.has_figures for cell in filled)
+        and 2 * len(per_row) < len(slots)
+    ):
+        return False  # the gridlines of a chart, with a few labels
     return len(filled) >= 0.45 * len(cells) or (full_row and len(cells) >= 0.4 * slot_count)
 
 
@@ -52,6 +63,8 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
     if not edges:
         return False
     figured = [line for line in rows if sum(has_figures(each.text) for each in line) >= 2]
+    if _is_sparse(lines) or (len(rows) < 3 and any(_is_scale(line) for line in rows)):
+        return False
     if len(rows) < 3:
         wide = min(map(len, rows)) >= 3 and len(lines) == len(rows) and bool(figured)
         if len(rows) == 1:  # the last row of a table that began on the page before
@@ -64,6 +77,9 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
     for line in rows:
         for each in line:
             columns[bisect_right(edges, each.centre)].append(each)
+    columns_of_figures = [column for column in columns if sum(has_figures(e.text) for e in column) >= 3]
+    if columns_of_figures and all(_is_scale(column[::-1]) for column in columns_of_figures):
+        return False
     steady = [column for column in columns if len(column) >= max(3, 0.4 * len(rows)) and _is_flush(column)]
     if len(steady) < max(2, 0.4 * len(columns)) or len(rows) < 0.35 * len(lines):
         return False
@@ -77,6 +93,10 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
         map(len, rows)
     ) > n_rules * len(rows):
         return False  # justified prose
+    text = [each for line in lines for each in line]
+    running = sum(len(each.text) for each in text if is_wordy(each)) > 0.5 * sum(len(each.text) for each in text)
+    if running and n_rules < 2 and not any(mostly_values(column) for column in steady):
+        return False
     if len(columns) == 2:
         if _are_axes(columns):
             return False
@@ -94,6 +114,22 @@ def _is_flush(column: Line) -> bool:
     return len(column) > 5 and sum(
         each.x0 < column[len(column) // 2].centre + size < each.x1 + 2 * size for each in column
     ) > 0.7 * len(column)
+
+
+def _is_sparse(lines: list[Line]) -> bool:
+    """Whether the lines are too far apart for rows."""
+    return len(lines) > 2 and lines[-1][0].middle - lines[0][0].middle > 3.3 * lines[0][0].size * (len(lines) - 1)
+
+
+def _is_scale(labels: Line) -> bool:
+    """Whether figures mostly rise in equal steps, as on the axis of a chart."""
+    texts = (each.text.replace(",", "").replace("−", "-").strip("$%") for each in labels)
+    numbers = [float(text) for text in texts if re.fullmatch(r"-?\d*\.?\d+", text)]
+    steps = Counter(round(high - low, 6) for low, high in pairwise(numbers))
+    if len(numbers) < max(4, 0.6 * len(labels)):
+        return False
+    step, count = steps.most_common(1)[0]
+    return step > 0 and count >= 0.75 * (len(numbers) - 1) and (0 in numbers or count == len(labels) - 1 > 4)
 
 
 def _are_axes(columns: list[Line]) -> bool:

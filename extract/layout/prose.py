@@ -5,7 +5,7 @@ import re
 from gearhouse.extract.layout.text import Line, Phrase
 
 _CAPTION = re.compile(
-    r"(?:tab(?:le|ella|elle|leau|la|ela|lo|\.)|exhibit|fig(?:ure|ura|\.)|chart|таблица|表)\s*[A-Z]{0,2}[-.–]?\d"
+    r"(?:tab(?:le|ella|elle|leau|la|ela|lo|\.)|exhibit|fig(?:ure|ura|\.)|chart|таблица|表)[:\s]*[A-Z]{0,2}[-.–]?\d"
     r"|(?:notes?|sources?|nota|fonte|hinweis|примечание|注)\s*[:.：]",
     re.IGNORECASE,
 )

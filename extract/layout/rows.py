@@ -49,6 +49,18 @@ def text_lines(lines: list[Line]) -> list[int]:
     return fresh if len(fresh) > 1 else []
 
 
+def spaced_rows(lines: list[Line]) -> list[Row]:
+    """Rows of running text, which a blank line across all columns parts. Each must have its label."""
+    rows: list[Row] = []
+    for line in lines:
+        if not rows or level_of(line) - level_of(rows[-1][-1]) > 1.75 * line[0].size:
+            rows.append([])
+        rows[-1].append(line)
+    labelled = all(row[0][0].first == 0 and not runs_on(row[0][0].text) for row in rows)
+    full = [row for row in rows if len(row[0]) > 1]
+    return rows if labelled and len(full) > 1 and any(len(row) > 1 for row in full) else []
+
+
 def header_length(lines: list[Line], anchors: list[int]) -> int:
     """How many of the lines above the first row are its header. Labels just above that row belong to the body."""
     count, stub = anchors[0], min(each.first for line in lines for each in line)
@@ -73,7 +85,7 @@ def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[R
         above = levels[index] - levels[index - 1] if index else 1e9
         below = levels[index + 1] - levels[index] if index + 1 < len(lines) else 1e9
         following = lines[index + 1] if index + 1 < len(lines) else []
-        if rows and not waiting and _joins_above(line, rows[-1], above, below, pitch):
+        if rows and not waiting and _joins_above(line, rows[-1], above, below, pitch, edges):
             rows[-1].append(line)
         elif following and _joins_below(line, following, above, below, pitch, edges):
             waiting.append(line)
@@ -98,7 +110,7 @@ def _is_gloss(each: Phrase, other: Phrase) -> bool:
     return not other.is_value and len(other.words) > 1 and each.first == 0
 
 
-def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float) -> bool:
+def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float, edges: list[float]) -> bool:
     size = line[0].size
     if above > 1.6 * size or _clashes(line, row):
         return False
@@ -113,6 +125,10 @@ def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float)
     stub = min(each.first for other in row for each in other)
     if line[0].first > stub:
         return above <= below + 0.2 * size
+    label = row[-1][0]
+    hangs = len(line) == 1 and label.first == stub and line[0].x0 > label.x0 + 0.2 * size and len(label.words) > 1
+    if hangs and _is_full(label, line[0], edges):
+        return True
     return above < 0.85 * min(pitch or below, below) and (len(line) == 1 or above < 0.75 * below)
 
 
@@ -127,5 +143,9 @@ def _joins_below(line: Line, following: Line, above: float, below: float, pitch:
         return False
     if rest.first > label.first or runs_on(rest.text):
         return True
-    fills_column = label.x1 + 0.5 * size + rest.words[0].x1 - rest.x0 > edges[label.first + 1]
-    return fills_column and label.first == label.last and below < 0.9 * pitch and below < above
+    return _is_full(label, rest, edges) and label.first == label.last and below < 0.9 * pitch and below < above
+
+
+def _is_full(label: Phrase, rest: Phrase, edges: list[float]) -> bool:
+    """Whether a label left no room in its column for the first word of the next line."""
+    return label.x1 + 0.5 * label.size + rest.words[0].x1 - rest.x0 > edges[label.first + 1]

@@ -1,9 +1,9 @@
 """Finds the tables in a network of rules, which may also hold titles, notes, drawings and other tables."""
 
-
 from gearhouse.extract.layout.columns import placed
 from gearhouse.extract.layout.lattice import Pane, extent
-from gearhouse.extract.layout.table import holds_columns
+from gearhouse.extract.layout.prose import is_caption
+from gearhouse.extract.layout.table import holds_columns, spreads_out
 from gearhouse.extract.layout.text import is_value
 
 Band = list[Pane]  # panes that a rule across the whole frame parts from the others
@@ -33,7 +33,7 @@ def _sections(panes: list[Pane], size: float) -> list[list[Pane]]:
     edges = sorted({pane.x0 for pane in panes} | {pane.x1 for pane in panes})
     runs: list[tuple[list[Pane], list[Pane]]] = [([], [])]  # the dividers above each run of rows, and the rows
     for band in bands:
-        if _is_divider(band, edges, size):
+        if _is_divider(band, edges, size, band is not bands[0] and band is not bands[-1]):
             if runs[-1][1]:
                 runs.append(([], []))
             runs[-1][0].extend(band)
@@ -55,7 +55,7 @@ def _sections(panes: list[Pane], size: float) -> list[list[Pane]]:
     return sections
 
 
-def _is_divider(band: Band, edges: list[float], size: float) -> bool:
+def _is_divider(band: Band, edges: list[float], size: float, amid: bool) -> bool:
     widest = max(band, key=lambda pane: pane.x1 - pane.x0)
     spans = widest.x1 - widest.x0 > 0.9 * (edges[-1] - edges[0])
     if len(band) > 1 and not (spans and len(band) <= 3 and all(pane is widest or not pane.words for pane in band)):
@@ -65,6 +65,10 @@ def _is_divider(band: Band, edges: list[float], size: float) -> bool:
         ragged = len({pane.top for pane in band}) > 1 and largest > 0.15 * (bottom - top) * (edges[-1] - edges[0])
         return ragged and bottom - top > 10 * size and sum(bool(pane.words) for pane in band) < 0.35 * len(band)
     lines = [placed(line, edges, 0, len(edges) - 2) for line in widest.lines]
+    if lines and is_caption(lines[0]):
+        return True
+    if amid and len(edges) > 2 and spreads_out(lines) and not any("=" in each.text for each in lines[0]):
+        return False
     fitting = sum(holds_columns([line], len(edges) - 1) for line in lines)
     return len(edges) == 2 or not fitting or fitting < 0.4 * len(lines)
 

@@ -7,7 +7,17 @@ from itertools import pairwise
 from gearhouse.extract.layout.columns import column_edges, placed
 from gearhouse.extract.layout.headings import stacked
 from gearhouse.extract.layout.lattice import Pane, extent
-from gearhouse.extract.layout.rows import Row, aligned, figure_lines, grouped, header_length, level_of, text_lines
+from gearhouse.extract.layout.rows import (
+    Row,
+    aligned,
+    figure_lines,
+    grouped,
+    header_length,
+    level_of,
+    spaced_rows,
+    text_lines,
+)
+from gearhouse.extract.layout.rulings import overlap
 from gearhouse.extract.layout.text import Line, has_figures, phrase, runs_on
 from gearhouse.extract.primitives import Rule, Word
 
@@ -24,6 +34,13 @@ def holds_columns(lines: list[Line], n_columns: int) -> bool:
             if values > 1 or (line[0].first == line[0].last and len(line) > n_columns / 2):
                 return True
     return False
+
+
+def spreads_out(lines: list[Line]) -> bool:
+    """Whether a single line is several short entries, each over columns of its own."""
+    if len(lines) != 1 or any(len(each.words) > 3 for each in lines[0]):
+        return False
+    return len(lines[0]) > 2 or (len(lines[0]) == 2 and all(each.is_value for each in lines[0]))
 
 
 class _Table:
@@ -49,7 +66,7 @@ class _Table:
         lines = [placed(line, self.edges, low, high) for line in pane.lines]
         inner = self.edges[low + 1 : high + 1]
         parted = any(len(line) > 1 for line in lines)
-        if not self.ruled_columns or holds_columns(lines, high - low + 1):
+        if not self.ruled_columns or holds_columns(lines, high - low + 1) or spreads_out(lines):
             self.open[pane] = lines
         elif all(self.ruled_length[edge] < 0.35 * (self.bottom - self.top) for edge in inner):
             # Where few rows are ruled into columns, a lone figure belongs to its column, not to them all.
@@ -86,19 +103,22 @@ class _Table:
         anchors = figure_lines(lines, not is_open)
         if self._is_body(lines, top, bottom) and len(anchors) < len(lines) / 3:
             anchors = max(anchors, text_lines(lines), key=len)
-        if not anchors:
+        if anchors:
+            skipped = header_length(lines, anchors) if top == self.top else 0
+            rows = grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
+            if skipped:
+                rows.insert(0, lines[:skipped])
+        else:
+            rows = spaced_rows(lines) if top > self.top else []
+        if len(rows) < 2:
             return [cell for pane in band for cell in self._one_row(pane, own[pane], top, bottom)]
 
-        skipped = header_length(lines, anchors) if top == self.top else 0
-        rows = grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
-        if skipped:
-            rows.insert(0, lines[:skipped])
         cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]
         row_of = {id(each): index for index, row in enumerate(rows) for line in row for each in line}
         anchored = {id(each) for index in anchors for each in lines[index]}
         cells = []
         for pane in band:
-            if pane not in self.open and self._is_merged(pane, own[pane], anchored, len(rows)):
+            if anchors and pane not in self.open and self._is_merged(pane, own[pane], anchored, len(rows)):
                 cells.append(pane)
                 continue
             shares: list[list[Line]] = [[] for _ in rows]
@@ -130,7 +150,9 @@ class _Table:
         return cells
 
     def _stacked(self, lines: list[Line], pane: Pane, top: float, bottom: float, rules: list[Rule]) -> list[Pane]:
-        near = [r for r in rules if top < r.position < bottom + 3 and pane.x0 - 3 < r.start and r.end < pane.x1 + 3]
+        walled = self.ruled_columns
+        near = [r for r in rules if top < r.position < bottom + 3 and overlap(r, pane.x0, pane.x1) > 0]
+        near = [r for r in near if not walled or (pane.x0 - 3 < r.start and r.end < pane.x1 + 3)]
         cells = stacked(lines, top, bottom, self.edges, near)
         for cell in cells:
             cell.x0, cell.x1 = max(cell.x0, pane.x0), min(cell.x1, pane.x1)

@@ -38,7 +38,7 @@ def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[
                 side = [part for line in around if (part := [e for e in line if (e.centre < parting) == is_left])]
                 frames += _frames(side, rules, obstacles)
         else:
-            start, stop = _without_strays(lines, start, stop)
+            start, stop = _without_strays(lines, start, stop, rules)
             if start >= stop:
                 continue
             start, stop = _with_margins(lines, start, stop, floor, rules, obstacles)
@@ -150,9 +150,13 @@ def _outside_rules(left: list[Line], right: list[Line], low: float, high: float,
     return sum(low < rule.start <= high + 3 and rule.end >= end - 3 for rule in rules) >= 2
 
 
-def _without_strays(lines: list[Line], start: int, stop: int) -> tuple[int, int]:
+def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule]) -> tuple[int, int]:
     """Drops titles, running heads and notes from the ends of a run."""
     edges = gutters(lines[start:stop])
+    if not edges:
+        return start, start
+    x0, x1 = _span(lines[start:stop])
+    levels = [rule.position for rule in rules if overlap(rule, x0, x1) > 0.4 * (x1 - x0)]
     figured = sum(mostly_values(line) for line in lines[start:stop]) >= 2
 
     def stray(line: Line, neighbour: Line, at_end: bool) -> bool:
@@ -165,6 +169,13 @@ def _without_strays(lines: list[Line], start: int, stop: int) -> tuple[int, int]
         sparse = len(line) <= 2 and len(edges) > 2
         if at_end and figured and not any(each.is_value for each in line[1:]):
             return far or bool(crossing) or is_wordy(line[-1])
+        adrift = (
+            abs(level_of(line) - level_of(neighbour)) > 2 * line[0].size
+            and line[0].x0 > edges[0]
+            and 3 * len(line) <= len(edges)
+        )
+        if adrift and not any(0 < (level_of(line) - y) * (-1 if at_end else 1) < 2 * line[0].size for y in levels):
+            return True
         return (far and sparse and line[0].x0 < edges[0]) or (line[0].size > 1.35 * neighbour[0].size and sparse)
 
     while stop - start > 1 and stray(lines[start], lines[start + 1], False):
