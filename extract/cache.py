@@ -12,9 +12,10 @@ from typing import Any
 
 from gearhouse.extract.model import Cell, Grid, PageReading, TextLine
 from gearhouse.extract.primitives import Fill, PageContent, Rule, Word
+from gearhouse.extract.scan.frame import Frame, Scan
 
 _CLASSES: dict[str, Any] = {
-    kind.__name__: kind for kind in (Cell, Grid, PageReading, TextLine, Fill, PageContent, Rule, Word)
+    kind.__name__: kind for kind in (Cell, Grid, PageReading, TextLine, Fill, PageContent, Rule, Word, Frame, Scan)
 }
 
 

@@ -1,22 +1,24 @@
 """Reading one page: from its text layer if that can be trusted, else from its image. Runs in a worker."""
 
-from __future__ import annotations
-
+import os
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gearhouse.extract.cache import PageCache, decode, encode
 from gearhouse.extract.document import Kind, open_pdf, open_picture
-from gearhouse.extract.model import PageReading
+from gearhouse.extract.model import Box, PageReading
+from gearhouse.extract.primitives import PageContent
+from gearhouse.extract.scan.frame import Frame, Scan
+from gearhouse.extract.scan.picture import PdfPicture, Picture
 from gearhouse.extract.version import scan_version
 
-if TYPE_CHECKING:
-    from gearhouse.extract.scan.picture import Picture
-
 INSTALL_OCR = "install the OCR extra with: pip install 'gearhouse[ocr]'"
+_FEW_WORDS = 150
+_LARGE_IMAGE = 0.15  # of the page
+_GLANCE_PIXELS = 300  # enough to tell a blank page
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +41,12 @@ def ocr_is_installed() -> bool:
     return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
 
 
+def ocr_cache_in(cache: Path | None) -> Path | None:
+    """GEARHOUSE_CACHE lets several workspaces share the costly OCR results."""
+    root = os.environ.get("GEARHOUSE_CACHE") or cache
+    return Path(root).absolute() / "ocr" if root else None
+
+
 def read_page(task: PageTask) -> PageResult:
     if task.kind == "image":
         with open_picture(task.path, task.number) as picture:
@@ -46,19 +54,84 @@ def read_page(task: PageTask) -> PageResult:
 
     from gearhouse.extract.layout import build_page
     from gearhouse.extract.pdf_text import page_content, text_is_trustworthy
-    from gearhouse.extract.scan.picture import PdfPicture
 
     with closing(_documents.get(task)[task.number - 1]) as page:
+        picture = PdfPicture(page)
         content = page_content(page, task.number)
         if not content.words:
-            return _read_picture(task, PdfPicture(page), [])
+            return _read_picture(task, picture, [])
         if not text_is_trustworthy(page):
-            return _read_picture(task, PdfPicture(page), ["the text layer cannot be trusted, and was not used"])
-        return PageResult(encode(build_page(content)))
+            return _read_picture(task, picture, ["the text layer cannot be trusted, and was not used"])
+        reading = build_page(content)
+        if _is_captioned_scan(content, picture):
+            return _with_pictured_tables(task, picture, reading)
+        return PageResult(encode(reading))
+
+
+def _is_captioned_scan(content: PageContent, picture: PdfPicture) -> bool:
+    """A heading or a stamp in real text must not hide the table that is only an image beneath it."""
+    if len(content.words) > _FEW_WORDS or picture.image_share < _LARGE_IMAGE:
+        return False
+    from gearhouse.extract.scan.triage import shows_rows_of_print
+
+    return shows_rows_of_print(picture, [(word.x0, word.top, word.x1, word.bottom) for word in content.words])
+
+
+def _with_pictured_tables(task: PageTask, picture: Picture, reading: PageReading) -> PageResult:
+    """The text layer's reading stands; OCR adds the tables that it lacks."""
+    scan = _scan(task, picture)
+    if scan is None:
+        reading.notes.append(f"an image on this page holds text that was not read; {INSTALL_OCR}")
+        return PageResult(encode(reading), needs_ocr=True)
+    seen = _reading_of(scan)
+    added = [grid for grid in seen.grids if not any(_overlap(grid.bbox, known.bbox) for known in reading.grids)]
+    if added:
+        boxes = [grid.bbox for grid in reading.grids + added] + [line.bbox for line in reading.lines]
+        lines = [line for line in seen.lines if not any(_overlap(line.bbox, box) for box in boxes)]
+        reading.grids = sorted(reading.grids + added, key=lambda grid: (grid.bbox[1], grid.bbox[0]))
+        reading.lines = sorted(reading.lines + lines, key=lambda line: (line.bbox[1], line.bbox[0]))
+        reading.notes += seen.notes
+    return PageResult(encode(reading))
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
 def _read_picture(task: PageTask, picture: Picture, notes: list[str]) -> PageResult:
-    return PageResult(encode(PageReading(task.number, *picture.size, [], [], [*notes, "not read: needs OCR"])), True)
+    scan = _scan(task, picture)
+    if scan is None:
+        notes = [*notes, f"this page has no usable text layer and was not read; {INSTALL_OCR}"]
+        return PageResult(encode(PageReading(task.number, *picture.size, [], [], notes)), needs_ocr=True)
+    reading = _reading_of(scan)
+    reading.notes[:0] = notes
+    return PageResult(encode(reading))
+
+
+def _scan(task: PageTask, picture: Picture) -> Scan | None:
+    """None if the page needs OCR and that is not installed."""
+    darkest, lightest = picture.render(_GLANCE_PIXELS / max(picture.size)).convert("L").getextrema()
+    if darkest == lightest:
+        return Scan(PageContent(task.number, *picture.size, [], [], [], "ocr"), Frame(*picture.size), [])
+    if not ocr_is_installed():
+        return None
+    cache = PageCache(task.ocr_cache, task.sha256, scan_version())
+    if payload := cache.load(task.number):
+        cached: Scan = decode(payload)
+        return cached
+    from gearhouse.extract.scan.page import scan_page
+
+    scan = scan_page(picture, task.number)
+    cache.store(task.number, encode(scan))
+    return scan
+
+
+def _reading_of(scan: Scan) -> PageReading:
+    """Grids are built on the straightened page, and only then moved to where the page shows them."""
+    from gearhouse.extract.layout import build_page
+
+    reading = scan.frame.displayed(build_page(scan.content))
+    return replace(reading, notes=reading.notes + scan.notes)
 
 
 class _OpenDocument:

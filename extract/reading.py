@@ -1,21 +1,24 @@
 """Reading whole files: pages go out to workers or come from the cache, and return in order."""
 
 import hashlib
-import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
+from functools import lru_cache
 from pathlib import Path
-from typing import Protocol, Self
+from typing import TYPE_CHECKING, Protocol, Self
 
 from gearhouse.extract.cache import PageCache, decode
-from gearhouse.extract.document import check_page_number, inspect_file, kind_of, open_pdf
+from gearhouse.extract.document import check_page_number, inspect_file, kind_of, open_pdf, open_picture
 from gearhouse.extract.errors import PageFailedError, UnreadableFileError
 from gearhouse.extract.model import Box, PageReading
-from gearhouse.extract.pages import INSTALL_OCR, PageResult, PageTask, ocr_is_installed, read_page
+from gearhouse.extract.pages import INSTALL_OCR, PageResult, PageTask, ocr_cache_in, ocr_is_installed, read_page
 from gearhouse.extract.version import reader_version
 from gearhouse.extract.workers import LocalExecutor, WorkerFailedError, core_count
+
+if TYPE_CHECKING:
+    from gearhouse.extract.scan.closer_look import CloserLook
 
 __all__ = ["PageReader", "reader_version", "reread_cell"]
 
@@ -51,8 +54,7 @@ class PageReader:
         self._scheduler = scheduler
         self._page_timeout = page_timeout
         self._page_cache = cache / "pages" if cache else None
-        ocr_root = os.environ.get("GEARHOUSE_CACHE") or cache
-        self._ocr_cache = Path(ocr_root).absolute() / "ocr" if ocr_root else None
+        self._ocr_cache = ocr_cache_in(cache)
         self._executor: PageExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -197,4 +199,12 @@ def reread_cell(path: Path, page: int, bbox: Box, password: str | None = None) -
     """The text in a box and the confidence in it, by OCR at a higher resolution. None if there is none to be had."""
     if kind_of(path) == "converted" or not ocr_is_installed():
         return None
-    return None
+    return _closer_look(path, path.stat().st_mtime_ns, page, password).read(bbox)
+
+
+@lru_cache(maxsize=1)
+def _closer_look(path: Path, modified: int, page: int, password: str | None) -> "CloserLook":
+    from gearhouse.extract.scan.closer_look import CloserLook
+
+    with open_picture(path, page, password) as picture:
+        return CloserLook(picture)
