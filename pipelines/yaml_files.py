@@ -79,6 +79,10 @@ class YamlFile:
         where = ".".join(str(step) for step in known if isinstance(step, str))
         return InputError(f"{self.path}, line {self._lines.get(known, 1)}: {where + ': ' if where else ''}{message}")
 
+    def nest_under(self, key: str) -> None:
+        self.data = {key: self.data}
+        self._lines = {(key, *place): line for place, line in self._lines.items()} | {(): 1}
+
     def check_format(self, newest: int) -> None:
         given = self.data.get("format") if isinstance(self.data, dict) else None
         if isinstance(given, str) and given.isdigit() and int(given) > newest:

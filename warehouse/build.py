@@ -59,7 +59,11 @@ class Builder:
         self.connection.execute(
             """update store.releases
             set position = ?,
-                status = case when blocked_because is null then 'published' when ? then 'accepted' else 'blocked' end
+                status = case
+                    when blocked_because is null then 'published'
+                    when ? and fingerprint is not null then 'accepted'
+                    else 'blocked'
+                end
             where catalog = ? and release = ?""",
             [position, accepted, catalog, release],
         )

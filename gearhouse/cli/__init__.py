@@ -1,1 +1,68 @@
-"""The command line."""
+"""The command line: a thin skin on the Python API."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from gearhouse.warehouse.errors import GearhouseError
+
+# Command -> its module. Only the one that is run is imported.
+_COMMANDS = {
+    "init": "syncing",
+    "add": "syncing",
+    "sync": "syncing",
+    "status": "inspecting",
+    "sql": "inspecting",
+    "select": "selection",
+    "verify": "selection",
+    "diff": "changes",
+    "tables": "tables",
+    "export": "exporting",
+    "report": "reporting",
+}
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"gearhouse.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GearhouseError as error:
+            raise _BadInput(str(error)) from error
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise _BadInput(f"{error.filename or 'cannot write'}: {error.strerror or error}") from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="gearhouse")
+def cli() -> None:
+    """Gear-unit catalogues as a checked DuckDB warehouse.
+
+    Start with `gearhouse init`, then `gearhouse add CATALOGUE.pdf`.
+
+    Exit codes: 0 done; 1 a release is blocked, no unit qualifies, or a unit fails; 2 bad input.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on `≤`
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    cli(prog_name="gearhouse")

@@ -1,0 +1,207 @@
+# Reads the bundled specimen, and the maker's catalogue converted to text.
+format: 1
+maker: GSM
+title: RXO/800/TR gear units for cooling towers
+method: gsm-rxo-tr
+recognise: [RXO/800/TR, RXO1 802]
+
+tables:
+  ratings:
+    view: ratings
+    expect: {tables: 12, rows: 700}
+    fields:
+      model: {caption: 'RXO1 8\d\d'}
+      mass_kg: {caption: 'Kg (\d+)', optional: true}
+      ratio: {column: ir}
+      inertia_kgm2: {column: J1}
+      n1_rpm: {header: 'n1 = (\d+)', in_order: true}
+      printed_n2_rpm: {column: n 2}
+      power_kw: {column: P kW}
+      torque_nm: {column: T N}
+      fr1_n: {column: Fr 1, unit: kN}
+      fr2_n: {column: Fr 2, unit: kN}
+      fa2_n: {column: Fa 2, unit: kN}
+
+  thermal power:
+    view: thermal_ratings
+    find: {caption: 'P tN', header: [802, 804], unless: 'ir|mm|B'}
+    fields:
+      model: &size_above {header: '8\d\d', template: 'RXO1 {}'}
+      power_kw: {rest: true}
+      cooling: natural
+
+  altitude:
+    view: factors
+    transpose: true
+    fields: {factor: thermal_altitude, altitude_m: {column: ^m$}, value: {column: ^fa$}}
+
+  running time:
+    view: factors
+    transpose: true
+    fields: {factor: thermal_duty, duty_percent: {column: ^S3}, value: {column: ^fd$}}
+
+  ambient:
+    view: factors
+    transpose: true
+    fields: {factor: thermal_ambient, ambient_c: {column: Ambient temperature}, value: {column: ^fp$}}
+
+  fan:
+    view: factors
+    header_rows: 1
+    find: {header: Fan type}
+    fields: {factor: thermal_cooling, cooling: fan, value: {column: ^ff$}}
+
+  lowest input speed:
+    view: factors
+    header_rows: 1
+    find: &lowest_speed {header: Sizes, contains: n1 min}
+    skip_rows: No Limit
+    ignore: [{cells: n1 min}]
+    fields:
+      factor: min_input_speed
+      model: &sizes {cells: '^8\d\d(-8\d\d)*$', position: [1, 2], each: '8\d\d', template: 'RXO1 {}'}
+      ratio: &ratio_band {header: '.*i [<≤>].*'}
+      value: {column: 'i [<>]'}
+      unit: rpm
+
+  no lowest input speed:
+    view: factors
+    header_rows: 1
+    find: *lowest_speed
+    only_rows: No Limit
+    ignore: [{cells: n1 min}]
+    fields:
+      factor: min_input_speed
+      model: *sizes
+      value: {column: '13,6 < i', map: {No Limit: 0}}
+      unit: rpm
+
+  input load position:
+    view: factors
+    find: {header: [802, 824], contains: '^B \d+'}
+    ignore: [{cells: ^B$}]
+    fields:
+      factor: input_load_coefficient
+      model: {header: '8\d\d', template: 'RXO1 {}', in_order: true}
+      value: {rest: true}
+      unit: mm
+
+  output load distance:
+    view: factors
+    find: {header: [802, 824], contains: '^X -? \[mm\]'}
+    ignore: [{cells: ^X}]
+    fields: {factor: output_load_distance, model: *size_above, value: {rest: true}, unit: mm}
+
+  back-stop torque:
+    view: factors
+    header_rows: 1
+    fields:
+      factor: backstop_torque
+      model: &size {position: 1, cells: '^8\d\d$', template: 'RXO1 {}'}
+      ratio: *ratio_band
+      value: {column: 'i [<>]'}
+      unit: Nm
+    find: {header: T 1a}
+
+  vibration:
+    view: factors
+    find: {header: [802, 824], contains: mm/s}
+    fields: {factor: vibration, model: *size_above, value: {column: '8\d\d', fill: right}, unit: mm/s}
+
+  sound level:
+    view: factors
+    header_rows: 2
+    find: {header: [i ≤ 14, i > 14]}
+    stop: ^n1
+    fields: {factor: sound_level, model: *size, ratio: *ratio_band, value: {column: 'i [≤>]'}, unit: dB(A)}
+
+  sound level by speed:
+    view: factors
+    start: '^n1 \['
+    transpose: true
+    fields: {factor: sound_speed_correction, n1_rpm: {column: ^n1}, value: {column: SPL}, unit: dB(A)}
+
+  # Below 1000 rpm the conversion ran two lubrication systems together. Those rows match no word of `map`.
+  viscosity:
+    view: factors
+    header_rows: 2
+    fields:
+      factor: viscosity
+      n1_rpm: {column: Input speed, fill: down}
+      power_kw: {column: Absorbed power, fill: down}
+      option: {column: Lubrication system, fill: down, map: {Forced or Oil splash: forced or splash}}
+      ratio: *ratio_band
+      value: {column: 'i [≤>] 10'}
+      unit: ISO VG
+
+  oils:
+    view: lubricants
+    header_rows: 3
+    fields:
+      brand: {column: Manufacturer}
+      product: {column: ISO VG}
+      base: {header: '.+', row: 1, fill: right, map: {Mineral: mineral, PAO: PAO, PG: PG}}
+      iso_vg: {header: '\d+', row: 3}
+
+  food-grade oils:
+    view: lubricants
+    header_rows: 0
+    find: {caption: Food-grade synthetic}
+    fields:
+      brand: {position: 1}
+      product: {cells: '\d{3}$'}
+      iso_vg: {cells: '\d{3}$', pattern: '\d{3}$'}
+      base: food-grade synthetic
+
+  oil quantity:
+    view: oil_quantities
+    header_rows: 2
+    find: {header: Lubricant quantity}
+    fields: {model: *size_above, mounting: {position: 1}, litres: {column: '8\d\d'}}
+
+  general dimensions:
+    view: dimensions
+    header_rows: 2
+    find: {header: [DC, Fp]}
+    fields: &dimensions
+      model: *size
+      drawing: general
+      # A letter's tolerance class (H h11, S a11) is printed as its subscript.
+      symbol: {header: '^(?:Ø )?(.+?) (?:[ah]11)?$', row: -1}
+      _class: {header: '^.+? ([ah]11)$', row: -1, optional: true}
+      unit: {header: Kg, default: mm}
+      value: {rest: true, template: '{} {_class}'}
+
+  input shaft:
+    view: dimensions
+    header_rows: 2
+    find: {header: [Keyway, S a11]}
+    fields: {<<: *dimensions, drawing: input shaft}
+
+  output shaft:
+    view: dimensions
+    header_rows: 2
+    find: {header: [Keyway, R a11]}
+    fields: {<<: *dimensions, drawing: output shaft}
+
+  # The letter over the columns by ratio is lost, so their figures have no symbol and are quarantined.
+  fan dimensions:
+    view: dimensions
+    header_rows: 2
+    find: {header: [G1, DV]}
+    ignore: [{cells: '\d+ [jkm]6'}]  # the input shaft again
+    fields: {<<: *dimensions, drawing: fan, symbol: {header: '^(?:Ø )?([A-Z]\w?)$', row: -1}}
+
+  back-stop dimensions:
+    view: dimensions
+    header_rows: 2
+    find: {header: [NR, SR]}
+    fields: {<<: *dimensions, drawing: back-stop}
+
+constants:
+  - {page: 2, quote: 'RD \(%\).{0,45}?RX[O0]1:? (\d+)', fields: {factor: efficiency, value: '{}', unit: '%'}}
+  - {page: 2, quote: 'adds? (\d) dB', fields: {factor: sound_fan_addition, value: '{}', unit: dB(A)}}
+  - {page: 3, quote: 'n1 > (\d+)', fields: {factor: max_input_speed, value: '{}', unit: rpm}}
+  - {page: 3, quote: 'Fa input ≤ Fr1 × ([\d,]+)', fields: {factor: input_axial_share, value: '{}'}}
+  - {page: 4, quote: '(?:from|equal to) (\d+) rpm', fields: {factor: fan_min_speed, value: '{}', unit: rpm}}
+  - {page: 4, quote: 'ta < (-\d+) °C', fields: {factor: min_ambient, value: '{}', unit: °C}}

@@ -1,0 +1,48 @@
+-- The printed output speed must be n1 / ratio. When it is not, the other figures say which of the three is wrong.
+
+create table speed_faults as
+with tallied as (
+    select
+        *,
+        avg(fits::integer) over (partition by sheet, unit, ratio) as ratio_fits,
+        avg(fits::integer) over (partition by sheet, unit, n1_rpm) as speed_fits,
+        count(*) over (partition by sheet, unit, n1_rpm) as at_this_speed
+    from speed_fits
+)
+select
+    tallied.row_id, tallied.sheet, tallied.unit, tallied.ratio,
+    case
+        when abs(implied - expected) < abs(gap) / 2 and at_this_speed * (1 - speed_fits) < 3 then 'printed_n2_rpm'
+        when speed_fits < 0.5 and at_this_speed > 2 then 'n1_rpm'
+        when ratio_fits > 0.5 or abs(implied - expected) < abs(gap) / 2 then 'printed_n2_rpm'
+        else 'ratio'
+    end as field,
+    format(
+        '{} rpm / {} is {} rpm, but the output speed is printed as {}',
+        brief(tallied.n1_rpm), tallied.ratio, brief(tallied.n1_rpm / tallied.ratio), tallied.printed_n2_rpm
+    ) as message
+from tallied
+left join efficiencies using (row_id)
+where not fits;
+
+insert into findings by name
+select 'ratings' as subject, row_id, field, 'output_speed' as rule, 'withhold' as severity, message
+from speed_faults
+where field <> 'ratio'
+union all
+-- A doubtful ratio is doubtful at every speed, also where no output speed is printed.
+select 'ratings', points.row_id, 'ratio', 'output_speed', 'withhold', min(message)
+from speed_faults
+join points using (sheet, unit, ratio)
+where field = 'ratio'
+group by points.row_id;
+
+insert into findings by name
+select
+    'ratings' as subject, row_id,
+    if(abs(efficiencies.implied - expected) < 0.1, 'nominal_ratio', 'ratio') as field,
+    'nominal_ratio' as rule, 'withhold' as severity,
+    format('the exact ratio {} is far from the nominal {}', points.ratio, points.nominal_ratio) as message
+from points
+left join efficiencies using (row_id)
+where points.ratio / points.nominal_ratio not between 0.72 and 1.39;

@@ -1,0 +1,39 @@
+-- Torque × speed against power. No fixed range tells a misprint from a lossy gear, so neighbours decide.
+
+insert into findings by name
+with judged as (
+    select
+        *,
+        abs(implied - expected) - slack as excess,
+        abs(ln(torque_nm / usual_torque)) as torque_gap,
+        abs(ln(power_kw / usual_power)) as power_gap,
+        implied - slack > ln(1.06) or implied + slack < ln(case when ratio <= 10 then 0.4 when ratio <= 100 then 0.15 else 0.03 end)
+            as is_impossible,
+        -- Its power is in step with its other speeds and its torque is its neighbours' own: both are vouched for.
+        power_gap < 0.03 + slack and count(*) over (partition by unit, n1_rpm, torque_nm) > 2 as is_vouched_for
+    from efficiencies
+),
+faults as (
+    select
+        *,
+        if(is_impossible or (excess > allowed and not coalesce(is_vouched_for and excess < 0.18, false)), 'withhold', 'flag')
+            as severity,
+        case
+            when power_gap > 2 * torque_gap + 0.02 then ['power_kw']
+            when torque_gap > 2 * power_gap + 0.02 then ['torque_nm']
+            else ['power_kw', 'torque_nm']
+        end as blamed
+    from judged
+    where (is_impossible or excess > 0.75 * allowed or implied - slack > ln(1.03))
+        and row_id not in (select row_id from findings where subject = 'ratings' and field in ('ratio', 'n1_rpm'))
+)
+select
+    'ratings' as subject, row_id, unnest(blamed) as field, if(is_impossible, 'power_balance', 'efficiency') as rule, severity,
+    format('{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}', torque_nm, power_kw, brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied))
+        || if(excess > 0.75 * allowed, format('; its neighbours have {:.2f}', exp(expected)), '')
+        || if(is_impossible, ', which cannot be', '') as message,
+    case blamed
+        when ['power_kw'] then power_kw * exp(implied - expected)
+        when ['torque_nm'] then torque_nm / exp(implied - expected)
+    end as suggestion
+from faults;

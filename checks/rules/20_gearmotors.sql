@@ -1,0 +1,48 @@
+-- Gearmotor lists round speeds and cap torques freely, so their physics is held more loosely than a rating's.
+
+insert into findings by name
+with measured as (
+    select
+        *,
+        ln(torque_nm * n2_rpm / 9550 / power_kw) as implied,
+        0.5 * (power_kw_step / power_kw + torque_nm_step / torque_nm + n2_rpm_step / n2_rpm) as slack
+    from gearmotors
+    where torque_nm > 0 and n2_rpm > 0 and power_kw > 0
+),
+compared as (
+    select
+        *,
+        median(implied) over nearby as usual,
+        mad(implied) over (partition by table_name) as scatter,
+        count(*) over nearby as neighbours,
+        abs(implied - usual) - slack as excess
+    from measured
+    window nearby as (partition by table_name, model order by n2_rpm rows between 3 preceding and 3 following)
+),
+judged as (
+    select
+        *,
+        case
+            when implied - slack > ln(1.12) + least(4 * scatter, 0.4) or implied + slack < ln(0.03) then 'power_balance'
+            when neighbours > 3 and excess > 0.15 + 4 * scatter + 0.5 * greatest(0, 1 - exp(usual)) then 'efficiency'
+        end as broken
+    from compared
+)
+select
+    'gearmotors' as subject, row_id, 'torque_nm' as field, coalesce(broken, 'efficiency') as rule,
+    if(broken is null, 'flag', 'withhold') as severity,
+    format(
+        '{} Nm at {} rpm from {} kW implies an efficiency of {:.2f}; its neighbours have {:.2f}',
+        torque_nm, n2_rpm, power_kw, exp(implied), exp(usual)
+    ) as message
+from judged
+where broken is not null or implied - slack > ln(1.08) or (neighbours > 3 and excess > 0.15 + 2 * scatter);
+
+-- The motor's true speed lies some per cent below its nominal one.
+insert into findings by name
+select
+    'gearmotors' as subject, row_id, 'ratio' as field, 'output_speed' as rule, 'withhold' as severity,
+    format('{} rpm / {} is {} rpm, but the output speed is printed as {}', n1_rpm, ratio, brief(n1_rpm / ratio), n2_rpm) as message
+from gearmotors
+where n1_rpm > 0 and ratio > 0 and n2_rpm > 0
+    and abs(n2_rpm * ratio / n1_rpm - 1) > 0.1 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio;

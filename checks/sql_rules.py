@@ -1,0 +1,61 @@
+"""Runs the rules in `rules/`. They compute; the suites decide."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+
+from gearhouse.checks.verdicts import Finding
+from gearhouse.warehouse.connection import OFFLINE
+from gearhouse.warehouse.fields import SUBJECTS, Subject
+
+RULES_FOLDER = Path(__file__).parent / "rules"
+
+
+def step_columns(subject: Subject) -> list[str]:
+    """Beside each figure, the worth of its last printed digit."""
+    return [f"{field.name}_step" for field in subject.fields.values() if field.kind in ("number", "ratio")]
+
+
+def find_faults(frames: Mapping[str, pd.DataFrame]) -> list[Finding]:
+    """Each frame has `row_id`, `table_name`, `sheet`, and those of its view's columns and steps that it prints."""
+    with duckdb.connect(config=OFFLINE) as connection:
+        connection.execute("set enable_progress_bar = false")
+        for subject in SUBJECTS.values():
+            columns = [f'"{column.name}" {column.type}' for column in subject.columns]
+            columns += [f"{name} double" for name in step_columns(subject)]
+            connection.execute(
+                f"create table {subject.name} (row_id integer, table_name varchar, sheet integer, {', '.join(columns)})"
+            )
+            if subject.name in frames:
+                connection.register("incoming", frames[subject.name])
+                connection.execute(f"insert into {subject.name} by name from incoming")
+        connection.execute(_factor_conditions())
+        connection.execute(
+            """create table findings (
+                subject varchar, row_id integer, field varchar, rule varchar, severity varchar, message varchar,
+                suggestion double
+            )"""
+        )
+        for path in sorted(RULES_FOLDER.glob("*.sql")):
+            connection.execute(path.read_text(encoding="utf-8"))
+        return [Finding(*row) for row in connection.execute("from findings order by all").fetchall()]
+
+
+def _factor_conditions() -> str:
+    """Gives the rules each entry's conditions as one value, and `factor_bands`: a row for each band of an entry."""
+    keys = SUBJECTS["factors"].keys
+
+    def conditions_besides(name: str) -> str:
+        others = ", ".join(f'"{column.name}"' for key in keys if key.name != name for column in key.columns)
+        return f"row({others})::varchar"
+
+    bands = (
+        f"""select row_id, table_name, factor, '{key.name}' as field, {key.name}_min as low, {key.name}_max as high,
+        {conditions_besides(key.name)} as other_conditions from factors where {key.name}_bounds is not null"""
+        for key in keys
+        if key.kind == "band"
+    )
+    return f"""create or replace table factors as select *, {conditions_besides("model")} as conditions from factors;
+    create table factor_bands as {" union all ".join(bands)}"""

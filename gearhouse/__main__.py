@@ -1,0 +1,5 @@
+"""`python -m gearhouse`."""
+
+from gearhouse.cli import main
+
+main()

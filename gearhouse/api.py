@@ -1,0 +1,85 @@
+"""The Python API. Each function imports what it needs when it is called, so that the command line starts quickly."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import duckdb
+
+    from gearhouse.pipelines.sync import SyncResult
+
+AnyPath = str | PathLike[str]
+
+
+def init(
+    workspace: AnyPath = ".", *, empty: bool = False, workers: int | None = None, progress: bool = False
+) -> SyncResult:
+    """Make a workspace, with the bundled catalogues unless `empty`, and build its warehouse."""
+    from gearhouse.pipelines.bundled import create_workspace
+    from gearhouse.pipelines.workspace import Workspace
+
+    create_workspace(Workspace(Path(workspace)), empty=empty)
+    return sync(workspace, workers=workers, progress=progress)
+
+
+def add(
+    file: AnyPath,
+    *,
+    workspace: AnyPath = ".",
+    catalog: str | None = None,
+    release: str | None = None,
+    replace: bool = False,
+    accept: bool = False,
+    draft: bool = False,
+    password: str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> SyncResult:
+    """Copy a release into the workspace, and sync. A blocked release is reported in the result, not raised."""
+    from gearhouse.pipelines.adding import Addition, run_add
+    from gearhouse.pipelines.sync import ReadOptions
+    from gearhouse.pipelines.workspace import Workspace
+
+    addition = Addition(Path(file), catalog, release, replace, accept, draft)
+    return run_add(Workspace(Path(workspace)), addition, ReadOptions(workers, password, scheduler, progress))
+
+
+def sync(
+    workspace: AnyPath = ".",
+    *,
+    accept: str | Sequence[str] = (),
+    prune: bool = False,
+    cross_check: bool = False,
+    password: str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> SyncResult:
+    """Bring the warehouse in step with `catalogs_raw/`. `accept` names blocked releases as `CATALOG/RELEASE`."""
+    from gearhouse.pipelines.sync import ReadOptions, run_sync
+    from gearhouse.pipelines.workspace import Workspace
+
+    options = ReadOptions(workers, password, scheduler, progress)
+    accepted = [accept] if isinstance(accept, str) else accept
+    return run_sync(Workspace(Path(workspace)), options, prune=prune, cross_check=cross_check, accept=accepted)
+
+
+def connect(workspace: AnyPath = ".") -> duckdb.DuckDBPyConnection:
+    """A read-only DuckDB connection. It never blocks a sync, and keeps the data that it opened."""
+    from gearhouse.warehouse.connection import FILE_NAME, open_read_only
+
+    return open_read_only(Path(workspace) / FILE_NAME)
+
+
+def read_tables(
+    file: AnyPath, *, pages: Sequence[int] | None = None, password: str | None = None, workers: int | None = None
+) -> list[dict[str, Any]]:
+    """A file's tables, each as `{file, page, bbox, cells: [{row, col, rowspan, colspan, text, bbox}]}`."""
+    from gearhouse.raw_tables import stream_tables
+
+    return list(stream_tables([Path(file)], pages=pages, password=password, workers=workers))

@@ -1,0 +1,52 @@
+"""`status` and `sql`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from gearhouse.api import connect
+from gearhouse.cli.options import format_option, workspace_option
+from gearhouse.cli.output import as_table, print_rows
+from gearhouse.queries import run_query
+from gearhouse.status import describe_release, quarantine_by_rule, release_states, unclaimed_tables
+
+
+@click.command()
+@format_option
+@workspace_option
+def status(output_format: str, workspace: Path) -> None:
+    """Show catalogues and releases, and what is quarantined, blocked or unclaimed."""
+    with connect(workspace) as connection:
+        states = release_states(connection)
+        if output_format != "table":
+            print_rows(states, output_format)
+            return
+        if not states.rows:
+            click.echo("No releases yet. Bring one in with `gearhouse add FILE`.")
+        for state in states.dicts():
+            click.echo(
+                ("* " if state["is_current"] else "  ") + describe_release(connection, *list(state.values())[:2])
+            )
+            for line in f"{state['blocked_because'] or ''}\n{state['notes'] or ''}".splitlines():
+                if line:
+                    click.echo(f"    - {line}")
+        for title, rows in (
+            ("Quarantined (all of it is in the view `quarantine`)", quarantine_by_rule(connection)),
+            ("Largest unclaimed tables (all are in the view `source_tables`)", unclaimed_tables(connection)),
+        ):
+            if rows.rows:
+                click.echo(f"\n{title}\n{as_table(rows)}")
+
+
+@click.command()
+@click.argument("query")
+@format_option
+@workspace_option
+def sql(query: str, output_format: str, workspace: Path) -> None:
+    """Run a read-only SQL query. With `-` for QUERY, read it from standard input.
+
+    Example: gearhouse sql "from ratings where torque_nm > 50000"
+    """
+    with connect(workspace) as connection:
+        print_rows(run_query(connection, sys.stdin.read() if query == "-" else query), output_format)

@@ -1,0 +1,34 @@
+"""The catalogues that come with gearhouse."""
+
+import shutil
+from importlib.util import find_spec
+from pathlib import Path
+
+from gearhouse.pipelines.workspace import Catalog, Workspace
+from gearhouse.warehouse.errors import InputError
+
+
+def bundled_files() -> list[Path]:
+    """Listed by name, since in a checkout the same folder also holds the user's own catalogues."""
+    spec = find_spec("gearhouse.catalogs_raw")
+    folders = [Path(place) for place in (spec and spec.submodule_search_locations) or ()]
+    lists = [folder / "bundled.txt" for folder in folders if (folder / "bundled.txt").exists()]
+    return [listing.parent / name for listing in lists[:1] for name in listing.read_text(encoding="utf-8").split()]
+
+
+def bundled_catalogs() -> list[Catalog]:
+    return [Catalog(path.parent) for path in bundled_files() if path.name == "recipe.yaml"]
+
+
+def create_workspace(workspace: Workspace, *, empty: bool) -> None:
+    """Leaves alone any catalogue that is already there."""
+    try:
+        workspace.raw.mkdir(parents=True, exist_ok=True)
+        present = {catalog.id for catalog in workspace.catalogs()}
+        for path in [] if empty else bundled_files():
+            if path.parent.name not in present:
+                folder = workspace.catalog(path.parent.name).folder
+                folder.mkdir(exist_ok=True)
+                shutil.copyfile(path, folder / path.name)
+    except OSError as error:
+        raise InputError(f"{workspace.root}: cannot make a workspace here ({error.strerror})") from error

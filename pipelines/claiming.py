@@ -1,0 +1,124 @@
+"""Finds the tables that a recipe describes, by their content rather than their place, and explains each near miss."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gearhouse.pipelines import continuation, grouping, patterns
+from gearhouse.pipelines.facts import Source
+from gearhouse.pipelines.grouping import Found, Group, MismatchError
+from gearhouse.pipelines.recipe import FieldSpec, TableSpec
+from gearhouse.pipelines.sheets import Sheet, cut
+from gearhouse.pipelines.source_tables import SourceTable, row_text
+
+
+class Claim(NamedTuple):
+    sheet: Sheet
+    groups: list[Group]
+
+
+class Miss(NamedTuple):
+    table: SourceTable
+    closeness: float  # the share of the recipe's conditions that it meets
+    reason: str
+
+
+@dataclass
+class Search:
+    claims: list[Claim] = field(default_factory=list)
+    misses: list[Miss] = field(default_factory=list)
+
+    def closest_miss(self) -> str:
+        if not self.misses:
+            return "no other table comes close"
+        table, _, reason = max(self.misses, key=lambda miss: miss.closeness)
+        line = f", line {table.bbox[1]:.0f}" if table.reader == "converted" else ""
+        start = patterns.flat(row_text(table.rows[0]))[:50]
+        return f"the closest is table {table.id} on page {table.page}{line} ('{start}'), but {reason}"
+
+
+def search(tables: list[SourceTable], spec: TableSpec) -> Search:
+    result = Search()
+    left: Sheet | None = None  # the last sheet that had its own key columns
+    position = 0
+    while position < len(tables):
+        sheets = cut(tables[position], spec) if tables[position].rows else []
+        position += 1
+        for sheet in sheets:
+            met, unmet = _conditions(sheet, spec)
+            found = grouping.find_columns(sheet, spec)
+            missing = grouping.missing_fields(spec, found)
+            borrows = bool(missing and left and _faces(sheet, spec, missing, result))
+            if not borrows:
+                unmet += [f"it has no column for `{name}` ({_wanted(spec.fields[name])})" for name in missing]
+            met += sum(bool(columns) for name, columns in found.items() if _is_telling(spec.fields[name]))
+            if unmet:
+                if met:
+                    result.misses.append(Miss(sheet.tables[0], met / (met + len(unmet)), unmet[0]))
+                continue
+            while "down" in spec.continues and sheet is sheets[-1] and position < len(tables):
+                if not (longer := continuation.joined_down(sheet, tables[position], spec)):
+                    break
+                sheet = sheets[-1] = longer
+                position += 1
+            if borrows and left:
+                lent = grouping.find_columns(left, spec)
+                keys = sorted({col for name, columns in found.items() if not columns for col in lent[name]})
+                sheet = continuation.joined_across(left, keys, sheet)
+            else:
+                left = sheet
+            try:
+                result.claims.append(
+                    Claim(sheet, grouping.make_groups(sheet, spec, grouping.find_columns(sheet, spec)))
+                )
+            except MismatchError as error:
+                result.misses.append(Miss(sheet.tables[0], 1.0, str(error)))
+    return result
+
+
+def look_in(lines: list[Source], pattern: str, together: bool = True) -> Found | None:
+    """The nearest line that matches. Failing that, the lines are read as one text."""
+    for line in lines:
+        if texts := patterns.captures(pattern, line.text):
+            return line, texts[0]
+    for count in range(2, min(len(lines), 12) + 1 if together else 0):
+        if texts := patterns.captures(pattern, " ".join(line.text for line in reversed(lines[:count]))):
+            return next((line for line in reversed(lines[:count]) if texts[-1] in line.text), lines[count - 1]), texts[
+                -1
+            ]
+    return None
+
+
+def _faces(sheet: Sheet, spec: TableSpec, missing: list[str], result: Search) -> bool:
+    if "across" not in spec.continues or not result.claims or set(missing) & set(grouping.main_fields(spec)):
+        return False
+    return sheet.page <= result.claims[-1].sheet.tables[-1].page + 1
+
+
+def _conditions(sheet: Sheet, spec: TableSpec) -> tuple[int, list[str]]:
+    find = spec.find
+    outcomes: list[tuple[bool, str]] = []
+    if find.caption:
+        outcomes.append((bool(look_in(sheet.captions, find.caption)), f"its caption does not match '{find.caption}'"))
+    if find.page:
+        outcomes.append((bool(look_in(sheet.titles, find.page)), f"its page does not say '{find.page}'"))
+    for pattern in find.header:
+        texts = [*sheet.headings, *map(row_text, sheet.header)]
+        outcomes.append((any(patterns.matches(pattern, text) for text in texts), f"its header lacks '{pattern}'"))
+    rows = [row_text(row) for row in sheet.header + sheet.body] if find.contains or find.unless else []
+    for pattern in find.contains:
+        outcomes.append((any(patterns.matches(pattern, text) for text in rows), f"no row of it matches '{pattern}'"))
+    unmet = [reason for holds, reason in outcomes if not holds]
+    met = len(outcomes) - len(unmet) + bool(spec.start)
+    if find.unless and any(patterns.matches(find.unless, text) for text in rows):
+        return 0, [f"it holds '{find.unless}'"]
+    return met, unmet if sheet.body else [*unmet, "it has no rows below its header"]
+
+
+def _is_telling(field: FieldSpec) -> bool:
+    return bool(field.column or field.cells)
+
+
+def _wanted(field: FieldSpec) -> str:
+    wanted = [f"header '{pattern}'" for pattern in field.column]
+    wanted += [f"cells '{field.cells}'"] if field.cells else []
+    return ", ".join(wanted) or "by position"

@@ -1,0 +1,72 @@
+"""Joins the parts of a table that continues down a page, onto the next, or across a facing one."""
+
+from gearhouse.pipelines.recipe import TableSpec
+from gearhouse.pipelines.sheets import Sheet, is_row_of_figures
+from gearhouse.pipelines.source_tables import Row, SourceTable, distinct
+
+Span = tuple[float, float]
+
+
+def joined_down(sheet: Sheet, table: SourceTable, spec: TableSpec) -> Sheet | None:
+    """The sheet with the table's rows added, if that is its sequel: no header, and the same columns."""
+    last = sheet.tables[-1]
+    first_filled = next((row for row in table.rows if distinct(row)), None)
+    if spec.transpose or table.page > last.page + 1 or (first_filled and not is_row_of_figures(first_filled)):
+        return None
+    if table.page == last.page and table.bbox[1] < last.bbox[1] + 1:
+        return None
+    rows = table.rows if len(table.rows[0]) == sheet.width else _under_the_columns(sheet, table)
+    if rows is None:
+        return None
+    return Sheet([*sheet.tables, table], sheet.header, sheet.body + rows, sheet.captions, sheet.titles)
+
+
+def _under_the_columns(sheet: Sheet, table: SourceTable) -> list[Row] | None:
+    """A short sequel may lack columns. It fits only if each of its cells stands under a column of its own."""
+    if table.reader == "converted":
+        return None
+    spans = [_narrowest([row[col] for row in sheet.body], 0) for col in range(sheet.width)]
+    rows: list[Row] = []
+    for source_row in table.rows:
+        row: Row = [None] * sheet.width
+        for cell in distinct(source_row):
+            col = _holder(spans, _narrowest([cell], 0))
+            if col is None or row[col]:
+                return None
+            row[col] = cell
+        rows.append(row)
+    return rows if any(2 * len(distinct(row)) > sheet.width for row in rows) else None
+
+
+def joined_across(left: Sheet, key_columns: list[int], right: Sheet) -> Sheet:
+    """The right page with the left page's key columns. A row with no partner gets none, and is quarantined."""
+    nothing: Row = [None] * left.width
+    if len(left.body) == len(right.body):
+        partners = left.body
+    else:
+        spans = [_narrowest([row[col] for col in key_columns], 1) for row in left.body]
+        found = (_holder(spans, _narrowest(row, 1)) for row in right.body)
+        partners = [nothing if index is None else left.body[index] for index in found]
+    depth = max(len(left.header), len(right.header))
+    blank: Row = [None] * right.width
+    left_header = [nothing] * (depth - len(left.header)) + left.header
+    right_header = [blank] * (depth - len(right.header)) + right.header
+
+    def side_by_side(lefts: list[Row], rights: list[Row]) -> list[Row]:
+        return [[one[col] for col in key_columns] + other for one, other in zip(lefts, rights, strict=True)]
+
+    header, body = side_by_side(left_header, right_header), side_by_side(partners, right.body)
+    return Sheet(right.tables, header, body, right.captions + left.captions, right.titles + left.titles)
+
+
+def _narrowest(cells: Row, axis: int) -> Span | None:
+    spans = [(cell.bbox[axis], cell.bbox[axis + 2]) for cell in cells if cell and cell.bbox]
+    return min(spans, key=lambda span: span[1] - span[0], default=None)
+
+
+def _holder(spans: list[Span | None], span: Span | None) -> int | None:
+    if span is None:
+        return None
+    middle = sum(span) / 2
+    holders = [index for index, other in enumerate(spans) if other and other[0] <= middle < other[1]]
+    return holders[0] if len(holders) == 1 else None

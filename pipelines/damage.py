@@ -1,0 +1,50 @@
+"""Signs that a table was damaged before we got it: a row that breaks off, a row that has slipped sideways."""
+
+from gearhouse.pipelines.facts import Problem, Source
+from gearhouse.pipelines.grouping import Group
+from gearhouse.pipelines.numbers import has_digit
+from gearhouse.pipelines.sheets import Sheet
+from gearhouse.pipelines.source_tables import Row, distinct
+
+_WITNESSES = 3  # rows that must be full above one that is called broken
+
+SLIPPED = Problem("shifted_row", "its row has a cell under no heading, so its cells may have slipped sideways")
+BROKEN = Problem(
+    "broken_row", "the table breaks off after this cell, in mid-row, so it may be only the start of a figure"
+)
+
+
+def stump(sheet: Sheet, groups: list[Group]) -> Source | None:
+    """The last cell of a table that ends in the middle of a row."""
+    if len(sheet.body) <= _WITNESSES or not distinct(sheet.body[-1]):
+        return None
+    *above, last = sheet.body[-_WITNESSES - 1 :]
+    cell = distinct(last)[-1]
+    col = last.index(cell)
+    lacking = {
+        later
+        for later in range(col + 1, sheet.width)
+        if last[later] is not cell and all(_has_figure(row, later) for row in above)
+    }
+    if not lacking:
+        return None
+    if any(col in group.columns.values() and lacking & set(group.columns.values()) for group in groups):
+        return cell
+    is_short = all(_digits(cell) < _digits(row[col]) for row in above)
+    return cell if is_short and cell.reader == "converted" else None
+
+
+def slipped_rows(sheet: Sheet, accounted_for: set[int]) -> set[int]:
+    """Only a conversion can do this: on a page, a cell's place is measured."""
+    if sheet.tables[0].reader != "converted" or not sheet.header:
+        return set()
+    strays = [col for col in range(sheet.width) if col not in accounted_for and not sheet.headings[col]]
+    return {index for index, row in enumerate(sheet.body) if distinct(row[col] for col in strays)}
+
+
+def _has_figure(row: Row, col: int) -> bool:
+    return _digits(row[col]) > 0
+
+
+def _digits(cell: Source | None) -> int:
+    return sum(map(has_digit, cell.text)) if cell else 0

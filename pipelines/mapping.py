@@ -1,0 +1,100 @@
+"""Applies a recipe to a document: records, and an account of the tables it did and did not claim."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+from gearhouse.pipelines import claiming
+from gearhouse.pipelines.constants import read_constant
+from gearhouse.pipelines.facts import Problem, Record, Source, Value
+from gearhouse.pipelines.grouping import Found
+from gearhouse.pipelines.recipe import Recipe, TableSpec
+from gearhouse.pipelines.sheet_reader import SheetReader
+from gearhouse.pipelines.source_tables import Document
+
+_WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
+
+
+@dataclass
+class Mapping:
+    records: list[Record] = field(default_factory=list)
+    ignored: dict[Source, str] = field(default_factory=dict)
+    claimed_by: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # by table id
+    near_misses: dict[int, str] = field(default_factory=dict)  # by table id
+    searches: dict[str, claiming.Search] = field(default_factory=dict)  # by the recipe's table name
+
+
+def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
+    mapping = Mapping()
+    outside: dict[Source, str] = {}
+    inside: set[Source | None] = set()
+    sheets = 0
+    for name, spec in recipe.tables.items():
+        search = mapping.searches[name] = claiming.search(document.tables, spec)
+        carried: dict[str, Found] = {}
+        for claim in search.claims:
+            sheets += 1
+            mapping.records += SheetReader(name, spec, claim, mapping.ignored, carried).records(sheets)
+            inside.update(cell for row in claim.sheet.header + claim.sheet.body for cell in row)
+            for table in claim.sheet.tables:
+                if name not in mapping.claimed_by[table.id]:
+                    mapping.claimed_by[table.id].append(name)
+                outside |= _outside(name, spec, table.cells)
+        for table, closeness, reason in search.misses:
+            if closeness >= _WORTH_A_NOTE:
+                mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
+    mapping.ignored |= {cell: reason for cell, reason in outside.items() if cell not in inside}
+    for constant in recipe.constants:
+        mapping.records += read_constant(constant, document)
+    _add_defaults(recipe, mapping.records)
+    return mapping
+
+
+def _outside(name: str, spec: TableSpec, cells: list[Source]) -> dict[Source, str]:
+    return dict.fromkeys(cells, f"outside `start` and `stop` of `{name}`") if spec.start or spec.stop else {}
+
+
+def _add_defaults(recipe: Recipe, records: list[Record]) -> None:
+    defaults = {"ratings": ("power_kw", "power_at", recipe.power_at), "dimensions": ("value", "unit", "mm")}
+    for record in records:
+        given, name, text = defaults.get(record.subject.name, ("", "", ""))
+        if given in record.values and name not in record.values:
+            record.values[name] = Value(Source("", record.page, record.values[given].source.bbox, "recipe"), text, text)
+
+
+def merge_repeats(records: list[Record]) -> list[Record]:
+    """A row printed twice, or half in one table and half in another, becomes one. Rival main figures stay apart."""
+    merged: list[Record] = []
+    first: dict[tuple[object, ...], Record] = {}
+    key_names = {record.subject.name: [key.name for key in record.subject.keys] for record in _one_of_each(records)}
+    for record in records:
+        fields = record.subject.fields
+        if any(value.problem and fields[name].role != "side" for name, value in record.values.items()):
+            merged.append(record)
+            continue
+        key = (record.subject.name, *map(record.plain, key_names[record.subject.name]))
+        twin = first.setdefault(key, record)
+        differing = [] if twin is record else [name for name in record.values if _differ(twin, record, name)]
+        if twin is record or any(fields[name].role == "main" for name in differing):
+            merged.append(record)
+            continue
+        for name, value in record.values.items():
+            kept = twin.values.setdefault(name, value)
+            if kept.source is not value.source:
+                kept = twin.values[name] = replace(kept, also=(*kept.also, value.source, *value.also))
+            if name in differing:
+                twice = f"{name} is printed twice for this row, as '{kept.text}' and '{value.text}'"
+                twin.values[name] = replace(kept, problem=Problem("conflict", twice))
+    return merged
+
+
+def _one_of_each(records: list[Record]) -> list[Record]:
+    return list({record.subject.name: record for record in records}.values())
+
+
+def _differ(one: Record, other: Record, name: str) -> bool:
+    if name not in one.values:
+        return False
+    first, second = one.values[name], other.values[name]
+    if first.value is None and second.value is None:
+        return first.text != second.text
+    return (first.value, first.tolerance) != (second.value, second.tolerance)

@@ -1,0 +1,207 @@
+"""Walks a claimed sheet: each line of each column group becomes a record, or several."""
+
+from dataclasses import replace
+from itertools import product
+
+from gearhouse.pipelines import ambiguity, damage, grouping, numbers, patterns, units
+from gearhouse.pipelines.claiming import Claim, look_in
+from gearhouse.pipelines.facts import Problem, Record, Source, Value
+from gearhouse.pipelines.field_reader import FieldReader
+from gearhouse.pipelines.grouping import Found, Group
+from gearhouse.pipelines.recipe import TableSpec
+from gearhouse.pipelines.source_tables import Row, distinct, row_text
+from gearhouse.warehouse.fields import SUBJECTS, Field
+
+_HELPER = Field("helper", "text", "key", "")
+
+
+class SheetReader:
+    """`ignored` learns why each cell that gives no value was passed over. `carried` lasts from sheet to sheet."""
+
+    def __init__(
+        self, name: str, spec: TableSpec, claim: Claim, ignored: dict[Source, str], carried: dict[str, Found]
+    ) -> None:
+        self.name, self.spec, self.ignored = name, spec, ignored
+        self.sheet, self.groups = claim
+        self.subject = SUBJECTS[spec.view]
+        self.mains = grouping.main_fields(spec)
+        self.readers = {
+            name: FieldReader(self.sheet, self.subject.fields.get(name, _HELPER), field, spec.decimal or "")
+            for name, field in spec.fields.items()
+        }
+        # Helpers and the unit come first: other fields are read with them.
+        self.order = sorted(spec.fields, key=lambda name: (not name.startswith("_"), name != "unit"))
+        self.constant = Source("", self.sheet.page, self.sheet.tables[0].bbox, "recipe")
+        self.context = self._context(carried)
+        self.headings = {name: self._heading_rows(field.band) for name, field in spec.fields.items() if field.band}
+        self.heading_cells = {cell for rows in self.headings.values() for row in rows.values() for cell, _ in row}
+
+    def records(self, number: int) -> list[Record]:
+        sheet, spec = self.sheet, self.spec
+        read_columns = {col for group in self.groups for col in group.columns.values()}
+        set_aside = grouping.ignored_columns(sheet, spec)
+        slipped = damage.slipped_rows(sheet, read_columns | set_aside)
+        stump = damage.stump(sheet, self.groups)
+        self._ignore([cell for row in sheet.header for cell in row] + [*self.heading_cells], "a heading")
+        records = []
+        for index, row in enumerate(sheet.body):
+            self._ignore([row[col] for col in set_aside], f"named in `ignore` of `{self.name}`")
+            if spec.skip_rows and patterns.matches(spec.skip_rows, row_text(row)):
+                self._ignore(row, f"named in `skip_rows` of `{self.name}`")
+            elif not spec.only_rows or patterns.matches(spec.only_rows, row_text(row)):
+                self._ignore([row[col] for col in read_columns], "it belongs to no printed figure")
+                for group in self.groups:
+                    for values in self._line(index, group):
+                        page = next((cell.page for cell in row[::-1] if cell), sheet.page)
+                        self._mark_damage(values, index in slipped, stump)
+                        records.append(Record(self.subject, self.name, number, page, values))
+        mark = numbers.decimal_mark(cell.text for col in read_columns for cell in sheet.column(col))
+        ambiguity.settle_all(records, mark)
+        return records
+
+    def _ignore(self, cells: Row, reason: str) -> None:
+        for cell in cells:
+            if cell:
+                self.ignored.setdefault(cell, reason)
+
+    def _mark_damage(self, values: dict[str, Value], slipped: bool, stump: Source | None) -> None:
+        """What is left of a damaged row is in doubt as a whole, so its main figure takes the blame too."""
+        broken = [name for name, value in values.items() if value.source is stump] if stump else []
+        for name in broken:
+            values[name] = replace(values[name], problem=damage.BROKEN)
+        if slipped or broken:
+            problem = damage.SLIPPED if slipped else Problem("broken_row", "the table breaks off in this row")
+            for name in self.mains:
+                if name in values and not values[name].problem:
+                    values[name] = replace(values[name], problem=problem)
+
+    def _line(self, index: int, group: Group) -> list[dict[str, Value]]:
+        found = {name: self._find(name, index, group) for name in self.order}
+        if not self._holds_figures(found, group):
+            return []
+        lines: list[dict[str, Value]] = [{}]
+        for name in self.order:
+            if self.spec.fields[name].template or name == "value":
+                pairs = [(line, v) for line in lines for v in self._values(name, found[name], index, group, line)]
+            else:
+                pairs = list(product(lines, self._values(name, found[name], index, group, {})))
+            if len(pairs) == 1:
+                lines[0][name] = pairs[0][1]
+            elif pairs:
+                lines = [line | {name: value} for line, value in pairs]
+        return [finished for line in lines if (finished := self._finish(line, found))]
+
+    def _holds_figures(self, found: dict[str, Found | None], group: Group) -> bool:
+        texts = [place[1] if (place := found[name]) else "" for name in self.mains]
+        if any(texts):
+            return True
+        # No main figure and no dash either: worth a word only if the group has other figures of its own.
+        return any(
+            (place := found[name]) and numbers.has_digit(place[1]) and self._is_own(name, group)
+            for name in group.columns
+            if name in self.subject.fields and self.subject.fields[name].role == "side"
+        )
+
+    def _is_own(self, name: str, group: Group) -> bool:
+        col = group.columns[name]
+        is_rating = name not in ("nominal_ratio", "printed_n2_rpm", "mass_kg")
+        return is_rating and sum(other.columns.get(name) == col for other in self.groups) == 1
+
+    def _finish(self, line: dict[str, Value], found: dict[str, Found | None]) -> dict[str, Value] | None:
+        values = {name: value for name, value in line.items() if not name.startswith("_")}
+        if not values.keys() & self.mains:
+            if any(found[name] for name in self.mains):
+                return None
+            where = next((value.source for value in reversed(values.values()) if value.source.table_id), self.constant)
+            lacking = Problem("missing", f"the row has figures, but no {' or '.join(self.mains)}")
+            values[self.mains[0]] = Value(replace(where, text="", table_id=None), "", problem=lacking)
+        anchor = next(values[name].source for name in self.mains if name in values)
+        for name, spec in self.spec.fields.items():
+            field = self.subject.fields.get(name)
+            if field and field.role == "key" and name not in values and (field.required or not spec.optional):
+                lacking = Problem("missing", f"nothing says which {name} this figure is for")
+                values[name] = Value(replace(anchor, text="", table_id=None), "", problem=lacking)
+        if "unit" in values and isinstance(printed := values["unit"].value, str):
+            values["unit"] = replace(values["unit"], value=units.standard(printed)[0])
+        return values
+
+    def _values(self, name: str, found: Found | None, index: int, group: Group, line: dict[str, Value]) -> list[Value]:
+        spec, reader = self.spec.fields[name], self.readers[name]
+        unit = line["unit"].value if name == "value" and "unit" in line else None
+        scale = units.standard(unit)[1] if isinstance(unit, str) else 1.0
+        helpers = tuple(line.get(helper) for helper in spec.helpers) if spec.template else ()
+        if spec.value:
+            return [value for text in spec.value for value in reader.read(self.constant, text, None, scale, helpers)]
+        if (
+            found is None
+            and helpers
+            and not (spec.reads_columns or spec.header or spec.band or spec.caption or spec.title)
+        ):
+            found = next(((helper.source, helper.text) for helper in helpers if helper), None)
+        if any(
+            not helper and not self.spec.fields[n].optional for helper, n in zip(helpers, spec.helpers, strict=False)
+        ):
+            found = None
+        values = reader.read(*found, group.columns.get(name), scale, helpers) if found else []
+        if spec.accent and len(values) > 1:
+            return self._by_accent(values, index, group)
+        if not values and spec.default:
+            return [reader.default(self.constant, scale)]
+        return values
+
+    def _by_accent(self, values: list[Value], index: int, group: Group) -> list[Value]:
+        cells = [row[group.anchor] for row in self.sheet.body]
+        rules = [at for at, cell in enumerate(cells) if cell and cell.accent]
+        if len(values) != 2 or len(rules) != 1:
+            doubt = f"'{patterns.flat(values[0].source.text)}' names several, and no single coloured rule parts them"
+            return [replace(values[0], value=None, problem=Problem("missing", doubt))]
+        return [values[index >= rules[0]]]
+
+    def _find(self, name: str, index: int, group: Group) -> Found | None:
+        spec = self.spec.fields[name]
+        if (col := group.columns.get(name)) is not None:
+            cell = self.sheet.body[index][col]
+            if spec.fill and not (cell and cell.text):
+                earlier = self.sheet.body[index][col::-1]
+                if spec.fill == "down":
+                    earlier = [row[col] for row in self.sheet.body[index::-1]]
+                cell = next((other for other in earlier if other and other.text), None)
+            is_heading = cell in self.heading_cells and not spec.pattern
+            return (cell, cell.text) if cell and cell.text and not is_heading else None
+        if spec.band:
+            return self._heading(name, index, group)
+        if spec.value:
+            return self.constant, spec.value[0]
+        return group.headers.get(name) or self.context.get(name)
+
+    def _heading_rows(self, pattern: str) -> dict[int, list[Found]]:
+        """By row number; the header's rows are negative."""
+        rows = enumerate(self.sheet.header + self.sheet.body, start=-len(self.sheet.header))
+        found = {
+            index: [(cell, texts[0]) for cell in distinct(row) if (texts := patterns.captures(pattern, cell.text))]
+            for index, row in rows
+        }
+        return {index: cells for index, cells in found.items() if cells}
+
+    def _heading(self, name: str, index: int, group: Group) -> Found | None:
+        rows = self.headings[name]
+        serves_all = all(len(cells) == 1 for cells in rows.values())
+        for at in sorted((at for at in rows if at <= index), reverse=True):
+            row = self.sheet.body[at] if at >= 0 else self.sheet.header[at]
+            for col in (group.anchor, *group.columns.values()):
+                for cell, text in rows[at]:
+                    if serves_all or (cell is row[col] and (col == group.anchor or self._is_alone_in(col))):
+                        return cell, text
+        return None
+
+    def _is_alone_in(self, col: int) -> bool:
+        return sum(col in group.columns.values() for group in self.groups) == 1
+
+    def _context(self, carried: dict[str, Found]) -> dict[str, Found]:
+        context = {}
+        for name, spec in self.spec.fields.items():
+            if pattern := spec.caption or spec.title:
+                found = look_in(self.sheet.captions if spec.caption else self.sheet.titles, pattern)
+                if found := found or (carried.get(name) if spec.fill == "down" else None):
+                    context[name] = carried[name] = found
+        return context

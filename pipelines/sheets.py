@@ -1,0 +1,118 @@
+"""A table as a recipe sees it: cut from its frame, turned if need be, and parted into header and body."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gearhouse.pipelines import patterns
+from gearhouse.pipelines.facts import Source
+from gearhouse.pipelines.numbers import is_blank, tidy
+from gearhouse.pipelines.recipe import Columns, TableSpec
+from gearhouse.pipelines.source_tables import Row, SourceTable, distinct, row_text
+
+_FIGURE = re.compile(r"[<≤>≥Øø±+-]? ?[.,]?\d")
+
+
+@dataclass(eq=False)
+class Sheet:
+    tables: list[SourceTable]  # more than one where it continues
+    header: list[Row]
+    body: list[Row]
+    captions: list[Source] = field(default_factory=list)
+    titles: list[Source] = field(default_factory=list)
+
+    @property
+    def page(self) -> int:
+        return self.tables[0].page
+
+    @property
+    def width(self) -> int:
+        return len((self.header or self.body or [[]])[0])
+
+    @cached_property
+    def headings(self) -> list[str]:
+        """Each column's header, all its rows taken together."""
+        return [row_text(row[col] for row in self.header) for col in range(self.width)]
+
+    def column(self, col: int) -> list[Source]:
+        return distinct(row[col] for row in self.body)
+
+    def pick(self, wanted: Columns) -> list[int]:
+        picked = list(range(self.width))
+        if wanted.position:
+            places = {place - 1 if place > 0 else self.width + place for place in wanted.position}
+            picked = [col for col in picked if col in places]
+        for pattern in wanted.column:
+            picked = [col for col in picked if patterns.matches(pattern, self.headings[col])]
+        if wanted.unless:
+            picked = [col for col in picked if not patterns.matches(wanted.unless, self.headings[col])]
+        if wanted.cells:
+            picked = [col for col in picked if _mostly(wanted.cells, self.column(col))]
+        # A column that only repeats its neighbour's merged cells is the same column.
+        return [col for col in picked if not (col - 1 in picked and self._repeats(col))]
+
+    def _repeats(self, col: int) -> bool:
+        same_heading = all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.header)
+        return same_heading and all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.body)
+
+
+def cut(table: SourceTable, spec: TableSpec) -> list[Sheet]:
+    """The table, or each part of it that `start` and `stop` mark."""
+    starts = [0]
+    if spec.start:
+        starts = [index for index in range(len(table.rows)) if _begins_with(table.rows, index, spec.start)]
+    sheets = []
+    for start, end in zip(starts, [*starts[1:], len(table.rows)], strict=False):
+        if spec.stop:
+            end = next((index for index in range(start + 1, end) if _begins_with(table.rows, index, spec.stop)), end)
+        rows = oriented(table.rows[start:end], spec)
+        depth = min(_header_depth(rows, spec), len(rows))
+        header = [_filled_right(row) for row in rows[:depth]] if spec.merged_headers else rows[:depth]
+        framed = [cell for row in reversed(table.rows[:start]) for cell in distinct(row)]
+        sheets.append(Sheet([table], header, rows[depth:], framed + table.captions, framed + table.titles))
+    return sheets
+
+
+def oriented(rows: list[Row], spec: TableSpec) -> list[Row]:
+    """Without the columns that are empty throughout, which conversions and double rules leave behind."""
+    columns = [list(column) for column in zip(*rows, strict=True) if distinct(column)]
+    if spec.transpose:
+        filled = [index for index, row in enumerate(rows) if distinct(row)]
+        return [[column[index] for index in filled] for column in columns]
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def is_row_of_figures(row: Row) -> bool:
+    filled = [cell.text for cell in distinct(row)]
+    figures = sum(1 for text in filled if _FIGURE.match(tidy(text)))
+    return figures > 0 and 2 * (figures + sum(map(is_blank, filled))) >= len(filled)
+
+
+def _header_depth(rows: list[Row], spec: TableSpec) -> int:
+    if spec.header_rows is not None:
+        return spec.header_rows
+    if spec.header_ends:
+        ends = (index + 1 for index in range(len(rows)) if _begins_with(rows, index, spec.header_ends))
+        return next(ends, len(rows))
+    depth = next((index for index in range(1, len(rows)) if is_row_of_figures(rows[index])), 1)
+    while depth > 1 and not distinct(rows[depth - 1]):
+        depth -= 1
+    return depth
+
+
+def _begins_with(rows: list[Row], index: int, pattern: str) -> bool:
+    """A merged cell counts in its first row only."""
+    earlier = set(rows[index - 1]) if index else set()
+    return patterns.matches(pattern, row_text(cell for cell in rows[index] if cell not in earlier))
+
+
+def _filled_right(row: Row) -> Row:
+    filled: Row = []
+    for cell in row:
+        filled.append(cell if (cell and cell.text) or not filled else filled[-1])
+    return filled
+
+
+def _mostly(pattern: str, cells: list[Source]) -> bool:
+    texts = [cell.text for cell in cells if not is_blank(cell.text)]
+    return 2 * sum(patterns.matches(pattern, text) for text in texts) > len(texts)

@@ -1,0 +1,43 @@
+"""Workspaces that several test files share. Each is built once for all of pytest's workers."""
+
+import shutil
+
+import pytest
+from filelock import FileLock
+
+import gearhouse
+from tests.corpus import CORPUS
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory, worker_id):
+    """`built_once(name, build)` gives a folder that `build(folder)` has filled. Copy it before changing it."""
+    base = tmp_path_factory.getbasetemp()
+    root = base if worker_id == "master" else base.parent
+
+    def get(name, build):
+        folder, done = root / name, root / f"{name}.done"
+        with FileLock(root / f"{name}.lock"):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                folder.mkdir()
+                build(folder)
+                done.touch()
+        return folder
+
+    return get
+
+
+@pytest.fixture(scope="session")
+def bundled(built_once):
+    """A workspace as `gearhouse init` makes it."""
+    return built_once("bundled", gearhouse.init)
+
+
+@pytest.fixture(scope="session")
+def boneng(built_once):
+    """A workspace with the real Boneng catalogue alone."""
+    if not CORPUS.is_dir():
+        pytest.skip("the corpus is not beside the checkout")
+    pdf = CORPUS / "pdf" / "boneng-c.pdf"
+    return built_once("boneng", lambda folder: gearhouse.add(pdf, workspace=folder, catalog="boneng-c"))
