@@ -1,7 +1,6 @@
 """The catalogues that come with gearhouse."""
 
 import shutil
-from importlib.util import find_spec
 from pathlib import Path
 
 from gearhouse.pipelines.workspace import Catalog, Workspace
@@ -10,10 +9,8 @@ from gearhouse.warehouse.errors import InputError
 
 def bundled_files() -> list[Path]:
     """Listed by name, since in a checkout the same folder also holds the user's own catalogues."""
-    spec = find_spec("gearhouse.catalogs_raw")
-    folders = [Path(place) for place in (spec and spec.submodule_search_locations) or ()]
-    lists = [folder / "bundled.txt" for folder in folders if (folder / "bundled.txt").exists()]
-    return [listing.parent / name for listing in lists[:1] for name in listing.read_text(encoding="utf-8").split()]
+    folder = Path(__file__).parents[1] / "catalogs_raw"  # beside this package, in a checkout and in a wheel
+    return [folder / name for name in (folder / "bundled.txt").read_text(encoding="utf-8").split()]
 
 
 def bundled_catalogs() -> list[Catalog]:
