@@ -15,6 +15,7 @@ from gearhouse.extract.primitives import Rule, Word
 # In ems. Fonts state wild ascents and descents, so every word gets the same.
 ASCENT, DESCENT = 0.84, 0.16
 WORD_GAP = 0.15
+THIN_SPACE = 0.21
 WIDE_SET_GAP = 0.45
 
 _IS_LETTER = np.array([chr(code).isalpha() for code in range(0x500)])
@@ -87,10 +88,9 @@ def _breaks(glyphs: Glyphs, walls: Floats) -> Mask:
     # Two numbers that overlap were set apart from each other.
     breaks |= digit[1:] & digit[:-1] & (gaps < -0.25) & (np.diff(glyphs.owners) != 0)
 
-    # Letter-spaced figures stand alone one after the other, at one distance.
     figure = digit | np.isin(glyphs.codes, (ord("."), ord(","), 0xFF0E, 0xFF0C))
-    alone = figure & np.append(True, breaks) & np.append(breaks, True)
-    breaks &= ~(alone[1:] & alone[:-1] & in_line & ~spaced & (gaps > 0) & (gaps <= WIDE_SET_GAP))
+    close = in_line & ~spaced & (gaps > -0.25) & (gaps <= WIDE_SET_GAP)
+    breaks &= ~(close & (_letter_spaced(gaps, close) | (digit[1:] & digit[:-1] & (gaps <= THIN_SPACE))))
 
     # Text may overflow its cell. A rule parts glyphs only where their spacing also changes.
     usual = np.minimum(np.abs(gaps - np.roll(gaps, 1)), np.abs(gaps - np.roll(gaps, -1)))
@@ -102,6 +102,15 @@ def _breaks(glyphs: Glyphs, walls: Floats) -> Mask:
     doubtful = np.flatnonzero(~breaks & uneven & ~(lettered[1:] & lettered[:-1] & (gaps < 0.08)))
     breaks[doubtful] = _walled(glyphs, doubtful, doubtful + 1, walls)
     return np.asarray(breaks)
+
+
+def _letter_spaced(gaps: Floats, close: Mask) -> Mask:
+    """Where most glyphs of a run stand apart, their usual distance is no space between words."""
+    run = np.cumsum(~close)
+    wide = close & (gaps > 0.1)
+    count = np.bincount(run, wide)
+    usual = np.bincount(run, gaps * wide) / np.maximum(count, 1)
+    return np.asarray((2 * count >= np.bincount(run, close))[run] & (gaps <= usual[run] + 0.12))
 
 
 def _words(glyphs: Glyphs, walls: Floats, turn: int) -> list[Word]:
@@ -140,7 +149,7 @@ def _absorb(host: _Piece, piece: _Piece, spaced: bool) -> bool:
     gap, rise = (piece.start - host.end) / em, (host.baseline - piece.baseline) / em
     smaller = piece.size <= 0.88 * host.size
     two_numbers = host.text[-1].isdigit() and piece.text[0].isdigit()
-    if piece.text in _TILDES and not smaller and abs(rise) > 0.2:  # a sign from another font, nudged into line
+    if piece.text in _TILDES and not smaller and abs(rise) > 0.2:  # from another font, and nudged into line
         if not -0.25 <= gap <= 0.3:
             return False
         host.text += piece.text

@@ -6,6 +6,8 @@ from itertools import pairwise
 from gearhouse.extract.layout.lattice import Pane
 from gearhouse.extract.layout.text import Line, Phrase, has_figures, is_value, phrase
 
+NARROWEST_GUTTER = 0.45  # ems, within a ruled column; anything less may be loose setting within one number
+
 
 def gutters(lines: list[Line]) -> list[float]:
     """Where columns part: places that many lines leave blank between two phrases, and that few run across."""
@@ -122,6 +124,7 @@ def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
     figured = [line for line in lines if any(has_figures(each.text) for each in line)]
     parted = sum(
         left.x1 <= edge <= right.x0
+        and right.x0 - left.x1 > NARROWEST_GUTTER * right.size
         and (
             (left.is_value and right.is_value)
             or (right.x0 - left.x1 > right.size and (left.is_value or right.is_value))
@@ -135,6 +138,32 @@ def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
 def _parts_most(edge: float, lines: list[Line]) -> bool:
     parted = sum(left.x1 <= edge <= right.x0 for line in lines for left, right in pairwise(line))
     return parted >= max(3, 0.6 * len(lines))
+
+
+def with_local_columns(cells: list[Pane]) -> list[Pane]:
+    """Cuts the cells of a ruled column that holds several columns of figures for a few rows only."""
+    crowded = [
+        cell
+        for cell in cells
+        if len(cell.words) > 1
+        and len(cell.lines) == 1
+        and len(cell.lines[0]) > 1
+        and all(each.text[0].isdigit() for each in cell.lines[0])
+        and all(right.x0 - left.x1 > NARROWEST_GUTTER * right.size for left, right in pairwise(cell.lines[0]))
+    ]
+    runs: list[list[Pane]] = []
+    for cell in sorted(crowded, key=lambda cell: (cell.x0, cell.x1, cell.top)):
+        if not runs or (runs[-1][-1].x0, runs[-1][-1].x1, runs[-1][-1].bottom) != (cell.x0, cell.x1, cell.top):
+            runs.append([])
+        runs[-1].append(cell)
+    parts: dict[Pane, list[Pane]] = {}
+    for run in (run for run in runs if len(run) >= 4):
+        found = gutters([cell.lines[0] for cell in run])
+        edges = [run[0].x0, *(edge for edge in found if run[0].x0 < edge < run[0].x1), run[0].x1]
+        for cell in run:
+            row = placed(cell.lines[0], edges, 0, len(edges) - 2)
+            parts[cell] = [Pane(edges[e.first], cell.top, edges[e.last + 1], cell.bottom, e.words) for e in row]
+    return [part for cell in cells for part in parts.get(cell, (cell,))] if parts else cells
 
 
 def placed(line: Line, edges: list[float], low: int, high: int) -> Line:

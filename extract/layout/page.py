@@ -109,6 +109,8 @@ def _ruled(words: list[Word], rules: list[Rule]) -> list[_Found]:
                 continue
             cells = cut_into_cells(section, within(rules, extent(section)))
             sound = is_table(cells)
+            if sound and len(cells) > 2 * len(section):  # most cells come from the text, so the rules vouch for little
+                sound = not is_drawing(phrase_lines(own), extent(section), rules)
             if sound or (len({cell.top for cell in cells}) <= 2 and sum(bool(cell.words) for cell in cells) > 1):
                 found.append(_Found(cells, extent(section), sound))
                 if sound:

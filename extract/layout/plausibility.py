@@ -39,21 +39,19 @@ def is_table(cells: list[Pane]) -> bool:
     full_row = any(count >= 3 and count >= 0.8 * slots[top] for top, count in per_row.items())
     area = sum((cell.x1 - cell.x0) * (cell.bottom - cell.top) for cell in filled)
     ink = sum((word.x1 - word.x0) * (word.bottom - word.top) for word, _ in words)
-    slot_count = len(slots) * len({cell.x0 for cell in cells})
-    if ink < 0.025 * area or (len(cells) < 0.3 * slot_count and not _has_rows_of_figures(filled)):
+    if ink < 0.025 * area:
         return False
-    if (
-        len(filled) < 0.6 * len(cells)
-        and not any(cell.has_figures for cell in filled)
-        and 2 * len(per_row) < len(slots)
-    ):
+    if len(filled) >= 0.8 * len(cells) and len(cells) >= 0.3 * len(slots) * len({cell.x0 for cell in cells}):
+        return True
+    if not any(cell.has_figures for cell in filled) and 2 * len(per_row) < len(slots):
         return False  # the gridlines of a chart, with a few labels
-    return len(filled) >= 0.45 * len(cells) or (full_row and len(cells) >= 0.4 * slot_count)
+    return (len(filled) >= 0.4 * len(cells) or full_row) and _in_ranks(filled) >= max(4, 0.4 * len(filled))
 
 
-def _has_rows_of_figures(cells: list[Pane]) -> bool:
-    rows = Counter((cell.top, cell.bottom) for cell in cells if has_figures(cell.text))
-    return sum(count >= 3 for count in rows.values()) >= 3
+def _in_ranks(cells: list[Pane]) -> int:
+    """How many cells share both their row and their column with others. Few of a drawing's boxes do."""
+    rows, columns = Counter((c.top, c.bottom) for c in cells), Counter((c.x0, c.x1) for c in cells)
+    return sum(rows[cell.top, cell.bottom] > 1 and columns[cell.x0, cell.x1] > 1 for cell in cells)
 
 
 def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
@@ -126,7 +124,7 @@ def _is_scale(labels: Line) -> bool:
     texts = (each.text.replace(",", "").replace("−", "-").strip("$%") for each in labels)
     numbers = [float(text) for text in texts if re.fullmatch(r"-?\d*\.?\d+", text)]
     steps = Counter(round(high - low, 6) for low, high in pairwise(numbers))
-    if len(numbers) < max(4, 0.6 * len(labels)):
+    if len(numbers) < max(4, 0.5 * len(labels)):
         return False
     step, count = steps.most_common(1)[0]
     return step > 0 and count >= 0.75 * (len(numbers) - 1) and (0 in numbers or count == len(labels) - 1 > 4)

@@ -23,7 +23,9 @@ def is_enumerator(each: Phrase) -> bool:
 def is_wordy(each: Phrase) -> bool:
     if each.x1 - each.x0 < 10 * each.size:
         return False
-    return sum(map(str.isalpha, each.text)) > 0.55 * len(each.text) and (len(each.words) > 3 or each.text[0] > "\u2e7f")
+    return sum(map(str.isalpha, each.text)) > 0.55 * len(each.text) and (
+        len(each.words) > 3 or max(each.text) > "\u2e7f"
+    )
 
 
 def paragraphs(lines: list[Line]) -> list[Phrase]:

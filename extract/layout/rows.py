@@ -34,9 +34,15 @@ def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
     if ruled_columns:
         # A bracketed figure below another is its gloss, and dashes alone prove nothing.
         plain = [i for i in found if any(has_figures(each.text) and each.text[0] not in "([" for each in lines[i])]
-        if len(plain) < 3 and (sum(len(shared[index]) > 1 for index in plain) < 2 or len(lines) > 4):
+        limits = any(_is_tolerance(each.text) for line in lines for each in line)
+        if len(plain) < 3 and (sum(len(shared[index]) > 1 for index in plain) < 2 or len(lines) > 4 or limits):
             return []
     return found if len(found) > 1 else []
+
+
+def _is_tolerance(text: str) -> bool:
+    """An upper limit above a lower one is one cell."""
+    return text.startswith(("+", "±", "-0.0", "-0,0", "−0.0", "−0,0"))
 
 
 def text_lines(lines: list[Line]) -> list[int]:
@@ -129,6 +135,8 @@ def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float,
     hangs = len(line) == 1 and label.first == stub and line[0].x0 > label.x0 + 0.2 * size and len(label.words) > 1
     if hangs and _is_full(label, line[0], edges):
         return True
+    if line[0].x0 < label.x0 - 0.2 * size and label.first == line[0].first and above > 0.75 * below:
+        return False
     return above < 0.85 * min(pitch or below, below) and (len(line) == 1 or above < 0.75 * below)
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from itertools import pairwise
 
-from gearhouse.extract.layout.columns import column_edges, placed
+from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns
 from gearhouse.extract.layout.headings import stacked
 from gearhouse.extract.layout.lattice import Pane, extent
 from gearhouse.extract.layout.rows import (
@@ -33,7 +33,7 @@ def holds_columns(lines: list[Line], n_columns: int) -> bool:
             values = sum(each.is_value for each in line)
             if values > 1 or (line[0].first == line[0].last and len(line) > n_columns / 2):
                 return True
-    return False
+    return sum(sum(each.first == each.last and len(each.words) <= 2 for each in line) > 2 for line in lines) > 1
 
 
 def spreads_out(lines: list[Line]) -> bool:
@@ -72,7 +72,8 @@ class _Table:
             # Where few rows are ruled into columns, a lone figure belongs to its column, not to them all.
             figures = [each for line in lines for each in line if has_figures(each.text) and each.first == each.last]
             off_centre = any(abs(2 * each.centre - pane.x0 - pane.x1) > each.size for each in figures)
-            if (off_centre and pane.top > self.top) or (parted and self.blank_edges.issuperset(inner)):
+            wide = pane.x1 - pane.x0 > 0.5 * (self.edges[-1] - self.edges[0])
+            if (off_centre and wide and pane.top > self.top) or (parted and self.blank_edges.issuperset(inner)):
                 self.open[pane] = lines
 
     def cells(self) -> list[Pane]:
@@ -82,7 +83,7 @@ class _Table:
         cells = []
         for (top, bottom), band in sorted(bands.items(), key=lambda item: item[0][1] - item[0][0]):
             cells += self._band(band, top, bottom)
-        return [part for cell in cells for part in self._along_rows(cell)]
+        return with_local_columns([part for cell in cells for part in self._along_rows(cell)])
 
     def _lines(self, pane: Pane) -> list[Line]:
         if pane in self.open:
@@ -200,7 +201,7 @@ class _Table:
         figures = all(each.is_value for line in cell.lines for each in line)
         one_each = len(rows) == len(cuts) + 1
         labels = one_each and len(rows) >= 4 and not any(runs_on(line[0].text) for line in cell.lines)
-        if len(set(rows)) < len(rows) or not (labels or (figures and (one_each or len(rows) > 2))):
+        if len(set(rows)) < len(rows) or not (labels or (figures and len(rows) > 2)):
             return [cell]
         parts = [Pane(cell.x0, upper, cell.x1, lower) for upper, lower in pairwise([cell.top, *cuts, cell.bottom])]
         for row, line in zip(rows, cell.lines, strict=True):

@@ -142,10 +142,11 @@ def _reads_on(group: list[Word], word: Word) -> bool:
         if len(group) == 1 and _BULLET.fullmatch(before.text):
             return (gap < 4 and (before.text in "$€£¥") >= is_value(word.text)) or gap < 1.2
         # Justified prose stretches its spaces.
-        return gap < 1.1 and (word.text == "%" or (word.text.islower() and len(word.text) > 1 and len(group) > 1))
+        return gap < 1.1 and (word.text == "%" or (word.text.islower() and word.text.isalpha() and len(group) > 2))
     if is_number(word.text) and all(is_number(other.text) for other in group):
         thousands = re.fullmatch(r"\d{3}(?:[.,]\d+)?", word.text) and re.fullmatch(r"[-−–+]?\d{1,3}", before.text)
-        return bool(thousands) and (gap < 0.42 or word.text[0] == "0")
+        typewritten = abs(gap * word.size * len(word.text) / max(word.x1 - word.x0, 0.1) - 1) < 0.02
+        return bool(thousands) and (gap < 0.42 or word.text[0] == "0" or (typewritten and len(before.text) < 3))
     return True
 
 
