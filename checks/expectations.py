@@ -57,13 +57,19 @@ def validate(frame: pd.DataFrame, expectations: list[Expectation]) -> list[Resul
     result_format = {"result_format": "COMPLETE", "return_unexpected_index_query": False, "partial_unexpected_count": 0}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        report = batch_definition.get_batch({"dataframe": frame.rename_axis(None)}).validate(suite, result_format=result_format)
+        report = batch_definition.get_batch({"dataframe": frame.rename_axis(None)}).validate(
+            suite, result_format=result_format
+        )
     results = {}
     for outcome in report.results:
         position = outcome.expectation_config.meta["position"]
         # A crashed expectation also says `success: false`, but has no result. It must not pass for bad data.
         if not outcome.success and not outcome.result:
-            raise GearhouseError(f"the check `{expectations[position].rule}` crashed: {outcome.exception_info}")
+            causes = [
+                info for info in (outcome.exception_info, *outcome.exception_info.values()) if isinstance(info, dict)
+            ]
+            cause = next(filter(None, (info.get("exception_message") for info in causes)), "no cause given")
+            raise GearhouseError(f"the check `{expectations[position].rule}` crashed, so nothing is published: {cause}")
         results[position] = Result(bool(outcome.success), list(outcome.result.get("unexpected_index_list") or ()))
     if len(results) != len(expectations):
         raise GearhouseError("Great Expectations did not answer for every check")

@@ -52,7 +52,7 @@ def _judge_values(
     limited = [(field, field.limits) for field in subject.fields.values() if field.limits and field.name in frame]
     checked = frame[[field.name for field, _ in limited]].assign(
         **{
-            rule: pd.Series({row: found[0].message for row, found in rows.items()}, dtype=object)
+            f"breaks_{rule}": pd.Series({row: found[0].message for row, found in rows.items()}, dtype=object)
             for rule, rows in by_rule.items()
         }
     )
@@ -62,12 +62,12 @@ def _judge_values(
         )
         for field, (low, high) in limited
     ]
-    suite += [Expectation(rule, "ExpectColumnValuesToBeNull", {"column": rule}) for rule in by_rule]
+    suite += [Expectation(rule, "ExpectColumnValuesToBeNull", {"column": f"breaks_{rule}"}) for rule in by_rule]
     for expectation, result in _run(subject.name, checked, suite, verdicts):
         column = expectation.arguments["column"]
         for row in result.failing_rows:
             if expectation.rule != "range":
-                _withhold(subject, by_rule[column][row], verdicts)
+                _withhold(subject, by_rule[expectation.rule][row], verdicts)
             elif (row, column) not in accepted:
                 low, high = expectation.arguments["min_value"], expectation.arguments["max_value"]
                 message = f"{column} must lie between {low:g} and {high:g}, and is {checked.at[row, column]:g}"

@@ -1,5 +1,8 @@
 """Signs that a table was damaged before we got it: a row that breaks off, a row that has slipped sideways."""
 
+import re
+from collections import Counter
+
 from gearhouse.pipelines.facts import Problem, Source
 from gearhouse.pipelines.grouping import Group
 from gearhouse.pipelines.numbers import has_digit
@@ -12,6 +15,7 @@ SLIPPED = Problem("shifted_row", "its row has a cell under no heading, so its ce
 BROKEN = Problem(
     "broken_row", "the table breaks off after this cell, in mid-row, so it may be only the start of a figure"
 )
+DRIFTED = Problem("drifted_column", "a cell of its column holds two figures, so the others may stand in the wrong rows")
 
 
 def stump(sheet: Sheet, groups: list[Group]) -> Source | None:
@@ -40,6 +44,17 @@ def slipped_rows(sheet: Sheet, accounted_for: set[int]) -> set[int]:
         return set()
     strays = [col for col in range(sheet.width) if col not in accounted_for and not sheet.headings[col]]
     return {index for index, row in enumerate(sheet.body) if distinct(row[col] for col in strays)}
+
+
+def drifted_columns(sheet: Sheet, columns: set[int]) -> set[int]:
+    """A column set with the wrong line spacing crowds two figures into one cell, and moves those beside it."""
+    crowded = [(index, col) for index, row in enumerate(sheet.body) for col in columns if _is_crowded(row[col])]
+    rows, cols = Counter(index for index, _ in crowded), Counter(col for _, col in crowded)
+    return {col for index, col in crowded if rows[index] == 1 and 4 * cols[col] < len(sheet.body)}
+
+
+def _is_crowded(cell: Source | None) -> bool:
+    return bool(cell and "\n" in cell.text and re.fullmatch(r"[\d.,]+\n[\d.,]+", cell.text))
 
 
 def _has_figure(row: Row, col: int) -> bool:

@@ -62,7 +62,7 @@ def _add_defaults(recipe: Recipe, records: list[Record]) -> None:
 
 
 def merge_repeats(records: list[Record]) -> list[Record]:
-    """A row printed twice, or half in one table and half in another, becomes one. Rival main figures stay apart."""
+    """A row printed twice, or half in one table and half in another, becomes one. Rivals stay apart, for the checks."""
     merged: list[Record] = []
     first: dict[tuple[object, ...], Record] = {}
     key_names = {record.subject.name: [key.name for key in record.subject.keys] for record in _one_of_each(records)}
@@ -74,7 +74,7 @@ def merge_repeats(records: list[Record]) -> list[Record]:
         key = (record.subject.name, *map(record.plain, key_names[record.subject.name]))
         twin = first.setdefault(key, record)
         differing = [] if twin is record else [name for name in record.values if _differ(twin, record, name)]
-        if twin is record or any(fields[name].role == "main" for name in differing):
+        if twin is record or any(fields[name].role == "main" or fields[name].kind == "ratio" for name in differing):
             merged.append(record)
             continue
         for name, value in record.values.items():

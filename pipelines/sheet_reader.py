@@ -42,6 +42,9 @@ class SheetReader:
         set_aside = grouping.ignored_columns(sheet, spec)
         slipped = damage.slipped_rows(sheet, read_columns | set_aside)
         stump = damage.stump(sheet, self.groups)
+        # Ratings answer to physics row by row, which is the better judge.
+        unchecked = set() if "torque_nm" in self.subject.fields else {group.anchor for group in self.groups}
+        drifted = damage.drifted_columns(sheet, unchecked)
         self._ignore([cell for row in sheet.header for cell in row] + [*self.heading_cells], "a heading")
         records = []
         for index, row in enumerate(sheet.body):
@@ -53,7 +56,8 @@ class SheetReader:
                 for group in self.groups:
                     for values in self._line(index, group):
                         page = next((cell.page for cell in row[::-1] if cell), sheet.page)
-                        self._mark_damage(values, index in slipped, stump)
+                        doubt = damage.DRIFTED if group.anchor in drifted else None
+                        self._mark_damage(values, damage.SLIPPED if index in slipped else doubt, stump)
                         records.append(Record(self.subject, self.name, number, page, values))
         mark = numbers.decimal_mark(cell.text for col in read_columns for cell in sheet.column(col))
         ambiguity.settle_all(records, mark)
@@ -64,13 +68,13 @@ class SheetReader:
             if cell:
                 self.ignored.setdefault(cell, reason)
 
-    def _mark_damage(self, values: dict[str, Value], slipped: bool, stump: Source | None) -> None:
+    def _mark_damage(self, values: dict[str, Value], problem: Problem | None, stump: Source | None) -> None:
         """What is left of a damaged row is in doubt as a whole, so its main figure takes the blame too."""
         broken = [name for name, value in values.items() if value.source is stump] if stump else []
         for name in broken:
             values[name] = replace(values[name], problem=damage.BROKEN)
-        if slipped or broken:
-            problem = damage.SLIPPED if slipped else Problem("broken_row", "the table breaks off in this row")
+        if problem or broken:
+            problem = problem or Problem("broken_row", "the table breaks off in this row")
             for name in self.mains:
                 if name in values and not values[name].problem:
                     values[name] = replace(values[name], problem=problem)
@@ -79,6 +83,25 @@ class SheetReader:
         found = {name: self._find(name, index, group) for name in self.order}
         if not self._holds_figures(found, group):
             return []
+        stacks = {
+            name: [(place[0], text) for text in patterns.captures(pattern, place[1])]
+            for name, place in found.items()
+            if place and (pattern := self.spec.fields[name].stacked)
+        }
+        heights = set(map(len, stacks.values()))
+        if len(heights) == 1 and 0 not in heights:
+            unstacked = (
+                found | dict(zip(stacks, places, strict=True)) for places in zip(*stacks.values(), strict=True)
+            )
+            return [line for places in unstacked for line in self._read_line(places, index, group)]
+        unpaired = Problem("stacked_cells", "its cell holds several lines, which do not pair up with those beside it")
+        lines = self._read_line(found, index, group)
+        for line, name in product(lines, stacks):
+            if name in line:
+                line[name] = replace(line[name], value=None, problem=unpaired)
+        return lines
+
+    def _read_line(self, found: dict[str, Found | None], index: int, group: Group) -> list[dict[str, Value]]:
         lines: list[dict[str, Value]] = [{}]
         for name in self.order:
             if self.spec.fields[name].template or name == "value":

@@ -14,6 +14,7 @@ import duckdb
 from gearhouse.warehouse import schema
 from gearhouse.warehouse.connection import OFFLINE, explain_failure_to_open, open_read_only
 from gearhouse.warehouse.errors import WarehouseError
+from gearhouse.warehouse.fact_rows import fact_rows_view
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +34,7 @@ class Builder:
         """Brings tables, views and macros up to this version of gearhouse. SQL files load in the order of their paths."""
         self.connection.execute(";\n".join(schema.table_statements()))
         self.connection.execute(";\n".join(schema.view_statements()))
+        self.connection.execute(fact_rows_view())
         for path in sorted(SQL_FOLDER.rglob("*.sql")):
             self.connection.execute(path.read_text(encoding="utf-8"))
         self.connection.execute("delete from store.meta")

@@ -73,7 +73,7 @@ tables:
     find: {header: [4-pole, MS, MH]}
     expect: {tables: 40}
     fields:
-      model: {title: '(?:table for|^) (C\d{3}(?:/C\d{3})?)$', each: 'C\d{3}'}
+      model: {title: '(?:table for|^) (C\d{3}(?:/C?\d{3})?)$', each: 'C?(\d{3})', template: 'C{}'}
       drawing: motor
       _series: {header: 'M[SHPA]', optional: true}
       _power: {column: 4-pole}
