@@ -91,6 +91,8 @@ class FieldSpec(Columns):
     """Keeps only what this matches."""
     each: Pattern | None = None
     """Gives a row for each match: figures printed once for several models."""
+    stacked: Pattern | None = None
+    """One cell may hold several lines of the table, each a match. They pair up in order with other stacked fields."""
     accent: bool = False
     """With `each`: the first match holds above the column's coloured rule, the second below it."""
     map: dict[Pattern, Texts] = {}
@@ -116,6 +118,8 @@ class FieldSpec(Columns):
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
+        if self.template and re.search("[{}]", re.sub(r"\{(_\w+)?\}", "", self.template.replace("{}", "", 1).replace("{}", "{"))):
+            raise MistakeError("braces may hold nothing, once, or a helper field such as `{_size}`", "template")
         sources = [self.reads_columns, self.header, self.band, self.caption, self.title, self.value]
         if sum(map(bool, sources)) > 1 or not (any(sources) or self.helpers):
             raise ValueError("expected exactly one of: column (or cells, position, rest), header, band, caption, title")

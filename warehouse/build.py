@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
-from gearhouse.warehouse import schema
+from gearhouse.warehouse import schema, selection_macros
 from gearhouse.warehouse.connection import OFFLINE, explain_failure_to_open, open_read_only
 from gearhouse.warehouse.errors import WarehouseError
 from gearhouse.warehouse.fact_rows import fact_rows_view
@@ -35,8 +35,10 @@ class Builder:
         self.connection.execute(";\n".join(schema.table_statements()))
         self.connection.execute(";\n".join(schema.view_statements()))
         self.connection.execute(fact_rows_view())
+        self.connection.execute(";\n".join(selection_macros.macro_statements()))
         for path in sorted(SQL_FOLDER.rglob("*.sql")):
             self.connection.execute(path.read_text(encoding="utf-8"))
+        self.connection.execute(";\n".join(selection_macros.dispatch_statements()))
         self.connection.execute("delete from store.meta")
         self.connection.execute(
             "insert into store.meta values ('format', ?), ('version', ?)", [str(schema.FORMAT_VERSION), version]
@@ -98,6 +100,7 @@ def rebuild(path: Path) -> Iterator[Builder]:
             connection.execute(f"attach {schema.quoted(str(aside.resolve()))} as gearhouse ({options}); use gearhouse")
             connection.execute("set enable_progress_bar = false")
             yield Builder(connection)
+            connection.execute(";\n".join(selection_macros.index_statements()))
             connection.execute("checkpoint gearhouse")
             connection.close()
             if os.name == "nt":  # Windows cannot rename over an open file

@@ -139,3 +139,6 @@ tables:
 
 constants:
   - {page: 9, quote: '≤ (\d+) rpm', fields: {factor: max_input_speed, value: '{}', unit: rpm}}
+  - {page: 9, quote: 'Ambient temperature (-\d+)', fields: {factor: min_ambient, value: '{}', unit: °C}}
+  - {page: 9, quote: 'to (\d+) °C, ample', fields: {factor: max_ambient, value: '{}', unit: °C}}
+  - {page: 9, quote: '(\d+) 米以下', fields: {factor: max_altitude, value: '{}', unit: m}}

@@ -86,6 +86,17 @@ tables:
       value: {rest: true}
       unit: mm
 
+  # The length that the load's position is measured against.
+  input shaft length:
+    view: factors
+    header_rows: 2
+    find: {header: [Keyway, S a11]}
+    fields:
+      factor: input_shaft_length
+      model: {position: 1, template: 'RXO1 {}'}
+      value: {column: S a11}
+      unit: mm
+
   output load distance:
     view: factors
     find: {header: [802, 824], contains: '^X -? \[mm\]'}
@@ -102,6 +113,18 @@ tables:
       value: {column: 'i [<>]'}
       unit: Nm
     find: {header: T 1a}
+
+  temperature classes:
+    view: factors
+    start: Temperature class.* T1
+    stop: ATEX
+    transpose: true
+    header_rows: 1
+    fields:
+      factor: atex_class_temperature
+      option: {column: Temperature class, pattern: 'T\d'}
+      value: {column: surface temperature, pattern: '^\d+'}
+      unit: °C
 
   vibration:
     view: factors
@@ -205,3 +228,43 @@ constants:
   - {page: 3, quote: 'Fa input ≤ Fr1 × ([\d,]+)', fields: {factor: input_axial_share, value: '{}'}}
   - {page: 4, quote: '(?:from|equal to) (\d+) rpm', fields: {factor: fan_min_speed, value: '{}', unit: rpm}}
   - {page: 4, quote: 'ta < (-\d+) °C', fields: {factor: min_ambient, value: '{}', unit: °C}}
+  - page: 2
+    quote: '(\d+) rpm (?:\(tolerance|and 1 m)'
+    fields: {factor: sound_speed_correction, value: 0, unit: dB(A), n1_rpm: '{}'}
+  - page: 2
+    quote: '(?:tolerance \+|hold within )(\d) dB'
+    fields: {factor: sound_tolerance, value: '{}', unit: dB(A)}
+  - page: 5
+    quote: '(?:A richiesta -|822 and 824:) on request'
+    fields: {factor: backstop_torque, model: [RXO1 822, RXO1 824], value: on request}
+  - {page: 5, quote: 'Gas (\d)G', fields: {factor: atex_category, value: '{}'}}
+  - {page: 5, quote: '(\d+) °C for IID', fields: {factor: atex_surface_temperature, value: '{}', unit: °C}}
+  - {page: 5, quote: '°C and \+(\d+) °C', fields: {factor: atex_max_ambient, value: '{}', unit: °C}}
+  - page: 5
+    quote: 'Kr = (\d) (?:Ruota|for a chain)'
+    fields: {factor: rim_force_factor, option: chain, value: '{}'}
+  - page: 5
+    quote: '([\d.]+) (?:Ingranaggio Gear|for a gear)'
+    fields: {factor: rim_force_factor, option: gear, value: '{}'}
+  - page: 5
+    quote: '([\d.]+) (?:- Cinghie dentate|for a toothed belt)'
+    fields: {factor: rim_force_factor, option: toothed_belt, value: '{}'}
+  - page: 5
+    quote: '([\d.]+) (?:- Cinghie trapezoidali|for a V belt)'
+    fields: {factor: rim_force_factor, option: v_belt, value: '{}'}
+  - page: 5
+    quote: '([\d.]+) (?:- Ruote di frizione|for a friction wheel)'
+    fields: {factor: rim_force_factor, option: friction_wheel, value: '{}'}
+  - {page: 6, quote: '(?:temperature T <|ambient below) (\d+)', fields: {factor: thinner_oil_below, value: '{}', unit: °C}}
+  - {page: 6, quote: '(?:by one if T >|thicker above) (\d+)', fields: {factor: thicker_oil_above, value: '{}', unit: °C}}
+  - {page: 7, quote: 'ISO VG > (\d+)', fields: {factor: pump_max_viscosity, value: '{}', unit: ISO VG}}
+  - {page: 7, quote: 'temperatures? < (\d+) °C', fields: {factor: pump_min_ambient, value: '{}', unit: °C}}
+  - page: 7
+    quote: '802-804-806 [-:] grease'
+    fields: {factor: bearing_lubrication, model: [RXO1 802, RXO1 804, RXO1 806], text: grease}
+  - page: 7
+    quote: '808,810,812,814,816,818,820,822,824.{0,12}? forced lubrication'
+    fields:
+      factor: bearing_lubrication
+      model: [RXO1 808, RXO1 810, RXO1 812, RXO1 814, RXO1 816, RXO1 818, RXO1 820, RXO1 822, RXO1 824]
+      text: pump

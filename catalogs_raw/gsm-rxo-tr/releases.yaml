@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: e3301751baa67c846bb2e6d98b6906b0e133537d382c9bf5c35a8a0500e49669
+  sha256: 9a13ad4e07064cc9f810153270929fee5f3d5a179b40d1266b2654b435e1cdd9
   source_kind: specimen

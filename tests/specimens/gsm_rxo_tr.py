@@ -68,6 +68,10 @@ def _checks(blocks):
         ["n1 min [rpm]", "802-804-806", "No Limit", LEFT, LEFT],
         *([UP, *row[1:]] for row in blocks["lowest speeds"]),
     ]
+    classes = [
+        ["Temperature class", "T1", "T2", "T3", "T4", "T5"],
+        ["Highest surface temperature (°C)", "450", "300", "200", "135", "100"],
+    ]
     backstop = ["T1a [Nm]", "i < 13", "i < 13,5", "13,1 < i < 19,6", "13,6 < i < 19,7", "i > 19,8"]
     return [
         _titled("Lowest input speed", [["", "Sizes", "i < 13,5", "13,6 < i < 19,7", "i > 19,8"], *lowest]),
@@ -95,6 +99,12 @@ def _checks(blocks):
         text("Ask the maker where ta < -10 °C."),
         _titled("Back-stop torque", [backstop, *blocks["backstop torques"]]),
         text("Sizes 822 and 824: on request."),
+        _titled("Explosive atmospheres", classes),
+        text("The ATEX version is of category Gas 2G and dust 2D. It is marked T4, and 135 °C for IID."),
+        text("That holds for an ambient between -20 °C and +40 °C. T5 is made on request."),
+        heading("Radial load of a pulley: 2000 × T × Kr / d"),
+        text("Kr = 1 for a chain, 1.06 for a gear, 1.5 for a toothed belt."),
+        text("It is 2.5 for a V belt, and 3.5 for a friction wheel."),
     ]
 
 
@@ -136,6 +146,7 @@ def _lubrication(blocks):
         heading("Upper bearings"),
         text("Sizes 802-804-806: grease. Regrease every 6 months."),
         text("Sizes 808,810,812,814,816,818,820,822,824: forced lubrication by a pump."),
+        text("With a pump, ask the maker for ISO VG > 220 and for temperatures < 10 °C."),
     ]
 
 
