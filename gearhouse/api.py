@@ -83,3 +83,18 @@ def read_tables(
     from gearhouse.raw_tables import stream_tables
 
     return list(stream_tables([Path(file)], pages=pages, password=password, workers=workers))
+
+
+def export(
+    directory: AnyPath,
+    *,
+    format: str = "parquet",
+    catalog: str | None = None,
+    release: str | None = None,
+    workspace: AnyPath = ".",
+) -> list[Path]:
+    """Write the public views as `parquet`, `csv` or `xlsx`, for the current releases or a named one. Gives the files."""
+    from gearhouse.warehouse.export import write_export
+
+    with connect(workspace) as connection:
+        return write_export(connection, Path(directory), format, catalog, release)
