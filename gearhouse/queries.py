@@ -1,5 +1,7 @@
 """Runs a user's own SQL, which may read anything and change nothing."""
 
+import re
+
 import duckdb
 
 from gearhouse.rows import Rows
@@ -24,11 +26,11 @@ def run_query(connection: duckdb.DuckDBPyConnection, sql: str) -> Rows:
 
 
 def _only_reads(statement: duckdb.Statement) -> bool:
-    words = statement.query.lower().split()
-    if statement.type == duckdb.StatementType.EXPLAIN:  # `explain analyze` runs what it explains
-        explained = statement.query[statement.query.lower().index("explain") + len("explain") :].lstrip()
-        explained = explained[len("analyze") :] if explained.lower().startswith("analyze") else explained
-        return all(map(_only_reads, duckdb.extract_statements(explained)))
-    # `pivot` first makes a temporary type for its columns.
-    is_pivot_type = statement.type == duckdb.StatementType.CREATE and (not words or "__pivot_enum" in statement.query)
-    return statement.type == duckdb.StatementType.SELECT or is_pivot_type
+    if statement.type == duckdb.StatementType.SELECT:
+        return True
+    # A pivot, or what `explain analyze` would run, only reads if it can stand as a subquery.
+    inner = re.sub(r"^\s*explain\s+(analy[sz]e\s+)?|[;\s]+$", "", statement.query, flags=re.IGNORECASE)
+    try:
+        return len(duckdb.extract_statements(f"from (\n{inner}\n)")) == 1
+    except duckdb.ParserException:
+        return False

@@ -7,6 +7,7 @@ from filelock import FileLock
 
 import gearhouse
 from tests.corpus import CORPUS
+from tests.helpers import RATINGS_RECIPE, rating_text, write_catalog
 
 
 @pytest.fixture(scope="session")
@@ -41,3 +42,14 @@ def boneng(built_once):
         pytest.skip("the corpus is not beside the checkout")
     pdf = CORPUS / "pdf" / "boneng-c.pdf"
     return built_once("boneng", lambda folder: gearhouse.add(pdf, workspace=folder, catalog="boneng-c"))
+
+
+@pytest.fixture
+def workspace(tmp_path, built_once):
+    """A workspace of the test's own, with one small catalogue: `acme`, release `r1`."""
+
+    def build(folder):
+        write_catalog(folder, RATINGS_RECIPE, rating_text())
+        gearhouse.sync(folder)
+
+    return shutil.copytree(built_once("acme", build), tmp_path / "my wörk's space")

@@ -1,5 +1,6 @@
 """Drives gearhouse as a user does."""
 
+import runpy
 import subprocess
 import sys
 from textwrap import dedent
@@ -8,6 +9,8 @@ from click.testing import CliRunner
 
 import gearhouse
 from gearhouse.cli import cli
+from gearhouse.rows import Rows
+from tests.corpus import CORPUS, SHARED
 
 
 def run(*arguments):
@@ -42,3 +45,37 @@ def write_catalog(workspace, recipe, text=None, *, catalog="acme", release="r1")
     if text is not None:
         (folder / f"{release}.md").write_text(text, encoding="utf-8")
     return folder
+
+
+RATINGS_RECIPE = """\
+format: 1
+tables:
+  ratings:
+    view: ratings
+    fields:
+      model: {caption: 'Size (\\S+)'}
+      n1_rpm: 1450
+      ratio: {column: i}
+      printed_n2_rpm: {column: n2}
+      power_kw: {column: P}
+      torque_nm: {column: T}
+"""
+
+
+def rating_rows(torque=1000):
+    """A header and eight sound ratings at 1450 rpm, 95 % efficient."""
+    ratios = (5.1, 6.3, 8.2, 10.1, 12.5, 16.3, 20.4, 25.2)
+    rows = [[ratio, f"{1450 / ratio:.0f}", f"{torque * 1450 / ratio / 9550 / 0.95:.2f}", torque] for ratio in ratios]
+    return [["i", "n2", "P kW", "T Nm"], *rows]
+
+
+def rating_text(torque=1000, model="A1"):
+    return f"Size {model}\n\n" + markdown(rating_rows(torque))
+
+
+def score_against_key(workspace, key, where="true"):
+    """The corpus's own scorer on the current ratings."""
+    scorer = runpy.run_path(str(SHARED / "tools" / "score_ratings.py"))
+    with gearhouse.connect(workspace) as connection:
+        published = Rows.fetch(connection, f"from ratings where {where}").dicts()
+    return scorer["score"](scorer["read"](CORPUS / "keys" / key), published)

@@ -100,7 +100,9 @@ lone_rows as (
     select
         pairs.* exclude (before, after), after.row_id is null as is_old,
         case when is_old then before else after end as lone,
-        [entry for entry in lone.entries if entry.is_main and entry.text is not null] as mains,
+        [
+            entry for entry in coalesce(after.entries, before.entries) if entry.is_main and entry.text is not null
+        ] as mains,
         withheld_matches.row_id is not null as is_quarantined
     from pairs
     left join withheld_matches
