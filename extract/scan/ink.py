@@ -44,7 +44,8 @@ def separate(grey: Pixels, unit: float) -> Layers:
         ink[cv2.morphologyEx(reverse.view(np.uint8), cv2.MORPH_GRADIENT, kernel(5, 5)) > 0] = 0  # the shade's own edge
     # The ground follows the brightest grain, which leaves a veil of ink on noisy paper.
     veil = int(np.median(ink[::7, ::7]))
-    return Layers(cv2.convertScaleAbs(cv2.subtract(ink, veil), alpha=255 / max(255 - veil, 1)), reverse)
+    unveiled = np.interp(np.arange(256), (veil, 256), (0, 256)).astype(np.uint8)
+    return Layers(cv2.LUT(ink, unveiled), reverse)
 
 
 def _light_on_dark(grey: Pixels, under_light: Pixels, unit: float) -> Pixels:
@@ -68,7 +69,7 @@ def _light_on_dark(grey: Pixels, under_light: Pixels, unit: float) -> Pixels:
         flat = np.mean(np.abs(levels.astype(np.int16) - shade) < 20) > 0.5
         if flat and shade < _DARK and (levels > shade + 50).sum() >= (levels < shade - 50).sum():
             # Dark text just outside the shade has drawn the region out over itself: keep to the shade.
-            shaded = (cv2.absdiff(grey[box], shade) < 25).astype(np.uint8)
+            shaded = (np.abs(grey[box].astype(np.int16) - shade) < 25).astype(np.uint8)
             shaded = np.pad(shaded, window)
             shaded = opened(shaded, 0.35 * unit, 0.35 * unit) | opened(shaded, 2 * unit, 1)
             reverse[box] |= inside & (closed(shaded, 1.6 * unit, 1.6 * unit)[window:-window, window:-window] > 0)

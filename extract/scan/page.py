@@ -5,20 +5,23 @@ from dataclasses import dataclass, replace
 import cv2
 
 from gearhouse.extract.primitives import Fill, PageContent, Rule, Word
+from gearhouse.extract.scan.blots import Blot, find_blots, fused_fragments, parted_rows
+from gearhouse.extract.scan.broken_rules import mend_ragged_rules, take_dotted_rules
 from gearhouse.extract.scan.frame import Frame, Scan
 from gearhouse.extract.scan.ink import Pixels, separate, shading, strokes
-from gearhouse.extract.scan.phrases import Blot, Phrase, find_blots, find_phrases, parted_rows
+from gearhouse.extract.scan.phrases import Phrase, find_phrases
 from gearhouse.extract.scan.picture import Picture
 from gearhouse.extract.scan.rules import find_fills, take_rules
 from gearhouse.extract.scan.survey import is_upside_down, survey, upright_image
 from gearhouse.extract.scan.text import (
-    dashes_and_dotted_rules,
     evened,
+    lone_dashes,
     read_words,
     take_turned_words,
     with_footnotes_attached,
 )
 
+_NO_TEXT = "OCR found no legible text on this page"
 _DIGIT_PIXELS = 16.0
 _MAX_PIXELS = 12_000_000
 
@@ -61,7 +64,8 @@ def take_apart(colours: Pixels, frame: Frame, scale: float, unit: float) -> Shee
     ground = shading(colours, layers, unit)
     rules = take_rules(layers, ground, colours, unit)
     printed = strokes(layers.ink, unit)
-    blots = parted_rows(find_blots(printed, unit), printed, unit)
+    blots, rules = mend_ragged_rules(find_blots(printed, unit), rules, unit)
+    blots = fused_fragments(parted_rows(blots, printed, unit), unit)
     return Sheet(
         frame,
         scale,
@@ -77,15 +81,16 @@ def take_apart(colours: Pixels, frame: Frame, scale: float, unit: float) -> Shee
 def scan_page(picture: Picture, number: int) -> Scan:
     sheet = upright_sheet(picture)
     if sheet is None:
-        return Scan(PageContent(number, *picture.size, [], [], [], "ocr"), Frame(*picture.size), [])
+        return Scan(PageContent(number, *picture.size, [], [], [], "ocr"), Frame(*picture.size), [_NO_TEXT])
     turned, blots = take_turned_words(sheet.ink, sheet.blots, sheet.unit)
     phrases, specks = find_phrases(blots, sheet.rules, sheet.unit) if turned else (sheet.phrases, sheet.specks)
     words, illegible = read_words(sheet.ink, phrases, sheet.unit)
     words = [evened(word, sheet.unit) for word in with_footnotes_attached(words)]
-    dashes, dotted = dashes_and_dotted_rules(specks, words, sheet.unit)
+    specks, dotted = take_dotted_rules(specks, sheet.unit)
+    dashes = lone_dashes(specks, words, sheet.unit)
     content = _content(number, sheet, words + dashes + turned, sheet.rules + dotted)
     note = f"OCR could not read {illegible} pieces of text: the print is poor, or in a script that the model lacks"
-    return Scan(content, sheet.frame, [note] if illegible > 4 else [])
+    return Scan(content, sheet.frame, [note] if illegible > 4 else [] if content.words else [_NO_TEXT])
 
 
 def _content(number: int, sheet: Sheet, words: list[Word], rules: list[Rule]) -> PageContent:

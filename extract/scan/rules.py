@@ -28,7 +28,8 @@ def take_rules(layers: Layers, ground: Pixels, colours: Pixels, unit: float) -> 
 
     long = [stroke for stroke in dark if _is_long(stroke, unit)]
     frame = [rule for rule, _, _ in long]
-    found = long + [stroke for stroke in dark if not _is_long(stroke, unit) and _is_held(stroke[0], frame, unit)]
+    short = [stroke for stroke in dark if not _is_long(stroke, unit)]
+    found = long + [s for s in short if _is_held(s[0], frame, unit) or _crosses_band(s[0], layers.reversed, unit)]
     found += [stroke for stroke in pale if _is_long(stroke, unit) and _parts_shades(stroke, ground, unit)]
     for rule, low, high in found:
         span = slice(int(rule.start), int(rule.end))
@@ -99,6 +100,14 @@ def _is_held(rule: Rule, frame: list[Rule], unit: float) -> bool:
     )
 
 
+def _crosses_band(rule: Rule, reverse: Pixels, unit: float) -> bool:
+    """A light stroke from edge to edge of a dark band parts its cells."""
+    line = (reverse if rule.horizontal else reverse.T)[int(rule.position)]
+    reach = 3 + int(0.1 * unit)
+    before, after = max(int(rule.start) - reach, 0), min(int(rule.end) + reach, len(line) - 1)
+    return bool(line[(before + after) // 2] and not line[before] and not line[after])
+
+
 def _parts_shades(stroke: Stroke, ground: Pixels, unit: float) -> bool:
     """A light rule has shading on both sides. The halo that JPEG leaves around text does not."""
     rule, low, high = stroke
@@ -128,17 +137,21 @@ def find_fills(shading: Pixels, colours: Pixels, unit: float) -> list[Fill]:
     ground = cv2.medianBlur(np.ascontiguousarray(shading[::step, ::step]), 7)
     paper = np.percentile(ground, 95)
     edges = cv2.morphologyEx(ground, cv2.MORPH_GRADIENT, kernel(3, 3))
-    even = ((edges < _FAINTEST_SHADE) & (ground < paper - _FAINTEST_SHADE)).astype(np.uint8)
+    even = (edges < _FAINTEST_SHADE).astype(np.uint8)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(even, connectivity=4)
-    fills = []
+    fills: list[Fill] = []
     for label in range(1, count):
         x, y, width, height, _ = (int(value) for value in stats[label])
         if min(width, height) * step < unit or width * height * step**2 < 4 * unit**2:
             continue
         inside = (labels[y : y + height, x : x + width] == label).astype(np.uint8)
-        shade = np.median(colours[::step, ::step][y : y + height, x : x + width][inside > 0][::5], axis=0)
         region = ground[y : y + height, x : x + width]
-        alike = (cv2.absdiff(region, float(np.median(region[inside > 0]))) < 2 * _FAINTEST_SHADE).astype(np.uint8)
+        level = np.median(region[inside > 0])
+        # What spans the page is the paper, however unevenly it was lit.
+        if level >= paper - _FAINTEST_SHADE or region.size > 0.9 * ground.size:
+            continue
+        shade = np.median(colours[::step, ::step][y : y + height, x : x + width][inside > 0][::5], axis=0)
+        alike = (np.abs(region - level) < 2 * _FAINTEST_SHADE).astype(np.uint8)
         outlines, _ = cv2.findContours(inside, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
         whole = cv2.drawContours(closed(inside, 4 * unit / step, 4 * unit / step), outlines, -1, 1, cv2.FILLED)
         shape = closed(inside | (whole & alike), unit / step, unit / step)

@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from gearhouse.extract.model import Box
+from gearhouse.extract.scan.blots import Blot, find_blots, tight_runs, typical_height
 from gearhouse.extract.scan.frame import Frame
 from gearhouse.extract.scan.ink import Pixels, separate, strokes
-from gearhouse.extract.scan.phrases import Blot, Phrase, find_blots, tight_runs, typical_height
+from gearhouse.extract.scan.phrases import Phrase
 from gearhouse.extract.scan.picture import Picture
 from gearhouse.extract.scan.recogniser import recognise
 from gearhouse.extract.scan.words import crop_of

@@ -3,17 +3,10 @@
 import re
 from dataclasses import replace
 
-from gearhouse.extract.primitives import Rule, Word
+from gearhouse.extract.primitives import Word
+from gearhouse.extract.scan.blots import Blot, tight_runs
 from gearhouse.extract.scan.ink import Pixels
-from gearhouse.extract.scan.phrases import (
-    Blot,
-    Phrase,
-    around,
-    chains,
-    find_phrases,
-    shared_height,
-    tight_runs,
-)
+from gearhouse.extract.scan.phrases import Phrase, find_phrases
 from gearhouse.extract.scan.words import DIGIT_HEIGHT, read_phrase
 
 UNREADABLE = "\ufffd"
@@ -47,12 +40,15 @@ def read_words(ink: Pixels, phrases: list[Phrase], unit: float) -> tuple[list[Wo
     found: list[Word] = []
     illegible = 0
     for phrase, words in readings.items():
+        if _is_icon(phrase, words, unit):
+            continue
         if _is_confident(words) or _is_legible(words, phrase):
             found += _in_true_case(words, phrase, sure)
         elif _in_row(phrase, sure) and _in_column(phrase, figures, unit):
             # Where a figure should stand, a gap would pass for an empty cell.
             found += words or [_placed(UNREADABLE, phrase.box, phrase.box.middle, unit, 0.0)]
         else:
+            found += [word for word in words if re.search(r"\d", word.text) and _is_confident([word])]
             illegible += phrase.is_regular and len(phrase.glyphs) > 3
     return found, illegible
 
@@ -63,11 +59,18 @@ def _is_confident(words: list[Word]) -> bool:
     return has_text and sum((word.confidence or 0) * len(word.text) for word in words) >= _CONFIDENT * letters
 
 
+def _is_icon(phrase: Phrase, words: list[Word], unit: float) -> bool:
+    """Taller than the text and off any baseline, and the model is none too sure of the little it made of it."""
+    tall = phrase.box.height > 1.8 * unit and not phrase.is_regular
+    short = sum(len(word.text) for word in words) <= 3
+    return tall and short and any((word.confidence or 0) < 0.9 for word in words)
+
+
 def _is_legible(words: list[Word], phrase: Phrase) -> bool:
     letters = sum(len(word.text) for word in words)
     if letters < 0.5 * len(phrase.glyphs) and not any(word.text >= "\u2e80" for word in words):
         return False  # a script that the model lacks
-    if any(re.search(r"\d[.,]?\d|^[A-Za-z]\d$", word.text) for word in words):
+    if any(re.search(r"\d[.,]?\d|^[A-Za-z][\dA-Z]$", word.text) for word in words):
         return True
     return letters > 0 and sum((word.confidence or 0) * len(word.text) for word in words) >= _LEGIBLE * letters
 
@@ -136,21 +139,10 @@ def with_footnotes_attached(words: list[Word]) -> list[Word]:
     return kept
 
 
-def dashes_and_dotted_rules(specks: list[Blot], words: list[Word], unit: float) -> tuple[list[Word], list[Rule]]:
-    """Of the specks outside phrases, a lone flat one in a row of text is a dash, and a long file of them a rule."""
-    rules = []
-    lone = set(specks)
-    for horizontal in (True, False):
-        flat = [blot for blot in (s if horizontal else s.transposed() for s in specks) if blot.height <= 0.3 * unit]
-        padded = [Blot(b.x0, int(b.middle - unit / 2), b.x1, int(b.middle + unit / 2)) for b in flat]
-        for group in chains(padded, unit, 0.7, lambda a, b, flat=flat: shared_height(flat[a], flat[b]) > 0):
-            box = around([flat[n] for n in group])
-            if len(group) >= 5 and box.width >= 4 * unit and box.height <= 0.5 * unit:
-                rules.append(Rule(horizontal, box.middle, box.x0, box.x1))
-                lone -= {flat[n] if horizontal else flat[n].transposed() for n in group}
-
+def lone_dashes(specks: list[Blot], words: list[Word], unit: float) -> list[Word]:
+    """A flat speck at mid-height in a row of text. The model would pass over it."""
     dashes = []
-    for speck in sorted(lone):
+    for speck in specks:
         if (
             speck.width >= max(1.4 * speck.height, 0.25 * unit)
             and speck.width <= 3 * unit
@@ -160,7 +152,7 @@ def dashes_and_dotted_rules(specks: list[Blot], words: list[Word], unit: float) 
             if row and not any(word.x0 < speck.x1 and speck.x0 < word.x1 for word in row):
                 nearest = min(row, key=lambda word: abs(word.x0 - speck.x0))
                 dashes.append(Word("-", speck.x0, nearest.top, speck.x1, nearest.bottom, nearest.size, confidence=1.0))
-    return dashes, rules
+    return dashes
 
 
 def take_turned_words(ink: Pixels, blots: list[Blot], unit: float) -> tuple[list[Word], list[Blot]]:
@@ -170,7 +162,7 @@ def take_turned_words(ink: Pixels, blots: list[Blot], unit: float) -> tuple[list
     seeds = {
         blot
         for run in tight_runs(turned, unit)
-        if len(run) > 2 and sum(blot.height > blot.width for blot in run) > 0.6 * len(run)
+        if len(run) > 2 and sum(blot.height > 0.9 * blot.width for blot in run) >= 0.4 * len(run)
         for blot in run
     }
     if not seeds:

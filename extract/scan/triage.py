@@ -5,8 +5,9 @@ from collections import Counter
 import numpy as np
 
 from gearhouse.extract.model import Box
+from gearhouse.extract.scan.blots import find_blots, tight_runs
 from gearhouse.extract.scan.ink import separate, strokes
-from gearhouse.extract.scan.phrases import Phrase, find_blots, tight_runs
+from gearhouse.extract.scan.phrases import Phrase
 from gearhouse.extract.scan.picture import Picture
 
 _PIXELS = 2_000_000

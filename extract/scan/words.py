@@ -9,8 +9,10 @@ import cv2
 import numpy as np
 
 from gearhouse.extract.primitives import Word
+from gearhouse.extract.scan.blots import Blot, around
+from gearhouse.extract.scan.figures import against_ink
 from gearhouse.extract.scan.ink import Pixels
-from gearhouse.extract.scan.phrases import Blot, Phrase, around
+from gearhouse.extract.scan.phrases import Phrase
 from gearhouse.extract.scan.recogniser import Character, recognise
 
 DIGIT_HEIGHT = 0.72  # of the font size
@@ -21,6 +23,7 @@ _VIEWS = ((0.3, 0.8), (0.25, 1.15), (0.45, 1.4))
 _SIDE_MARGIN = 0.2
 _SURE = 0.95
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_ON_THE_LINE = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻一–—", "0123456789()----")
 _FOOTNOTE = re.compile(r"\(?\w{1,2}\)|\*+")
 
 
@@ -53,7 +56,7 @@ def _side(phrase: Phrase) -> int:
 
 def read_phrase(ink: Pixels, phrase: Phrase, thorough: bool = False) -> list[Word]:
     words: list[Word] = []
-    for part, raised in _parts(phrase):
+    for part, raised in _parts(ink, phrase):
         found = _read_part(ink, part, thorough)
         if raised and words and found:
             _attach_raised(words[-1], "".join(word.text for word in found), part.box.x1)
@@ -62,7 +65,7 @@ def read_phrase(ink: Pixels, phrase: Phrase, thorough: bool = False) -> list[Wor
     return words
 
 
-def _parts(phrase: Phrase) -> list[tuple[Phrase, bool]]:
+def _parts(ink: Pixels, phrase: Phrase) -> list[tuple[Phrase, bool]]:
     """Raised glyphs are read by themselves, so that a footnote mark cannot lengthen a number."""
     runs: list[tuple[list[Blot], bool]] = []
     for glyph in sorted(phrase.glyphs + [speck for speck in phrase.specks if _is_small_glyph(speck, phrase)]):
@@ -72,6 +75,7 @@ def _parts(phrase: Phrase) -> list[tuple[Phrase, bool]]:
             lifted = glyph.bottom <= line.baseline - (0.15 if runs[-1][1] else 0.3) * line.height
             high = glyph.top <= line.baseline - 0.95 * line.height and glyph.height <= 1.15 * line.height
             raised = lifted and high and (runs[-1][1] or glyph.centre > runs[-1][0][-1].x1)
+            raised = raised and _is_clear_beneath(ink, glyph, line)
         if runs and runs[-1][1] == raised:
             runs[-1][0].append(glyph)
         else:
@@ -88,14 +92,21 @@ def _parts(phrase: Phrase) -> list[tuple[Phrase, bool]]:
     return parts
 
 
+def _is_clear_beneath(ink: Pixels, glyph: Blot, line: Phrase) -> bool:
+    """The upper half of a broken digit also looks raised, but the rest of it shows below, if faintly."""
+    columns = slice(glyph.x0, glyph.x1)
+    beneath = ink[glyph.bottom + 2 : int(line.baseline), columns]
+    return bool(beneath.max(initial=0) < 0.33 * ink[glyph.top : glyph.bottom, columns].max())
+
+
 def _is_small_glyph(speck: Blot, phrase: Phrase) -> bool:
     return speck.height >= 0.38 * phrase.height and speck.bottom < phrase.baseline - 0.3 * phrase.height
 
 
 def _attach_raised(word: Word, text: str, x1: int) -> None:
-    text = text.translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−一—", "0123456789----"))
+    text = text.translate(_ON_THE_LINE)
     if text in ("o", "O", "0", "。"):
-        word.text += "°"
+        word.text = word.text.removesuffix("°") + "°"
     elif footnotes := _FOOTNOTE.findall(text):
         word.marks += tuple(footnotes)
     elif word.text[-1].isdigit() and text[0].isdigit():
@@ -137,9 +148,8 @@ def _characters(ink: Pixels, phrase: Phrase, margin: float, stretch: float) -> l
         lifted = read(missed, max(stretch, 1.2))
         if sum(c.text.isalnum() for c in lifted) > sum(c.text.isalnum() for c in characters):
             characters = lifted
-    if characters and characters[0].text in "1lI|" and phrase.first_dot:
-        if not any(c.text.isdigit() for c in characters[1:]):
-            characters[0] = replace(characters[0], text="i")
+    if re.fullmatch(r"[1lI|]\D*", "".join(c.text for c in characters)) and phrase.first_dot:
+        characters[0] = replace(characters[0], text="i")
     return characters
 
 
@@ -242,52 +252,14 @@ def _word(characters: list[Character], x0: int, x1: int, phrase: Phrase) -> Word
     marks: tuple[str, ...] = ()
     if text[0] == "※" and _NUMBER.fullmatch(text[1:]):
         text, marks, confidence = text[1:], ("※",), min(confidences[1:])
+    elif noted := re.fullmatch(r"([0-9.,]+)([⁰¹²³⁴-⁹]+[)⁾]?)", text):
+        text, marks = noted[1], (noted[2].translate(_ON_THE_LINE),)
     elif _NUMBER.fullmatch(text):
         unsure = any(c.text in ".," and c.confidence < 0.8 for c in characters)
-        text, agrees = _against_ink(text, x0, x1, phrase, unsure)
+        text, agrees = against_ink(text, x0, x1, phrase, unsure)
         # The model's doubt between point and comma is settled by the ink.
         confidence = min(c.confidence for c in characters if c.text.isdigit() or c.confidence < 0.4)
         confidence = confidence if agrees else min(confidence, DOUBTFUL)
     short_letters = re.fullmatch(r"[acemnorsuvwxzgpqy.]+", text) and phrase.box.width <= x1 - x0
     size = phrase.height / (0.53 if short_letters else DIGIT_HEIGHT)
     return Word(text, x0, phrase.baseline - 0.8 * size, x1, phrase.baseline + 0.2 * size, size, 0, marks, confidence)
-
-
-def _against_ink(number: str, x0: int, x1: int, phrase: Phrase, unsure: bool) -> tuple[str, bool]:
-    """The number with its marks as the ink shows them, and whether ink and reading agree."""
-    height = phrase.height
-    inside = [blot for blot in sorted(phrase.glyphs + phrase.specks) if x0 <= blot.centre <= x1]
-    digits = [blot for blot in inside if blot.height > 0.75 * height]
-    if not digits:
-        return number, True
-    baseline = sorted(digit.bottom for digit in digits)[(len(digits) - 1) // 2]
-    points = [
-        blot
-        for blot in inside
-        if blot.top > baseline - 0.4 * height
-        and blot.bottom > baseline - 0.12 * height
-        and digits[0].centre < blot.centre < digits[-1].centre
-        and not any(digit.x0 < blot.centre - 1 and blot.centre + 1 < digit.x1 for digit in digits)
-    ]
-    marks = re.findall(r"[.,]", number)
-    if len(points) == len(marks) == 1:
-        hang = (points[0].bottom - baseline) / height
-        if hang >= 0.17 or (unsure and hang <= 0):
-            number = number.replace(marks[0], "," if hang > 0 else ".")
-    count = len(number) - len(marks)
-    width = digits[-1].x1 - digits[0].x0
-    complete = len(points) <= len(marks) and len(digits) <= count and width <= (count + len(marks)) * 1.15 * height
-    # A smaller glyph at the end is a tolerance or a footnote, which may have been read as one more digit.
-    trailed = any(blot.x0 >= digits[-1].x1 and blot.height >= 0.5 * height for blot in inside)
-    return number, complete and not trailed and not _has_room_for_mark(number, digits, height)
-
-
-def _has_room_for_mark(number: str, digits: list[Blot], height: float) -> bool:
-    """Digits keep an even pitch. One long step is a decimal mark that faded or ran into its neighbour."""
-    if not number.isdigit() or len(digits) != len(number):
-        return False
-    for n, (one, other) in enumerate(pairwise(digits)):
-        glyph = max(min(one.width, other.width), 0.66 * height)
-        if other.x1 - one.x0 > 2.5 * glyph + 1 and len(number) - n != 4:
-            return True
-    return False
