@@ -1,7 +1,9 @@
 """Corrections as data: each mends or accepts one printed value, and holds only while that value is still printed."""
 
 import math
+import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Self
 
@@ -15,6 +17,7 @@ from gearhouse.pipelines.yaml_files import MistakeError, YamlFile, closest
 from gearhouse.warehouse.fields import SUBJECTS
 
 CORRECTIONS_FORMAT = 1
+TO_FILL_IN = "?"  # the `should_read` of a snippet that the report has no figure for
 
 
 class Correction(Strict):
@@ -49,33 +52,57 @@ class Corrections(Strict):
 
 
 def load_corrections(path: Path) -> list[Correction]:
-    """The file may be a bare list, so that a snippet pasted into an empty file works."""
+    """Items at the left margin are read apart from the rest, so that a snippet can be appended to any such file."""
     if not path.exists():
         return []
-    file = YamlFile(path)
-    file.check_format(CORRECTIONS_FORMAT)
-    if isinstance(file.data, list):
-        file.nest_under("corrections")
-    return file.validated(Corrections, file.data or {}).corrections or []
+    corrections = []
+    for at_margin in (False, True):
+        file = YamlFile(path, partial(_part, at_margin))
+        file.check_format(CORRECTIONS_FORMAT)
+        if isinstance(file.data, list):
+            file.nest_under("corrections")
+        corrections += file.validated(Corrections, file.data or {}).corrections or []
+    return corrections
+
+
+def _part(at_margin: bool, text: str) -> str:
+    """The list items that begin at the left margin, or all else. The other lines are blanked, to keep the numbers."""
+    lines, in_item = [], False
+    for line in text.split("\n"):
+        if re.match(r"[^\s#]", line):
+            in_item = re.match(r"-(\s|$)", line) is not None
+        lines.append(line if in_item == at_margin else "")
+    return "\n".join(lines)
 
 
 def apply_corrections(corrections: list[Correction], release: str, records: list[Record]) -> list[str]:
     """Changes the records. Returns a note for each correction that could not be applied."""
-    notes = []
+    relevant = [correction for correction in corrections if correction.release in (None, release)]
+    blank = [correction for correction in relevant if correction.should_read == TO_FILL_IN]
+    notes = [f"correction not applied: {correction} still has '{TO_FILL_IN}' for its figure" for correction in blank]
+    # The second round is for a `where` that names a key as another correction has mended it.
+    missed = _apply([correction for correction in relevant if correction.should_read != TO_FILL_IN], records)
+    for correction in _apply(missed, records):
+        row = next((record for record in records if _is_addressed(record, correction)), None)
+        found = f"it now reads '{row.values[correction.field].text}'" if row else "there is no such row"
+        notes.append(f"correction not applied: {correction} expects '{correction.printed}', but {found}")
+    return notes
+
+
+def _apply(corrections: list[Correction], records: list[Record]) -> list[Correction]:
+    """Returns those that found nothing to change."""
+    missed = []
     changes: list[tuple[Record, str, Value]] = []
     for correction in corrections:
-        if correction.release not in (None, release):
-            continue
         name = correction.field
         rows = [record for record in records if _is_addressed(record, correction)]
         hits = [record for record in rows if _prints(record.values[name], correction.printed)]
         changes += [(record, name, _corrected(record, correction)) for record in hits]
         if not hits:
-            found = f"it now reads '{rows[0].values[name].text}'" if rows else "there is no such row"
-            notes.append(f"correction not applied: {correction} expects '{correction.printed}', but {found}")
+            missed.append(correction)
     for record, name, value in changes:  # afterwards, so that every `where` sees the rows as printed
         record.values[name] = value
-    return notes
+    return missed
 
 
 def _is_addressed(record: Record, correction: Correction) -> bool:

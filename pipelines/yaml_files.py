@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -28,12 +28,13 @@ _MOST_NODES = 200_000  # aliases can make a small file unfold without end
 class YamlFile:
     """Every scalar stays text: YAML's own guesses would turn release `1.10` into 1.1 and mounting `NO` into false."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, part: Callable[[str], str] = str) -> None:
+        """`part` gives the text to read, where that is not all of the file's."""
         self.path = path
         self._lines: dict[Place, int] = {}
         self._nodes = 0
         try:
-            root = yaml.compose(decode_text(path.read_bytes(), str(path)), _LOADER)
+            root = yaml.compose(part(decode_text(path.read_bytes(), str(path))), _LOADER)
             self.data: Any = None if root is None else self._plain(root, ())
         except OSError as error:
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error
