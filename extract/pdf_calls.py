@@ -51,4 +51,4 @@ def written(name: str, *arguments: int | Sequence[int], dtype: DTypeLike, width:
     fields = range(first, first + (1 if struct else width) * out.itemsize, out.itemsize)
     targets = [range(field, field + count * step, step) for field in fields]
     deque(map(function(name), *_columns(arguments), *targets), maxlen=0)
-    return np.nan_to_num(out.astype(np.float64), posinf=0.0, neginf=0.0)
+    return np.where(np.isfinite(out), out, 0).astype(np.float64)

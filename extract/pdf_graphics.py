@@ -12,6 +12,7 @@ from gearhouse.extract.primitives import Fill, Rule
 
 THIN = 3.0  # points: a filled shape no thicker than this is a rule
 SHORTEST_RULE = 4.0
+SMALLEST_OUTLINE = 30.0  # a smaller path that is no rectangle is a letter or a detail of a drawing
 LONGEST_DASH = 6.5
 WHITE = 0xFFFFFF
 UNKNOWN = -1  # the colour of an image, a gradient or a free shape
@@ -65,10 +66,13 @@ def page_graphics(objects: PageObjects) -> tuple[list[Rule], Areas]:
     bounds = objects.bounds(paths)
     sides = np.sort(bounds[:, 2:] - bounds[:, :2], axis=1)
     # Most paths are the small strokes of drawings, and are not worth a second call.
-    thin = (sides[:, 0] <= THIN) & (sides[:, 1] >= 3 * sides[:, 0])
-    specks = (sides[:, 0] <= THIN) & ~thin
-    thin[specks] = _in_a_row(bounds[specks])
+    thin = (sides[:, 0] <= THIN) & (sides[:, 1] >= np.maximum(3 * sides[:, 0], LONGEST_DASH))
+    short = (sides[:, 0] <= THIN) & ~thin
+    thin[short] = _in_a_row(bounds[short])
     large = (sides[:, 0] > THIN) & (sides[:, 1] >= 2 * SHORTEST_RULE)
+    counts = np.array(returned("FPDFPath_CountSegments", objects.handles[paths[large]].tolist()), np.int64)
+    slanting = (counts <= 2) & (sides[large, 1] < 4 * sides[large, 0])
+    large[large] = ~slanting & ((counts <= 6) | (sides[large, 1] >= SMALLEST_OUTLINE))
     outlines, shapes = _traced(objects, paths[large])
     strokes = np.vstack([_thin_paths(objects, paths[thin], bounds[thin]), outlines])
 
@@ -86,12 +90,13 @@ def page_graphics(objects: PageObjects) -> tuple[list[Rule], Areas]:
     return rules, areas
 
 
-def _in_a_row(specks: Floats) -> Mask:
-    """Which specks may be the dots of a dotted rule: many share their line."""
-    found = np.zeros(len(specks), np.bool_)
+def _in_a_row(boxes: Floats) -> Mask:
+    """Which small boxes may be the dots or dashes of a rule: several have the same two long sides."""
+    found = np.zeros(len(boxes), np.bool_)
     for axis in (0, 1):
-        _, which, counts = np.unique(specks[:, axis].round(2), return_inverse=True, return_counts=True)
-        found |= counts[which] >= 12
+        sides = (boxes[:, axis] * 20).round() * 1e6 + (boxes[:, axis + 2] * 20).round()
+        _, which, counts = np.unique(sides, return_inverse=True, return_counts=True)
+        found |= (counts[which] >= 5) & (boxes[:, axis + 2] - boxes[:, axis] <= THIN)
     return found
 
 

@@ -55,8 +55,13 @@ def transform(points: Floats, matrix: Floats) -> Floats:
 
 
 def transform_boxes(boxes: Floats, matrix: Floats) -> Floats:
-    corners = np.array([transform(boxes[:, pair], matrix) for pair in ([0, 1], [2, 3], [0, 3], [2, 1])])
-    return np.hstack([corners.min(axis=0), corners.max(axis=0)])
+    xs, ys = boxes[:, 0::2], boxes[:, 1::2]
+    placed = np.empty_like(boxes)
+    for axis in (0, 1):
+        from_x, from_y = xs * matrix[..., axis, None], ys * matrix[..., axis + 2, None]
+        for side, pick in ((axis, np.minimum), (axis + 2, np.maximum)):
+            placed[:, side] = pick(*from_x.T) + pick(*from_y.T) + matrix[..., axis + 4]
+    return placed
 
 
 def intersect(boxes: Floats, others: Floats) -> Floats:

@@ -6,6 +6,7 @@ the rest of the reading.
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 import numpy as np
 
@@ -47,10 +48,10 @@ class Pane:
 
 def extent(panes: list[Pane]) -> Box:
     return (
-        min(pane.x0 for pane in panes),
-        min(pane.top for pane in panes),
-        max(pane.x1 for pane in panes),
-        max(pane.bottom for pane in panes),
+        min(map(attrgetter("x0"), panes)),
+        min(map(attrgetter("top"), panes)),
+        max(map(attrgetter("x1"), panes)),
+        max(map(attrgetter("bottom"), panes)),
     )
 
 

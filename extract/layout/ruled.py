@@ -113,7 +113,8 @@ def _with_inner_table(panes: list[Pane]) -> list[list[Pane]]:
     reach: dict[float, tuple[float, float]] = {}
     for pane in panes:
         reach[pane.x0] = (reach.get(pane.x0, (pane.top,))[0], pane.bottom)
-    for host in panes:
+    partial = [x for x, (low, high) in reach.items() if low > top and high - low < 0.5 * (bottom - top)]
+    for host in panes if len(partial) > 1 else ():
         if not 0 < host.bottom - host.top < 0.5 * (bottom - top) or host.top == top:
             continue
         local = {x for x, (low, high) in reach.items() if x > host.x1 and host.top <= low and high <= host.bottom}

@@ -165,17 +165,20 @@ def _spread(groups: Ints, places: Floats, count: int) -> Floats:
 
 
 def overlap(rule: Rule, start: float, end: float) -> float:
-    return max(0.0, min(rule.end, end) - max(rule.start, start))
+    if rule.end <= start or end <= rule.start:
+        return 0.0
+    return (rule.end if rule.end < end else end) - (rule.start if rule.start > start else start)
 
 
 def within(rules: list[Rule], box: Box) -> list[Rule]:
     x0, top, x1, bottom = box
+    left, high, right, low = x0 - REACH, top - REACH, x1 + REACH, bottom + REACH
     return [
         rule
         for rule in rules
         if (
-            top - REACH <= rule.position <= bottom + REACH and overlap(rule, x0, x1) > 0
+            high <= rule.position <= low and rule.start < x1 and x0 < rule.end
             if rule.horizontal
-            else x0 - REACH <= rule.position <= x1 + REACH and overlap(rule, top, bottom) > 0
+            else left <= rule.position <= right and rule.start < bottom and top < rule.end
         )
     ]

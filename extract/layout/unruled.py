@@ -12,6 +12,7 @@ from gearhouse.extract.layout.text import Line, bounds, mostly_values, phrase_li
 from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Rule, Word
 
+SHORTEST_ROW = 30.0  # points
 LONGEST_STEP = 4.2  # ems from one line of a table to the next
 
 
@@ -24,7 +25,9 @@ def text_frames(words: list[Word], rules: list[Rule], tables: list[Box]) -> list
     obstacles = tables + [bounds(each.words) for each in prose]
     taken = {id(each) for each in prose}
     lines = [rest for line in lines if (rest := [each for each in line if id(each) not in taken])]
-    return _frames(lines, [rule for rule in rules if rule.horizontal], obstacles)
+    return _frames(
+        lines, [rule for rule in rules if rule.horizontal and rule.end - rule.start > SHORTEST_ROW], obstacles
+    )
 
 
 def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[Box]:

@@ -1,0 +1,259 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from gearhouse.extract.layout import build_page
+from tests.extract.typeset import HEIGHT, RATINGS, Sheet, Style, texts
+
+SIZES = [["Size", "a", "b"], ["37", "110", "42"], ["47", "135", "55"], ["57", "160", "61"], ["67", "195", "74"]]
+
+
+def write(sheet: Sheet, xs: list[float], baseline: float, row: list[str]) -> None:
+    for x, text in zip(xs, row, strict=False):
+        sheet.text(x + 6, baseline, text)
+
+
+def test_merged_cells_have_spans_and_boxes() -> None:
+    sheet = Sheet()
+    sheet.rules([50, 110, 230], [100, 140, 180])
+    sheet.rules([110, 170, 230], [120, 140, 160, 180])
+    write(sheet, [50, 140], 114, ["Size", "Output"])
+    write(sheet, [110, 170], 134, ["rpm", "Nm"])
+    sheet.text(56, 164, "K37")
+    write(sheet, [110, 170], 154, ["261", "140"])
+    write(sheet, [110, 170], 174, ["115", "165"])
+    (grid,) = sheet.reading().grids
+    assert [(c.text, c.rowspan, c.colspan) for c in grid.cells if c.rowspan * c.colspan > 1] == [
+        ("Size", 2, 1),
+        ("Output", 1, 2),
+        ("K37", 2, 1),
+    ]
+    assert grid.cells[-1].text == "165"
+    assert grid.cells[-1].bbox == pytest.approx((170, 160, 230, 180), abs=1)
+
+
+def test_caption_and_other_lines() -> None:
+    sheet = Sheet()
+    sheet.text(60, 40, "Running head")
+    sheet.text(60, 130, "Series K")
+    sheet.text(60, 143, "n1 = 1400 rpm")
+    sheet.table(RATINGS)
+    sheet.text(60, 260, "1) On request")
+    reading = sheet.reading()
+    assert reading.grids[0].caption == "Series K\nn1 = 1400 rpm"
+    assert [line.text for line in reading.lines] == ["Running head", "Series K", "n1 = 1400 rpm", "1) On request"]
+
+
+def test_empty_ruled_rows_are_kept() -> None:
+    rows = [RATINGS[0], [""] * 5, RATINGS[1], *[[""] * 5] * 9]
+    sheet = Sheet()
+    sheet.table(rows)
+    assert sheet.tables() == [rows]
+
+
+@pytest.mark.parametrize("ruling", ["grid", "rows", "none", "stripes"])
+@pytest.mark.parametrize("count", [1, 2])
+def test_last_rows_alone_on_a_page(ruling: str, count: int) -> None:
+    sheet = Sheet()
+    sheet.table(RATINGS[-count:], Style(ruling), top=60)
+    assert sheet.tables() == [RATINGS[-count:]]
+
+
+@pytest.mark.parametrize("ruling", ["grid", "three rules", "none", "stripes"])
+def test_tables_one_below_the_other(ruling: str) -> None:
+    sheet = Sheet()
+    sheet.table(RATINGS, Style(ruling))
+    sheet.text(60, 268, "Dimensions")
+    sheet.table(SIZES, Style(ruling), top=275)
+    assert sheet.tables() == [RATINGS, SIZES]
+
+
+@pytest.mark.parametrize("ruling", ["grid", "three rules", "none", "stripes", "header only"])
+def test_tables_side_by_side(ruling: str) -> None:
+    other = [SIZES[0], *([size + "0", b, a] for size, a, b in SIZES[1:])]
+    sheet = Sheet()
+    sheet.table(SIZES, Style(ruling))
+    sheet.table(other, Style(ruling), x=210)
+    assert sheet.tables() == [SIZES, other]
+
+
+def test_an_unruled_table_beside_prose() -> None:
+    sheet = Sheet()
+    sheet.table(RATINGS, Style("none"), x=300)
+    for row in range(14):
+        sheet.text(40, 120 + 11 * row, "and the oil must be changed after 10 000 hours of running")
+    assert sheet.tables() == [RATINGS]
+
+
+def draw_machine(sheet: Sheet, x: float, top: float) -> None:
+    chance = random.Random(4)
+    for _ in range(14):
+        left, upper = x + chance.uniform(0, 120), top + chance.uniform(0, 70)
+        sheet.rules([left, left + chance.uniform(15, 70)], [upper, upper + chance.uniform(10, 50)])
+    for label in range(12):
+        sheet.text(x + chance.uniform(0, 170), top + 10 * label, str(chance.randint(10, 400)), 7)
+
+
+@pytest.mark.parametrize("ruling", ["grid", "three rules", "none"])
+def test_a_drawing_beside_a_table_is_no_table(ruling: str) -> None:
+    sheet = Sheet()
+    sheet.table(RATINGS, Style(ruling))
+    draw_machine(sheet, 330, 140)
+    assert sheet.tables() == [RATINGS]
+
+
+def test_a_page_frame_with_title_and_drawing_is_not_part_of_the_table() -> None:
+    sheet = Sheet()
+    xs, ys = sheet.table(RATINGS, Style(padding=3), top=300)
+    sheet.rules([xs[0], xs[-1]], [80, 110, 280, ys[0]])
+    sheet.text(80, 100, "Dimension sheet", 14)
+    draw_machine(sheet, 100, 125)
+    sheet.text(80, 294, "Ratings")
+    (grid,) = sheet.reading().grids
+    assert texts(grid) == RATINGS
+    assert grid.caption.endswith("Ratings")
+
+
+def test_a_chart_is_no_table() -> None:
+    sheet = Sheet()
+    sheet.rules([100 + 40 * step for step in range(6)], [100 + 20 * step for step in range(6)])
+    for step in range(6):
+        sheet.text(80, 203 - 20 * step, str(20 * step))
+        sheet.text(305, 203 - 20 * step, str(5 * step))
+        sheet.text(96 + 40 * step, 214, str(500 * step))
+    assert sheet.tables() == []
+
+
+@pytest.mark.parametrize("inset", [0, 10])
+def test_a_table_inside_a_table(inset: int) -> None:
+    sheet = Sheet()
+    xs, ys = sheet.table(SIZES, x=150 + inset, top=150 + inset)
+    sheet.rules([50, 150, xs[-1] + inset], [100, 125, 150, ys[-1] + inset, 290, 340])
+    for baseline, row in ((116, ["Step", "Method"]), (141, ["Speed", "Ask us"]), (190, ["Factor"])):
+        write(sheet, [50, 150], baseline, row)
+    write(sheet, [50, 150], 270, ["Power", "By formula"])
+    write(sheet, [50, 150], 320, ["Oil", "Splash"])
+    outer, inner = sheet.tables()
+    assert inner == SIZES
+    assert outer == [
+        ["Step", "Method"],
+        ["Speed", "Ask us"],
+        ["Factor", ""],
+        ["Power", "By formula"],
+        ["Oil", "Splash"],
+    ]
+
+
+@pytest.mark.parametrize("ruling", ["grid", "three rules"])
+@pytest.mark.parametrize("angle", [90, -90])
+def test_a_sideways_table(ruling: str, angle: int) -> None:
+    sheet = Sheet()
+    sheet.text(60, 30, "An upright running head")
+    sheet.canvas.translate(300, 420)
+    sheet.canvas.rotate(angle)
+    sheet.canvas.translate(-150, 200 - HEIGHT)
+    sheet.text(60, 143, "Series K")
+    sheet.table(RATINGS, Style(ruling))
+    (grid,) = sheet.reading().grids
+    assert (texts(grid), grid.caption) == (RATINGS, "Series K")
+    assert grid.bbox[3] - grid.bbox[1] > 2 * (grid.bbox[2] - grid.bbox[0]) > 0
+
+
+def test_vertical_headings() -> None:
+    sheet = Sheet()
+    xs, ys = sheet.table(SIZES[1:])
+    sheet.rules(xs, [80, ys[0]])
+    sheet.canvas.rotate(90)
+    for x, lines in zip(xs, (["Frame size"], ["Shaft height", "in mm"], ["Net mass"]), strict=False):
+        for index, line in enumerate(lines):
+            sheet.canvas.drawString(HEIGHT - 145, -(x + 14 + 10 * index), line)
+    assert sheet.tables() == [[["Frame size", "Shaft height\nin mm", "Net mass"], *SIZES[1:]]]
+
+
+def test_a_ruled_cell_with_rows_of_figures_is_split_and_its_label_spans_them() -> None:
+    sheet = Sheet()
+    xs = [50.0, 110, 170, 230]
+    sheet.rules(xs, [100, 120, 160, 200])
+    write(sheet, xs, 114, ["Model", "Ratio", "Torque"])
+    expected = [["Model", "Ratio", "Torque"]]
+    for top, model in ((120, "K37"), (160, "K47")):
+        sheet.text(56, top + 23, model)
+        for step in range(3):
+            expected.append([model, f"{top + step}.5", str(3 * top + step)])
+            write(sheet, xs[1:], top + 12 + 11 * step, expected[-1][1:])
+    assert sheet.tables() == [expected]
+
+
+def test_upper_and_lower_limits_stay_in_one_cell() -> None:
+    sheet = Sheet()
+    xs = [50.0, 110, 170, 230]
+    sheet.rules(xs, [100, 120, 150])
+    write(sheet, xs, 114, ["Bore", "H7", "k6"])
+    write(sheet, xs, 132, ["", "+0.025", "+0.018"])
+    write(sheet, xs, 138, ["40"])
+    write(sheet, xs, 144, ["", "0", "+0.002"])
+    assert sheet.tables() == [[["Bore", "H7", "k6"], ["40", "+0.025\n0", "+0.018\n+0.002"]]]
+
+
+@pytest.mark.parametrize("underlined", [True, False])
+def test_headings_over_groups_of_unruled_columns(underlined: bool) -> None:
+    rows = [["i", "n2", "M2", "P1", "n2", "M2", "P1"]]
+    rows += [[str(ratio), *(str(ratio * k + 7) for k in (9, 31, 2, 6, 33, 1))] for ratio in (10, 16, 25, 40)]
+    sheet = Sheet()
+    xs, ys = sheet.table(rows, Style("none"))
+    for first, heading in ((1, "1400 rpm"), (4, "900 rpm")):
+        sheet.text((xs[first] + xs[first + 3]) / 2 - 18, ys[0] - 4, heading)
+        if underlined:
+            sheet.line(xs[first] + 4, ys[0], xs[first + 3] - 4, ys[0])
+    assert sheet.tables() == [[["i", *["1400 rpm"] * 3, *["900 rpm"] * 3], *rows]]
+
+
+def test_header_rules_that_miss_those_of_the_body_make_no_extra_columns() -> None:
+    sheet = Sheet()
+    sheet.rules([50, 110, 170, 230], [100, 120])
+    write(sheet, [50, 110, 170], 114, SIZES[0])
+    sheet.rules([50, 96, 160, 230], [120, 140, 160, 180, 200])
+    for index, row in enumerate(SIZES[1:]):
+        write(sheet, [50, 96, 160], 134 + 20 * index, row)
+    assert sheet.tables() == [SIZES]
+
+
+def test_wrapped_labels_and_section_headings_without_rules() -> None:
+    rows = [
+        ["Machine", "8 h", "24 h"],
+        ["Conveyors", "", ""],
+        ["Belt conveyors with", "1.2", "1.4"],
+        ["uneven loading", "", ""],
+        ["Bucket elevators", "1.4", "1.6"],
+        ["Mixers", "1.5", "1.75"],
+    ]
+    sheet = Sheet()
+    sheet.table(rows, Style("three rules", "left", pitch=1.3))
+    assert sheet.tables() == [[*rows[:2], ["Belt conveyors with\nuneven loading", "1.2", "1.4"], *rows[4:]]]
+
+
+def test_a_stepped_coloured_rule_is_the_accent_of_the_cells_below_it() -> None:
+    sheet = Sheet()
+    xs, ys = sheet.table(SIZES)
+    sheet.canvas.setStrokeColorRGB(1, 0, 0)
+    sheet.line(xs[1], ys[2], xs[2], ys[2])
+    sheet.line(xs[2], ys[2], xs[2], ys[3])
+    sheet.line(xs[2], ys[3], xs[3], ys[3])
+    (grid,) = sheet.reading().grids
+    assert {cell.text: cell.accent for cell in grid.cells if cell.accent} == {"135": "#ff0000", "61": "#ff0000"}
+
+
+@pytest.mark.parametrize("ruling", ["grid", "header only", "none"])
+def test_loose_boxes_from_ocr_and_the_least_confidence_of_a_cell(ruling: str) -> None:
+    rows = [*RATINGS, ["K87", "120.5", "12", "14 000", "3.1"]]
+    sheet = Sheet()
+    sheet.table(rows, Style(ruling))
+    content, chance = sheet.content(), random.Random(1)
+    for word in content.words:
+        shift = chance.uniform(-1, 1)
+        word.top, word.bottom, word.x0 = word.top + shift, word.bottom + shift, word.x0 - chance.random()
+        word.confidence = 0.6 if word.text == "000" else 0.99
+    (grid,) = build_page(replace(content, reader="ocr")).grids
+    assert (texts(grid), grid.reader) == (rows, "ocr")
+    assert [cell.text for cell in grid.cells if cell.confidence == 0.6] == ["14 000"]
