@@ -38,7 +38,6 @@ class Builder:
         self.connection.execute(";\n".join(selection_macros.macro_statements()))
         for path in sorted(SQL_FOLDER.rglob("*.sql")):
             self.connection.execute(path.read_text(encoding="utf-8"))
-        self.connection.execute(";\n".join(selection_macros.dispatch_statements()))
         self.connection.execute("delete from store.meta")
         self.connection.execute(
             "insert into store.meta values ('format', ?), ('version', ?)", [str(schema.FORMAT_VERSION), version]
@@ -100,7 +99,7 @@ def rebuild(path: Path) -> Iterator[Builder]:
             connection.execute(f"attach {schema.quoted(str(aside.resolve()))} as gearhouse ({options}); use gearhouse")
             connection.execute("set enable_progress_bar = false")
             yield Builder(connection)
-            connection.execute(";\n".join(selection_macros.index_statements()))
+            selection_macros.refresh_index(connection)
             connection.execute("checkpoint gearhouse")
             connection.close()
             if os.name == "nt":  # Windows cannot rename over an open file

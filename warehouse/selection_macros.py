@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import duckdb
+
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField, Scope, fields_in
 from gearhouse.warehouse.schema import quoted
 
@@ -33,14 +35,18 @@ def macro_statements() -> list[str]:
     return statements
 
 
-def dispatch_statements() -> list[str]:
-    """To run after the SQL files."""
-    return [_union("checks"), _union("advice")]
-
-
-def index_statements() -> list[str]:
-    """To run once the releases are in place. Selection reads only these tables."""
-    return [f"create or replace table store.selection_{name} as from store.index_{name}()" for name in _INDEXES]
+def refresh_index(connection: duckdb.DuckDBPyConnection) -> None:
+    """To run once the releases are in place: selection reads only the tables and the unions that this makes."""
+    for name in _INDEXES:
+        connection.execute(f"create or replace table store.selection_{name} as from store.index_{name}()")
+    rated = connection.execute(
+        "select distinct method from store.selection_releases semi join store.selection_units using (release_id)"
+    ).fetchall()
+    names = method_names()
+    connection.execute(_union("checks_of_all_methods", "checks", names))
+    connection.execute(_union("advice_of_all_methods", "advice", names))
+    # Planning takes most of a search's time, so a search leaves out the methods that have no unit to find.
+    connection.execute(_union("checks_of_rated_methods", "checks", [name for name in names if (name,) in rated]))
 
 
 def _wrapper(name: str, scope: Scope, body: str) -> list[str]:
@@ -82,11 +88,11 @@ def _field_table() -> str:
     return f"create or replace table store.selection_terms as select [{fields}] as fields, [{methods}] as methods"
 
 
-def _union(part: str) -> str:
-    macros = {name: f"store.{name.replace('-', '_')}_{part}" for name in method_names()}
+def _union(macro: str, part: str, methods: list[str]) -> str:
+    defined = {name: f"store.{name.replace('-', '_')}_{part}(" for name in methods or ["generic"]}
     calls = [
-        f"from {macro}(input)"
-        for name, macro in macros.items()
-        if f"{macro}(" in (METHODS_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
+        f"from {call}input)"
+        for name, call in defined.items()
+        if call in (METHODS_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
     ]
-    return f"create or replace macro store.method_{part}(input) as table {' union all '.join(calls)}"
+    return f"create or replace macro store.{macro}(input) as table {' union all '.join(calls)}"

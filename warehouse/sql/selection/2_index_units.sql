@@ -6,7 +6,10 @@ create or replace macro store.index_releases() as table
 with
 -- One row a factor table of a release
 factor_tables as (
-    select catalog, release, factor as name, max(value) as greatest, bool_or(prime_mover is not null) as by_prime_mover
+    select
+        catalog, release, factor as name,
+        max(case unit when '%' then value / 100 else value end) as greatest,
+        bool_or(prime_mover is not null) as by_prime_mover
     from store.factors
     group by all
     union all
@@ -20,6 +23,7 @@ summaries as (
         list(name order by name) as tables,
         max(greatest) filter (name = 'brake_motor_starts') as brake_motor_starts,
         max(greatest) filter (name = 'rated_speed') as rated_speed,
+        max(greatest) filter (name = 'efficiency') as usual_efficiency,
         bool_or(by_prime_mover) filter (name = 'service_factor') as rates_engines
     from factor_tables
     group by all
@@ -43,15 +47,20 @@ select
     coalesce(tables, []) as tables,
     coalesce(brake_motor_starts, 1) as brake_motor_starts,
     rated_speed,
+    usual_efficiency,
     coalesce(rates_engines, false) as rates_engines,
     coalesce(coolings, []) as coolings
 from store.releases
 left join summaries using (catalog, release)
 left join coolings using (catalog, release)
 union all
-select 0, null, null, 'generic', false, [], 1, null, false, []
+select 0, null, null, 'generic', false, [], 1, null, null, false, []
 order by release_id;
 create or replace table store.selection_releases as from store.index_releases() limit 0;
+
+-- A withheld figure is NaN here, to tell it from one that is not printed.
+create or replace macro store.unless_withheld(figure, is_withheld) as
+    coalesce(figure, case when is_withheld then 'nan'::double end);
 
 -- One row a unit and the input speeds, from `n1_above` up to `n1_up_to`, that one of its ratings governs.
 create or replace macro store.index_units() as table
@@ -62,8 +71,8 @@ printed as (
         release_id, model, variant, ratio, nominal_ratio, torque_nm, power_kw, efficiency, fr1_n, fr2_n, fa2_n, page,
         coalesce(n1_rpm, printed_n2_rpm * ratio) as rated_n1_rpm,
         coalesce(power_at, 'input') = 'input' as power_at_input,
-        if(power_at_input, least(1, torque_nm * rated_n1_rpm / ratio / 9550 / power_kw), null) as balance,
-        if(torque_nm * power_kw * rated_n1_rpm > 0, balance, null) as implied_efficiency,
+        case when power_at_input then least(1, torque_nm * rated_n1_rpm / ratio / 9550 / power_kw) end as balance,
+        case when torque_nm * power_kw * rated_n1_rpm > 0 then balance end as implied_efficiency,
         withheld,
         coalesce(withheld_fields, []) as withheld_fields
     from store.ratings
@@ -84,7 +93,7 @@ rated as (
 bare_units as (
     select
         * replace (
-            if(withheld or len(withheld_fields) > 0, torque_nm, first_value(torque_nm ignore nulls) over faster)
+            case when withheld or len(withheld_fields) > 0 then torque_nm else first_value(torque_nm ignore nulls) over faster end
                 as torque_nm,
             coalesce(
                 last_value(implied_efficiency ignore nulls) over slower,
@@ -94,7 +103,7 @@ bare_units as (
         'unit' as kind,
         ratio as speed_key,
         coalesce(lag(rated_n1_rpm) over speeds, 0) as n1_above,
-        if(lead(rated_n1_rpm) over speeds is null, 'inf'::double, rated_n1_rpm) as n1_up_to
+        case when lead(rated_n1_rpm) over speeds is null then 'inf'::double else rated_n1_rpm end as n1_up_to
     from rated
     window
         speeds as (partition by release_id, model, variant, ratio order by rated_n1_rpm),
@@ -115,7 +124,7 @@ geared_motors as (
         coalesce(motor_n1_rpm * 0.9, 0) as n1_above,
         coalesce(motor_n1_rpm * 1.1, 'inf'::double) as n1_up_to,
         gearmotors.torque_nm * service_factor as torque_nm,
-        if(gearmotors.torque_nm * power_kw > 0, least(1, gearmotors.torque_nm * n2_rpm / 9550 / power_kw), null)
+        case when gearmotors.torque_nm * power_kw > 0 then least(1, gearmotors.torque_nm * n2_rpm / 9550 / power_kw) end
             as implied_efficiency,
         true as power_at_input,
         list_transform(coalesce(withheld_fields, []), lambda field: replace(field, 'service_factor', 'torque_nm'))
@@ -129,14 +138,20 @@ units as (from bare_units union all by name from geared_motors)
 select
     row_number() over (order by speed_key, release_id, model, variant, motor, motor_kw, ratio, n1_above) as unit_id,
     speed_key, n1_above, n1_up_to, release_id, kind, model, store.name_key(model) as model_key, variant,
-    ratio, nominal_ratio, rated_n1_rpm, torque_nm, power_kw, power_at_input, efficiency, implied_efficiency,
-    fr1_n, fr2_n, fa2_n,
-    motor, motor_kw, motor_n1_rpm, motor_n2_rpm, motor_torque_nm, motor_service_factor, flanges,
+    ratio, nominal_ratio, rated_n1_rpm, power_at_input, implied_efficiency,
+    store.unless_withheld(torque_nm, withheld or 'torque_nm' in withheld_fields) as torque_nm,
+    store.unless_withheld(power_kw, 'power_kw' in withheld_fields and kind = 'unit') as power_kw,
+    store.unless_withheld(efficiency, 'efficiency' in withheld_fields) as efficiency,
+    store.unless_withheld(fr1_n, withheld or 'fr1_n' in withheld_fields) as fr1_n,
+    store.unless_withheld(fr2_n, withheld or 'fr2_n' in withheld_fields) as fr2_n,
+    store.unless_withheld(fa2_n, withheld or 'fa2_n' in withheld_fields) as fa2_n,
+    store.unless_withheld(motor_service_factor, 'torque_nm' in withheld_fields) as motor_service_factor,
+    motor, motor_kw, motor_n1_rpm, motor_n2_rpm, motor_torque_nm, flanges,
     coalesce(
-        max(torque_nm) over same_model,
-        max(coalesce(motor_torque_nm, 9550 * power_kw * ratio / rated_n1_rpm)) over same_model
+        max(units.torque_nm) over same_model,
+        max(coalesce(motor_torque_nm, 9550 * units.power_kw * ratio / rated_n1_rpm)) over same_model
     ) as size_nm,
-    page, withheld, withheld_fields
+    page
 from units
 window same_model as (partition by release_id, model)
 order by unit_id;
@@ -160,7 +175,7 @@ select
     release_id,
     store.name_key(name) as application_key,
     min(lower(name)) as name,
-    if(count(severity) = count(*), max(severity), null) as severity
+    case when count(severity) = count(*) then max(severity) end as severity
 from names
 where name is not null
 group by all

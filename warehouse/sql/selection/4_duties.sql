@@ -52,7 +52,7 @@ screened as (
                 )
             ))
             when it.field.kind = 'curve' then list_bool_and(list_transform(
-                if(it.field.name = 'input_k_curve', duty.input_k_curve, duty.output_k_curve),
+                case when it.field.name = 'input_k_curve' then duty.input_k_curve else duty.output_k_curve end,
                 lambda point: coalesce(point.cycles > 0 and point.k > 0 and isfinite(point.cycles * point.k), false)
             ))
             else true
@@ -62,10 +62,8 @@ screened as (
 )
 select
     duty,
-    list_transform(
-        list_filter(given, lambda it: it.field.kind in ('number', 'count')),
-        lambda it: store.figure(it.field.name, it.number)
-    ) as given_figures,
+    map_from_entries(list_transform(given, lambda it: (it.field.name, it.number))) as given,
+    list_max(list_transform(duty.spectrum, lambda step: step.torque_nm)) as highest_step_nm,
     case
         when bad is not null then
             concat(bad.field.name, ': ', bad.text, ' is not allowed; expected ', bad.field.allowed)
@@ -114,7 +112,7 @@ listed as (
 -- One row: the names that this duty may use
 offered as (
     select
-        duty, given_figures, problem,
+        duty, given, highest_step_nm, problem,
         case when duty.application is not null and duty.load_class is null then coalesce(
             nullif(list_filter(listings, lambda it: it.catalog = duty.catalog), []), listings, []
         ) end as listings
@@ -122,7 +120,8 @@ offered as (
 )
 select
     duty,
-    given_figures,
+    given,
+    highest_step_nm,
     coalesce(problem, case
         when not list_contains(list_transform(listings, lambda it: it.key), store.name_key(duty.application)) then
             concat(
@@ -132,7 +131,7 @@ select
     end) as problem
 from offered;
 
-create or replace macro store.raise(problem) as if(problem is null, true, error(problem));
+create or replace macro store.raise(problem) as case when problem is null then true else error(problem) end;
 
 -- One row a unit whose output speed suits the duty.
 create or replace macro store.candidates(input) as table
@@ -144,8 +143,8 @@ windows as (
         duty.n2_rpm * (1 - duty.speed_tolerance) * (1 - 1e-9) as slowest,
         duty.n2_rpm * (1 + duty.speed_tolerance) * (1 + 1e-9) as fastest,
         unnest([
-            if(duty.kind = 'gearmotor', null, [duty.n1_rpm / fastest, duty.n1_rpm / greatest(slowest, 1e-12)]),
-            if(duty.kind = 'unit' or duty.prime_mover <> 'electric', null, [-fastest, -slowest])
+            case when duty.kind = 'gearmotor' then null else [duty.n1_rpm / fastest, duty.n1_rpm / greatest(slowest, 1e-12)] end,
+            case when duty.kind = 'unit' or duty.prime_mover <> 'electric' then null else [-fastest, -slowest] end
         ]) as span
     from query_table(input)
 ),
@@ -156,7 +155,7 @@ found as (
     join store.selection_units on speed_key between span[1] and span[2]
     where coalesce(wanted_n1_rpm > n1_above and wanted_n1_rpm <= n1_up_to, true)
 )
-select duty, given_figures, unit_id as case_id, book, unit
+select duty, highest_step_nm, unit_id as case_id, book, unit
 from found
 join store.selection_units as unit using (unit_id)
 join store.selection_releases as book using (release_id)
@@ -234,7 +233,7 @@ chosen as (
 )
 select
     duty,
-    given_figures,
+    highest_step_nm,
     1::bigint as case_id,
     coalesce(pick.book, sheet_book) as book,
     pick.unit as unit,
@@ -248,12 +247,12 @@ select
         when len(choices) > 0 then
             concat(
                 'ratio: ', duty.model, ' has no such unit; expected one of ',
-                if(has_choices, choices::varchar, ratios::varchar)
+                case when has_choices then choices::varchar else ratios::varchar end
             )
         else concat(
             'model: ', coalesce(duty.model || ' is unknown', 'it is missing'),
             '; expected rated_torque_nm from a data sheet, or one of ', coalesce(models[:60], [])::varchar,
-            if(len(models) > 60, ' and more', '')
+            case when len(models) > 60 then ' and more' else '' end
         )
     end) as problem
 from chosen

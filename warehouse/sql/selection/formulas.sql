@@ -51,7 +51,7 @@ _drives as (
     select
         book.catalog as _in_catalog, book.release as _in_release, is_current, value, page,
         split_part(name, ': ', 2) as _kind,
-        if(name like 'rim_force_factor%', 2000, 1) as _scale
+        case when name like 'rim_force_factor%' then 2000 else 1 end as _scale
     from store.selection_entries
     join store.selection_releases as book using (release_id)
     where split_part(name, ': ', 1) in ('connection_factor', 'rim_force_factor')
@@ -67,7 +67,7 @@ _found as (
     left join _drives on _in_catalog = _catalog and coalesce(_in_release = _release, is_current)
     group by _torque, _diameter, _drive, _catalog
 )
-select _factor * _torque / _diameter as radial_load_n, if(_factor is null, 'incomplete', 'pass') as status,
+select _factor * _torque / _diameter as radial_load_n, case when _factor is null then 'incomplete' else 'pass' end as status,
     _source as source
 from _found
 where store.raise(case

@@ -6,50 +6,46 @@ with
 cases as (
     select
         *,
-        store.value_of(figures, 'input_load_coefficient') as b,
-        store.value_of(figures, 'input_shaft_length') as s,
-        -- A fan that turns too slowly counts for nothing.
-        duty.cooling = 'fan' and n1_rpm < store.value_of(figures, 'fan_min_speed') as fan_is_idle
+        store.value_of(entries, 'input_load_coefficient') as b,
+        store.value_of(entries, 'input_shaft_length') as s
     from query_table(input)
     where book.method = 'gsm-rxo-tr'
 )
 select
     case_id,
-    []::varchar[] as service_factor,
-    [
-        store.figure('load_position_factor', b / (b + duty.fr1_distance_mm - s / 2)),
-        store.figure('rim_force_n', 2000 * torque_nm / duty.pulley_mm)
-    ] as own_figures,
-    [
+    '' as service_factor,
+    map {
+        'load_position_factor': b / (b + duty.fr1_distance_mm - s / 2),
+        'rim_force_n': 2000 * torque_nm / duty.pulley_mm
+    } as own_figures,
+    concat_ws(
+        '¶',
         store.limit_check(
-            'input_radial_load', 'N', ['fr1_n'],
-            if(
-                duty.fr1_distance_mm is null,
-                ['rated_fr1_n'],
-                ['rated_fr1_n', 'load_position_factor', '(input_load_coefficient)', '(input_shaft_length)']
-            ),
-            applies := duty.fr1_n > 0
+            'input_radial_load', 'N', 'fr1_n',
+            'rated_fr1_n * load_position_factor & input_load_coefficient & input_shaft_length',
+            applies := duty.fr1_n > 0 and duty.fr1_distance_mm is not null
         ),
         store.limit_check(
-            'input_axial_load', 'N', ['fa1_n'], ['rated_fr1_n', 'input_axial_share'], applies := duty.fa1_n > 0
+            'input_axial_load', 'N', 'fa1_n', 'rated_fr1_n * input_axial_share', applies := duty.fa1_n > 0
         ),
         store.limit_check(
-            'output_radial_load', 'N',
-            if(duty.drive is null, ['fr2_n'], ['rim_force_n', 'rim_force_factor: ' || duty.drive]), ['rated_fr2_n'],
-            applies := duty.fr2_n > 0 or duty.drive is not null
+            'output_radial_load', 'N', 'rim_force_n * rim_force_factor: ' || duty.drive, 'rated_fr2_n',
+            applies := duty.drive is not null
         ),
         store.range_check('max_input_speed', 'rpm', 'n1_rpm', 'max_input_speed'),
         store.range_check('min_input_speed', 'rpm', 'min_input_speed', 'n1_rpm'),
         store.range_check('min_ambient', '°C', 'min_ambient', 'ambient_c'),
         store.limit_check(
-            'thermal_power', 'kW', store.input_power(duty, power_kw, store.value_of(figures, 'efficiency')),
-            [
-                'thermal_power_kw', 'thermal_altitude', 'thermal_duty', 'thermal_ambient',
-                if(duty.cooling = 'natural' or fan_is_idle, null, 'thermal_cooling'),
-                if(duty.cooling = 'fan', '(fan_min_speed)', null)
-            ]
+            'thermal_power', 'kW', store.input_power(duty.input_power_kw, power_kw / coalesce(efficiency, 1)),
+            'thermal_power_kw * thermal_altitude * thermal_duty * thermal_ambient' || case
+                when duty.cooling = 'natural' then ''
+                when duty.cooling <> 'fan' then ' * thermal_cooling'
+                -- A fan that turns too slowly counts for nothing.
+                when n1_rpm < store.value_of(entries, 'fan_min_speed') then ' & fan_min_speed'
+                else ' * thermal_cooling & fan_min_speed'
+            end
         )
-    ] as checks
+    ) as checks
 from cases;
 
 create or replace macro store.gsm_rxo_tr_advice(input) as table
@@ -59,10 +55,11 @@ cases as (
     select
         *,
         [32, 46, 68, 100, 150, 220, 320, 460, 680, 1000] as iso_grades,
-        list_filter(figures, lambda it: it.name = 'bearing_lubrication')[1].note as by_size,
-        coalesce(duty.atex_zone, duty.atex_class) is not null
-            or n1_rpm < store.high_of(figures, 'min_input_speed') as must_be_greased,
-        'viscosity: forced or splash' as grades
+        case
+            when coalesce(duty.atex_zone, duty.atex_class) is not null or n1_rpm < found['min_input_speed'].high
+                then 'grease'
+            else found['bearing_lubrication'].text
+        end as bearings
     from query_table(input)
     where book.method = 'gsm-rxo-tr'
 ),
@@ -70,36 +67,26 @@ cases as (
 graded as (
     select
         *,
-        if(must_be_greased, 'grease', by_size) as bearings,
         iso_grades[
-            list_position(iso_grades, store.high_of(figures, grades)::integer)
-                - (duty.ambient_c < store.value_of(figures, 'thinner_oil_below'))::integer
-                + (duty.ambient_c > store.value_of(figures, 'thicker_oil_above'))::integer
+            list_position(iso_grades, found['viscosity: forced or splash'].high::integer)
+                - (duty.ambient_c < store.value_of(entries, 'thinner_oil_below'))::integer
+                + (duty.ambient_c > store.value_of(entries, 'thicker_oil_above'))::integer
         ] as grade
     from cases
 )
 select
     case_id,
-    -- These units have one mounting position.
-    if(
-        duty.mounting is null,
-        list_transform(
-            list_filter(figures, lambda it: it.name = 'oil_litres' and it.value = it.high),
-            lambda it: store.figure(it.name, it.value, page := it.page)
-        ),
-        []
-    ) as own_figures,
     [
-        store.advice('oil_viscosity', grade, 'ISO VG', [grades, 'thinner_oil_below', 'thicker_oil_above']),
         store.advice(
-            'bearing_lubrication', null, null, ['bearing_lubrication', 'min_input_speed'], text := bearings
+            'oil_viscosity', grade, 'ISO VG', ['viscosity: forced or splash', 'thinner_oil_below', 'thicker_oil_above']
         ),
+        store.advice('bearing_lubrication', null, null, ['bearing_lubrication', 'min_input_speed'], text := bearings),
         store.advice(
             'oil_pump', null, null, ['pump_max_viscosity', 'pump_min_ambient'],
             text := 'the oil may be too thick for the pump', status := 'consult',
             applies := bearings = 'pump' and (
-                grade <= store.value_of(figures, 'pump_max_viscosity')
-                and duty.ambient_c >= store.value_of(figures, 'pump_min_ambient')
+                grade <= store.value_of(entries, 'pump_max_viscosity')
+                and duty.ambient_c >= store.value_of(entries, 'pump_min_ambient')
             ) is not true
         )
     ] as advice
