@@ -23,6 +23,7 @@ Blocks = tuple[list[list[Cell]], list[TextLine]]
 def page_texts(path: Path) -> list[str]:
     """Form feeds part the pages."""
     text = decode_text(path.read_bytes(), path.name)
+    text = re.sub(r"\x1b\[[0-9;]*m|^```\w*$", "", text, flags=re.M)  # terminal colours and code fences
     if not text.strip():
         raise UnreadableFileError(f"{path.name}: the file is empty.")
     pages = text.split("\f")

@@ -112,7 +112,7 @@ def _braced_scripts(text: str) -> str:
 def _settle_scripts(text: str) -> tuple[str, tuple[str, ...]]:
     """Join scripts to their symbols, but never so that they lengthen a number."""
     marks: list[str] = []
-    pattern = re.compile(f" *([{_SUP}{_SUB}])([^{_SUP}{_SUB}{_END}]*){_END}")
+    pattern = re.compile(f"[ \xa0]*([{_SUP}{_SUB}])([^{_SUP}{_SUB}{_END}]*){_END}")
     while match := pattern.search(text):
         before, script, after = text[: match.start()], match[2].strip(), text[match.end() :]
         raised, after_number = match[1] == _SUP, before[-1:].isdigit()

@@ -61,8 +61,11 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _refuse_binary(text: str, name: str) -> None:
     sample = text[:8192]
-    if "\x00" in text or len(re.findall(_CONTROL, sample)) > max(2, len(sample) / 100):
+    if len(re.findall(_CONTROL, sample)) > max(2, len(sample) / 100):
         raise UnreadableFileError(f"{name}: this is binary data, not text.")
+    if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise UnreadableFileError(f"{name}, line {line}: a NUL byte stands in the text; the file is damaged or binary.")
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -69,7 +69,7 @@ def _light_on_dark(grey: Pixels, under_light: Pixels, unit: float) -> Pixels:
         flat = np.mean(np.abs(levels.astype(np.int16) - shade) < 20) > 0.5
         if flat and shade < _DARK and (levels > shade + 50).sum() >= (levels < shade - 50).sum():
             # Dark text just outside the shade has drawn the region out over itself: keep to the shade.
-            shaded = (np.abs(grey[box].astype(np.int16) - shade) < 25).astype(np.uint8)
+            shaded: Pixels = (np.abs(grey[box].astype(np.int16) - shade) < 25).astype(np.uint8)
             shaded = np.pad(shaded, window)
             shaded = opened(shaded, 0.35 * unit, 0.35 * unit) | opened(shaded, 2 * unit, 1)
             reverse[box] |= inside & (closed(shaded, 1.6 * unit, 1.6 * unit)[window:-window, window:-window] > 0)

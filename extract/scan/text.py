@@ -44,7 +44,7 @@ def read_words(ink: Pixels, phrases: list[Phrase], unit: float) -> tuple[list[Wo
             continue
         if _is_confident(words) or _is_legible(words, phrase):
             found += _in_true_case(words, phrase, sure)
-        elif _in_row(phrase, sure) and _in_column(phrase, figures, unit):
+        elif _in_row(phrase, sure if phrase.is_regular else figures) and _in_column(phrase, figures, unit):
             # Where a figure should stand, a gap would pass for an empty cell.
             found += words or [_placed(UNREADABLE, phrase.box, phrase.box.middle, unit, 0.0)]
         else:
@@ -70,7 +70,7 @@ def _is_legible(words: list[Word], phrase: Phrase) -> bool:
     letters = sum(len(word.text) for word in words)
     if letters < 0.5 * len(phrase.glyphs) and not any(word.text >= "\u2e80" for word in words):
         return False  # a script that the model lacks
-    if any(re.search(r"\d[.,]?\d|^[A-Za-z][\dA-Z]$", word.text) for word in words):
+    if any(re.search(r"\d[.,]?\d|^[A-Za-z][\dA-Z]$", word.text) and (word.confidence or 0) > 0.45 for word in words):
         return True
     return letters > 0 and sum((word.confidence or 0) * len(word.text) for word in words) >= _LEGIBLE * letters
 
