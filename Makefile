@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := extract pipelines checks warehouse
 
-.PHONY: all test lint accuracy bench specimens
+.PHONY: all test lint accuracy bench docs specimens
 
 all: .venv/.installed
 	$(BIN)/gearhouse sync
@@ -29,6 +29,9 @@ accuracy: .venv/.installed
 
 bench: .venv/.installed
 	$(BIN)/python -m benchmarks.speed
+
+docs: .venv/.installed
+	$(BIN)/python docs/generate.py
 
 specimens: .venv/.installed
 	$(BIN)/python -m tests.specimens

@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from threading import Thread
 
@@ -127,7 +127,7 @@ def _put_release(
     summary |= {"maker": recipe.maker, "title": recipe.title, "method": recipe.method, "is_draft": recipe.draft}
     summary |= {"file": release.file, "sha256": release.sha256, "fingerprint": stamp, "cross_checked": cross_check}
     summary["source_kind"] = release.source_kind or summary["source_kind"]
-    builder.put_release(catalog.id, release.name, frames | {"releases": pd.DataFrame([summary])})
+    builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))
 
 
 def _put_unread_release(builder: Builder, catalog: Catalog, release: Release, reason: str) -> None:
@@ -135,4 +135,4 @@ def _put_unread_release(builder: Builder, catalog: Catalog, release: Release, re
     import pandas as pd
 
     summary = {"file": release.file, "sha256": release.sha256, "blocked_because": reason, "cross_checked": False}
-    builder.put_release(catalog.id, release.name, {"releases": pd.DataFrame([summary])})
+    builder.put_release(catalog.id, release.name, [("releases", pd.DataFrame([summary]))])

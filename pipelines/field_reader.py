@@ -16,6 +16,8 @@ class FieldReader:
     def __init__(self, sheet: Sheet, field: Field, spec: FieldSpec, decimal: str) -> None:
         self.sheet, self.field, self.spec, self.decimal = sheet, field, spec, decimal
         self.read = cache(self._read)
+        self.default = cache(self._default)
+        self._pieces_of = cache(self._pieces)
         self._column_scale = cache(self._scale_in_header)
         self._column_mark = cache(self._mark_in_column)
 
@@ -26,7 +28,7 @@ class FieldReader:
         also = tuple(cell for helper in helpers if helper for cell in (helper.source, *helper.also))
         if broken := next((helper for helper in helpers if helper and helper.problem), None):
             return [replace(broken, value=None)]
-        pieces = self._pieces(text)
+        pieces = self._pieces_of(text)
         if isinstance(pieces, Problem):
             return [Value(source, text, problem=pieces, also=also)]
         if self.spec.template:
@@ -41,7 +43,7 @@ class FieldReader:
             value.also = also
         return values
 
-    def default(self, source: Source, scale: float) -> Value:
+    def _default(self, source: Source, scale: float) -> Value:
         return read_value(self.field, source, self.spec.default or "", scale, ".")
 
     def _pieces(self, text: str) -> list[str] | Problem:

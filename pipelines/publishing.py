@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,7 @@ from gearhouse.pipelines.source_tables import Document, SourceTable, row_text
 from gearhouse.pipelines.staging import put_value
 from gearhouse.warehouse.schema import VIEWS
 
+_BATCH = 25_000
 _NO_BOX = (None, None, None, None)
 _AUDITS = ("provenance", "quarantine", "source_tables", "source_cells", "expectation_results")
 
@@ -39,11 +41,15 @@ class Publication:
             self._add_table(table, mapping)
         self.audits["expectation_results"] += verdicts.outcomes
 
-    def frames(self) -> dict[str, pd.DataFrame]:
-        frames = {name: pd.DataFrame(rows) for name, rows in self.facts.items()}
+    def frames(self) -> Iterator[tuple[str, pd.DataFrame]]:
+        """Each stored table's rows, a batch at a time to keep memory low."""
+        for name, facts in self.facts.items():
+            for start in range(0, len(facts), _BATCH):
+                yield name, pd.DataFrame(facts[start : start + _BATCH])
         for name, rows in self.audits.items():
-            frames[name] = pd.DataFrame(rows, columns=[column.name for column in VIEWS[name].columns[2:]])
-        return frames
+            columns = [column.name for column in VIEWS[name].columns[2:]]
+            for start in range(0, len(rows), _BATCH):
+                yield name, pd.DataFrame(rows[start : start + _BATCH], columns=columns)
 
     def _add_record(self, row_id: int, record: Record, findings: list[Finding], withheld: bool) -> None:
         subject = record.subject

@@ -61,6 +61,7 @@ def names(target: str) -> list[str]:
     return [spellings.split()[0] for spellings in _SPELLINGS.get(target, {})]
 
 
+@cache
 def standard(unit: str) -> tuple[str, float]:
     """The warehouse's unit for a free-standing one, with the factor; an unknown unit stays as it is."""
     for target in ("mm", "kg", "Nm", "kW", "N", "l", "rpm"):

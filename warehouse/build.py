@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -47,16 +47,15 @@ class Builder:
         for table in schema.STORED:
             self.connection.execute(f"delete from store.{table} where catalog = ? and release = ?", [catalog, release])
 
-    def put_release(self, catalog: str, release: str, frames: Mapping[str, pd.DataFrame]) -> None:
+    def put_release(self, catalog: str, release: str, frames: Iterable[tuple[str, pd.DataFrame]]) -> None:
         self.drop_release(catalog, release)
-        for table, frame in frames.items():
-            if len(frame):
-                self.connection.register("incoming", frame)
-                self.connection.execute(
-                    f"insert into store.{table} by name select ? as catalog, ? as release, * from incoming",
-                    [catalog, release],
-                )
-                self.connection.unregister("incoming")
+        for table, frame in frames:
+            self.connection.register("incoming", frame)
+            self.connection.execute(
+                f"insert into store.{table} by name select ? as catalog, ? as release, * from incoming",
+                [catalog, release],
+            )
+            self.connection.unregister("incoming")
 
     def place_release(self, catalog: str, release: str, position: int, accepted: bool) -> None:
         self.connection.execute(
