@@ -1,6 +1,19 @@
 """Gear-unit catalogues as a checked DuckDB warehouse."""
 
-from gearhouse.api import add, connect, export, init, read_tables, sync
+from gearhouse.api import add, connect, export, init, read_tables, report, select, sync, verify
 from gearhouse.warehouse.errors import GearhouseError, InputError, WarehouseError
 
-__all__ = ["GearhouseError", "InputError", "WarehouseError", "add", "connect", "export", "init", "read_tables", "sync"]
+__all__ = [
+    "GearhouseError",
+    "InputError",
+    "WarehouseError",
+    "add",
+    "connect",
+    "export",
+    "init",
+    "read_tables",
+    "report",
+    "select",
+    "sync",
+    "verify",
+]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import duckdb
+    import pandas as pd
 
     from gearhouse.pipelines.sync import SyncResult
 
@@ -76,6 +77,38 @@ def connect(workspace: AnyPath = ".") -> duckdb.DuckDBPyConnection:
     return open_read_only(Path(workspace) / FILE_NAME)
 
 
+def select(
+    duty: AnyPath | Iterable[Mapping[str, object]] | None = None,
+    *,
+    workspace: AnyPath = ".",
+    all: bool = False,
+    **fields: object,
+) -> pd.DataFrame:
+    """The units that suit a duty, best first; with `all`, those that fail too.
+
+    Give the duty's fields as keywords, or `duty` as a duty file or a list of mappings. A bad duty in a list raises
+    a warning, and is listed by its number in the frame's `attrs["problems"]`.
+    """
+    from gearhouse.selection import as_frame
+
+    with connect(workspace) as connection:
+        return as_frame(connection, "select", duty, {"include_failed": all or None, **fields})
+
+
+def verify(
+    duty: AnyPath | Iterable[Mapping[str, object]] | None = None,
+    *,
+    workspace: AnyPath = ".",
+    advice: bool = False,
+    **fields: object,
+) -> pd.DataFrame:
+    """A unit's checks, or with `advice` its oil, sound level, cooler and life. Duties are given as to `select`."""
+    from gearhouse.selection import as_frame
+
+    with connect(workspace) as connection:
+        return as_frame(connection, "advise" if advice else "verify", duty, fields)
+
+
 def read_tables(
     file: AnyPath, *, pages: Sequence[int] | None = None, password: str | None = None, workers: int | None = None
 ) -> list[dict[str, Any]]:
@@ -98,3 +131,16 @@ def export(
 
     with connect(workspace) as connection:
         return write_export(connection, Path(directory), format, catalog, release)
+
+
+def report(
+    output: AnyPath | None = None, *, catalog: str | None = None, password: str | None = None, workspace: AnyPath = "."
+) -> Path:
+    """Write the HTML page for review, by default as `report.html` in the workspace. Gives its path."""
+    from gearhouse.html.report import write_report
+    from gearhouse.pipelines.workspace import Workspace
+
+    path = Path(workspace) / "report.html" if output is None else Path(output)
+    with connect(workspace) as connection:
+        write_report(connection, Workspace(Path(workspace)), path, catalog, password)
+    return path

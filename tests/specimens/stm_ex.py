@@ -52,7 +52,10 @@ def _applications(blocks):
 
 def _heat(blocks):
     speeds = [["Size", "n1 max [rpm]", *[LEFT] * 3], [UP, *STAGES], *blocks["highest speeds"]]
-    positions = [["Size", LEFT, "M1-M2-M5-M6", "M3-M4", LEFT], [UP, UP, "> 1000 - n1max", "> 1000 - 1750", "1751 - n1max"]]
+    positions = [
+        ["Size", LEFT, "M1-M2-M5-M6", "M3-M4", LEFT],
+        [UP, UP, "> 1000 - n1max", "> 1000 - 1750", "1751 - n1max"],
+    ]
     altitude = [["m", "0", "750", "1500", "2250", "3000"], ["fa", "1", "0.95", "0.90", "0.85", "0.81"]]
     running = [["S3%", "fd"], ["100", "1"], ["80", "1.05"], ["60", "1.15"], ["40", "1.35"], ["20", "1.8"]]
     ambient = [

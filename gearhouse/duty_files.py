@@ -1,0 +1,210 @@
+"""Finds the rows of a duty file, in whatever shape a spreadsheet or an editor has saved it."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gearhouse.duties import REMARKS, field_name, no_such_field
+from gearhouse.extract.decoding import decode_text
+from gearhouse.extract.errors import UnreadableFileError
+from gearhouse.warehouse.duty_fields import DUTY_FIELDS
+from gearhouse.warehouse.errors import InputError
+
+Cells = Sequence[tuple[object, object]]  # header and value
+Row = tuple[str, Cells | str]  # where it stands, and its cells or why they cannot be told
+Line = tuple[str, Sequence[object]]
+
+_NO_HEADER = "no row names duty fields; expected a header such as `n1_rpm,n2_rpm,torque_nm`"
+
+
+class Sheet(NamedTuple):
+    rows: list[Row]
+    points_are_decimal: bool
+    is_single: bool = False
+
+
+def read_sheet(path: Path) -> Sheet:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    if data.startswith(b"PK\x03\x04"):
+        sheet = _workbook(path, data)
+    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is an old or password-protected workbook. Save it as plain XLSX or as CSV.")
+    else:
+        try:
+            text = decode_text(data, str(path))
+        except UnreadableFileError as error:
+            raise InputError(str(error)) from error
+        if path.suffix.lower() in (".json", ".jsonl", ".ndjson") or (not path.suffix and text.lstrip()[:1] in "[{"):
+            sheet = _records(path, _json(path, text))
+        elif path.suffix.lower() in (".yaml", ".yml"):
+            sheet = _records(path, _yaml(path, text))
+        else:
+            sheet = _delimited(path, text)
+    if not sheet.rows:
+        raise InputError(f"{path}: it holds no duty")
+    return sheet
+
+
+def _delimited(path: Path, text: str) -> Sheet:
+    """The delimiter is the one under which a row names the most fields."""
+    readings = {}
+    for delimiter in ",;\t|":
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
+        try:
+            readings[delimiter] = [(f"line {reader.line_num}", cells) for cells in reader]
+        except csv.Error as error:
+            raise InputError(f"{path}, line {reader.line_num}: {error}") from error
+    delimiter = max(readings, key=lambda mark: max((_known(cells) for _, cells in readings[mark][:50]), default=0))
+    for place, cells in readings[delimiter]:
+        if any(cell.count(delimiter) > 1 and "\n" in cell for cell in cells):
+            raise InputError(f"{path}, before {place}: a quotation mark is not closed, and swallows the lines after it")
+    rows = _under_header(str(path), readings[delimiter])
+    if rows is None:
+        raise InputError(f"{path}: {_NO_HEADER}")
+    return Sheet(rows, delimiter == ",")
+
+
+def _workbook(path: Path, data: bytes) -> Sheet:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book, formulas = (openpyxl.load_workbook(io.BytesIO(data), data_only=cached) for cached in (True, False))
+    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
+        raise InputError(f"{path}: it cannot be read as an XLSX workbook ({error})") from error
+    rows: list[Row] = []
+    found = False
+    for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
+        prefix = f"sheet {sheet.title}, " if len(book.worksheets) > 1 else ""
+        grid = [[_cell(cell, formulas[sheet.title]) for cell in row] for row in sheet.iter_rows(min_row=1, min_col=1)]
+        for merged in sheet.merged_cells.ranges:  # a value merged down holds for each of its rows
+            for row in grid[merged.min_row : merged.max_row]:
+                row[merged.min_col - 1] = grid[merged.min_row - 1][merged.min_col - 1]
+        listed = _under_header(str(path), [(f"{prefix}row {number}", row) for number, row in enumerate(grid, 1)])
+        found = found or listed is not None
+        rows += listed or []
+    if not found:
+        raise InputError(f"{path}: {_NO_HEADER}")
+    return Sheet(rows, False)
+
+
+def _cell(cell: Any, formulas: Any) -> object:
+    """A formula that was never calculated stays as text, to be refused rather than taken for a blank."""
+    if cell.value is None:
+        formula = formulas.cell(cell.row, cell.column)
+        return formula.value if formula.data_type == "f" else None
+    if isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+        return f"{cell.value * 100:.10f} %"
+    return cell.value
+
+
+def _under_header(file: str, lines: Sequence[Line]) -> list[Row] | None:
+    """The rows below the first that names two fields or more; None if none does."""
+    start = next((at for at, (_, cells) in enumerate(lines) if _known(cells) >= 2), None)
+    if start is None:
+        return None
+    place, header = lines[start]
+    names = [field_name(cell) if _filled(cell) else None for cell in header]
+    for cell, name in zip(header, names, strict=True):
+        if _filled(cell) and name is None:
+            raise InputError(f"{file}, {place}: {no_such_field(cell)}")
+        if name and name not in REMARKS and names.count(name) > 1:
+            raise InputError(f"{file}, {place}: two columns are called `{name}`")
+    rows: list[Row] = []
+    for place, cells in lines[start + 1 :]:
+        filled = [at for at, cell in enumerate(cells) if _filled(cell)]
+        is_header_again = all(at < len(names) and field_name(cells[at]) == names[at] for at in filled)
+        is_comment = len(filled) > 0 and filled == [0] and str(cells[0]).lstrip().startswith("#")
+        if not filled or (is_header_again and _known(cells) >= 2) or is_comment:
+            continue
+        # Only a first column may go without a heading: a spreadsheet's or a data frame's row numbers.
+        if strays := [cells[at] for at in filled if at > 0 and (at >= len(names) or not names[at])]:
+            rows.append((place, f"`{strays[0]}` stands under no heading; a decimal comma may have split a figure"))
+        else:
+            rows.append((place, [(names[at], cells[at]) for at in filled if names[at]]))
+    return rows
+
+
+def _filled(cell: object) -> bool:
+    return cell is not None and bool(str(cell).strip())
+
+
+def _known(cells: Sequence[object]) -> int:
+    return sum(field_name(cell) in DUTY_FIELDS for cell in cells if isinstance(cell, str) and len(cell) < 60)
+
+
+def _records(path: Path, data: object) -> Sheet:
+    """One mapping, a list of them, or a mapping with a list under `duties` and fields that they all share."""
+    shared: dict[object, object] = {}
+    if isinstance(data, dict):
+        key = next((key for key in data if str(key).strip().lower() in ("duties", "units")), None)
+        if key is None:
+            return Sheet([("", list(data.items()))] if data else [], True, is_single=True)
+        data, shared = data[key], {name: value for name, value in data.items() if name != key}
+    if not isinstance(data, list):
+        raise InputError(f"{path}: expected `field: value` pairs, or a list of them")
+    rows: list[Row] = []
+    for item in data:
+        if isinstance(item, dict):
+            own = set(map(field_name, item))
+            inherited = [(key, value) for key, value in shared.items() if field_name(key) not in own - {None}]
+            rows.append(("", [*inherited, *item.items()]))
+        else:
+            rows.append(("", "expected `field: value` pairs"))
+    return Sheet(rows, True)
+
+
+def _unique(path: Path, pairs: Sequence[tuple[Any, Any]]) -> dict[Any, Any]:
+    keys = [str(key) for key, _ in pairs]
+    if twice := [key for key in keys if keys.count(key) > 1]:
+        raise InputError(f"{path}: `{twice[0]}` is given twice for one duty")
+    return {str(key): value for key, value in pairs}
+
+
+def _json(path: Path, text: str) -> object:
+    """Several values in a row, as in JSON Lines, are a list."""
+    decoder = json.JSONDecoder(object_pairs_hook=lambda pairs: _unique(path, pairs), parse_constant=str)
+    values, at = [], 0
+    try:
+        while (start := re.compile(r"\S").search(text, at)) is not None:
+            value, at = decoder.raw_decode(text, start.start())
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg})") from error
+    return values[0] if len(values) == 1 else values
+
+
+def _yaml(path: Path, text: str) -> object:
+    """Every scalar stays text: YAML would make 3000 of `50:00`, and 8 of `010`."""
+    import yaml
+
+    def plain(node: yaml.Node, depth: int = 0) -> object:
+        if depth > 8:
+            raise InputError(f"{path}: it is nested too deeply to be a list of duties")
+        if isinstance(node, yaml.SequenceNode):
+            return [plain(item, depth + 1) for item in node.value]
+        if not isinstance(node, yaml.MappingNode):
+            return node.value
+        mapping = _unique(path, [(plain(key, depth + 1), plain(value, depth + 1)) for key, value in node.value])
+        merged = mapping.pop("<<", [])
+        for base in merged if isinstance(merged, list) else [merged]:
+            mapping = {**base, **mapping} if isinstance(base, dict) else {"<<": base, **mapping}
+        return mapping
+
+    try:
+        documents = [plain(node) for node in yaml.compose_all(text, yaml.SafeLoader) if node.value]
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else str(path)
+        raise InputError(f"{place}: this is not YAML ({getattr(error, 'problem', None) or error})") from error
+    return documents[0] if len(documents) == 1 else documents
