@@ -38,7 +38,8 @@ def write_export(
         _check_place(folder, targets, form)
         _write_whole(tables, folder, form)
     except (duckdb.BinderException, duckdb.CatalogException) as error:
-        raise WarehouseError("the warehouse lacks a view or a column: run `gearhouse sync` first.") from error
+        cause = str(error).splitlines()[0]
+        raise WarehouseError(f"the warehouse is out of date ({cause}). Run `gearhouse sync` first.") from error
     except (OSError, duckdb.IOException) as error:
         cause = getattr(error, "strerror", None) or str(error).splitlines()[0]
         raise InputError(f"{folder}: the export could not be written ({cause}). The folder is as it was.") from error

@@ -1,0 +1,148 @@
+"""The review report: what each catalogue holds, what changed, and what needs a person's eye."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+
+from gearhouse.changes import list_changes, releases_to_compare
+from gearhouse.html import charts, doubts, excerpts
+from gearhouse.html.pages import check_destination, write_page
+from gearhouse.html.remedies import Remedy, remedy
+from gearhouse.pipelines.workspace import Workspace
+from gearhouse.rows import Rows
+from gearhouse.warehouse.errors import InputError, WarehouseError
+from gearhouse.warehouse.fields import SUBJECTS
+
+# Cases of one rule in one table that are shown in full. The rest get a line each.
+FULL_CASES = 150
+
+Row = dict[str, Any]
+_THIS = "catalog = $1 and release = $2"
+
+
+class Card(NamedTuple):
+    case: doubts.Case
+    excerpt: excerpts.Excerpt
+    remedy: Remedy
+
+
+class Section(NamedTuple):
+    group: doubts.Group
+    cards: list[Card]
+
+    @property
+    def listed(self) -> list[doubts.Case]:
+        return self.group.cases[len(self.cards) :]
+
+
+class Comparison(NamedTuple):
+    old: str
+    new: str
+    changes: list[Row]
+    tally: Counter[str]
+
+    @property
+    def unfolded(self) -> int:
+        """How many to show at once: the lowered ratings, and a screenful of whatever else is not minor."""
+        return min(len(self.changes) - self.tally["minor"], min(self.tally["derated"], 100) + 20)
+
+
+@dataclass
+class Review:
+    """A release that is current, or blocked and newer than the current one."""
+
+    anchor: str
+    release: Row
+    rows: dict[str, int]
+    quarantined: list[Section]
+    flagged: list[Section]
+    corrected: list[Row]
+    unclaimed: list[Row]
+    expectations: list[Row]
+    charts: list[charts.Chart]
+
+
+class CatalogState(NamedTuple):
+    anchor: str
+    releases: list[Row]
+    comparison: Comparison | None
+    reviews: list[Review]  # newest first
+
+
+def write_report(
+    connection: duckdb.DuckDBPyConnection, workspace: Workspace, output: Path, catalog: str | None, password: str | None
+) -> None:
+    check_destination(output)
+    gatherer = _Gatherer(connection, workspace, password)
+    try:
+        connection.execute("set enable_progress_bar = false")
+        releases = Rows.fetch(connection, "from releases order by catalog, position").dicts()
+        known = {name: list(rows) for name, rows in groupby(releases, key=lambda row: row["catalog"])}
+        if catalog is not None and catalog not in known:
+            raise InputError(f"there is no catalogue '{catalog}'. The warehouse has: {', '.join(known) or 'none'}")
+        states = [
+            gatherer.catalog(f"c{number}", rows)
+            for number, (name, rows) in enumerate(known.items(), start=1)
+            if catalog in (None, name)
+        ]
+    except (duckdb.BinderException, duckdb.CatalogException) as error:
+        cause = str(error).splitlines()[0]
+        raise WarehouseError(f"the warehouse is out of date ({cause}). Run `gearhouse sync` first.") from error
+    write_page(output, "report.html", {"catalogs": states, "pictures": gatherer.pictures, "plot": charts})
+
+
+class _Gatherer:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, workspace: Workspace, password: str | None) -> None:
+        self._connection, self._workspace, self._password = connection, workspace, password
+        self.pictures: list[excerpts.Picture] = []
+
+    def catalog(self, anchor: str, releases: list[Row]) -> CatalogState:
+        current = next((at for at, release in enumerate(releases) if release["is_current"]), 0)
+        reviews = [self._review(f"{anchor}-r{release['position']}", release) for release in releases[current:][::-1]]
+        comparison = self._comparison(releases[0]["catalog"]) if len(releases) > 1 else None
+        return CatalogState(anchor, releases, comparison, reviews)
+
+    def _comparison(self, catalog: str) -> Comparison:
+        old, new = releases_to_compare(self._connection, catalog)
+        changes = list_changes(self._connection, catalog, old, new).dicts()
+        tally = Counter(change["class"] for change in changes)
+        tally["derated"] = sum(change["derated"] for change in changes)
+        return Comparison(old, new, changes, tally)
+
+    def _review(self, anchor: str, release: Row) -> Review:
+        key = release["catalog"], release["release"]
+        path = self._workspace.catalog(key[0]).folder / release["file"]
+        source = excerpts.Source(anchor, path, release["sha256"], self._password)
+
+        def sections(groups: list[doubts.Group]) -> list[Section]:
+            return [
+                Section(group, [Card(case, source.excerpt(case), remedy(case)) for case in group.cases[:FULL_CASES]])
+                for group in groups
+            ]
+
+        def rows(sql: str) -> list[Row]:
+            return Rows.fetch(self._connection, sql, key).dicts()
+
+        counts = ", ".join(f"(select count(*) from {name}_history where {_THIS}) as {name}" for name in SUBJECTS)
+        review = Review(
+            anchor,
+            release,
+            rows={name: count for name, count in rows(f"select {counts}")[0].items() if count},
+            quarantined=sections(doubts.quarantined(self._connection, *key)),
+            flagged=sections(doubts.flagged(self._connection, *key)),
+            corrected=rows(f"from provenance_history where {_THIS} and correction is not null order by row_id, field"),
+            unclaimed=rows(
+                f"""from source_tables_history where {_THIS} and claimed_by is null
+                order by note is null, figures desc, table_id"""
+            ),
+            expectations=rows(
+                f"from expectation_results_history where {_THIS} order by success, subject, rule, target"
+            ),
+            charts=charts.torque_charts(self._connection, *key),
+        )
+        self.pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(picture.data) for picture in self.pictures))
+        return review
