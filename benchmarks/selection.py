@@ -21,7 +21,8 @@ select 'maker-' || maker as catalog, '1' as release, 1 as position, 'generic' as
 from range(100) as makers(maker);
 
 create temp table models as
-select catalog, release, 'M' || size as model, 20 * pow(1.08, size) as torque_nm, hash(catalog, size) % 1000 / 1000 as shift
+select catalog, release, 'M' || size as model, 20 * pow(1.08, size) as torque_nm,
+    hash(catalog, size) % 1000 / 1000 as shift
 from store.releases, range(100) as sizes(size);
 
 insert into store.ratings by name
@@ -34,7 +35,8 @@ select catalog, release, model, pow(torque_nm, 0.6) / 3 as power_kw, 2 as page, 
 
 insert into store.factors by name
 select catalog, release, 'service_factor' as factor, ['uniform', 'moderate', 'heavy'][class] as load_class,
-    hours as hours_per_day_min, hours as hours_per_day_max, starts as starts_per_hour_min, starts as starts_per_hour_max,
+    hours as hours_per_day_min, hours as hours_per_day_max,
+    starts as starts_per_hour_min, starts as starts_per_hour_max,
     0.6 + class * 0.25 + hours / 40 + starts / 400 as value, 3 as page, false as withheld
 from store.releases, range(1, 4) as classes(class), unnest([2, 8, 24]) as a(hours), unnest([10, 100]) as b(starts);
 

@@ -1,6 +1,7 @@
 """The recipe format: what a catalogue's tables look like and what they hold."""
 
 import re
+from functools import cached_property
 from pathlib import Path
 from string import Formatter
 from typing import Annotated, Any, Literal, Self
@@ -10,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from gearhouse.pipelines import patterns, units
 from gearhouse.pipelines.yaml_files import MistakeError, YamlFile, closest
 from gearhouse.warehouse.fields import SUBJECTS
+from gearhouse.warehouse.selection_macros import method_names
 
 RECIPE_FORMAT = 1
 
@@ -25,6 +27,12 @@ def _checked_pattern(pattern: str) -> str:
 def _checked_view(name: str) -> str:
     if name not in SUBJECTS:
         raise ValueError(f"no view is called `{name}`; {closest(name, SUBJECTS)}")
+    return name
+
+
+def _checked_method(name: str) -> str:
+    if name not in method_names():
+        raise ValueError(f"no selection method is called `{name}`; {closest(name, method_names())}")
     return name
 
 
@@ -80,7 +88,7 @@ class FieldSpec(Columns):
     in_order: bool = False
     """With `header`: pairs the matches with the column groups left to right, where a conversion shifted them."""
     band: Pattern | None = None
-    """What this matches in the nearest heading row above the figure, within the table."""
+    """What this matches in the nearest heading row above the figure; failing that, in the caption."""
     caption: Pattern | None = None
     """What this matches in the text between the table before and this one."""
     title: Pattern | None = None
@@ -99,8 +107,9 @@ class FieldSpec(Columns):
     """Replaces text by the value of the first pattern that it matches. Unmatched words are quarantined."""
     template: str | None = None
     """Builds the text: `{}` is what was read, `{_name}` a helper field."""
-    fill: Literal["down", "right"] | None = None
-    """An empty cell takes the text above it, or to its left. With `caption` or `title`: from the table before."""
+    fill: Literal["down", "right", "block"] | None = None
+    """An empty cell takes the text above it, or to its left; with `band`, `caption` or `title`, the table before's.
+    `block`: the one text printed anywhere in its run of rising or falling ratios or speeds."""
     default: str | None = None
     """The text to use where none is printed."""
     optional: bool = False
@@ -108,11 +117,11 @@ class FieldSpec(Columns):
     unit: str | None = None
     """The printed unit. By default the one in the header, or else the field's own."""
 
-    @property
+    @cached_property
     def reads_columns(self) -> bool:
         return self.picks_columns or self.rest
 
-    @property
+    @cached_property
     def helpers(self) -> list[str]:
         return [name for _, name, _, _ in Formatter().parse(self.template or "") if name]
 
@@ -215,6 +224,15 @@ class Constant(Strict):
         return self
 
 
+class Unread(Strict):
+    """A kind of table that the recipe knowingly leaves out. The user is told, for as long as nothing claims it."""
+
+    begins: Patterns
+    """Each matches the first row of one such table."""
+    why: str
+    """What it would take to read it."""
+
+
 class Recipe(Strict):
     """How one catalogue is read."""
 
@@ -226,7 +244,7 @@ class Recipe(Strict):
     """The catalogue's title."""
     draft: bool = False
     """Marks a recipe that no person has reviewed."""
-    method: str = "generic"
+    method: Annotated[str, AfterValidator(_checked_method)] = "generic"
     """The selection method."""
     power_at: Literal["input", "output"] = "input"
     """The shaft at which rated powers are stated."""
@@ -238,6 +256,8 @@ class Recipe(Strict):
     """The tables to read, under names of your choice."""
     constants: list[Constant] = []
     """Facts stated in prose."""
+    unread: list[Unread] = []
+    """Tables left out, and why."""
 
 
 def _check_fields(view: str, fields: dict[str, FieldSpec]) -> None:

@@ -134,7 +134,8 @@ def _show_working(rows: Rows) -> None:
     checks = rows.dicts()
     first = checks[0]
     source = f"pages of {first['catalog']} {first['release']}" if first["catalog"] else "by the data sheet alone"
-    click.echo(f"\nWorking ({source}):")
+    ratio = f" at ratio {first['ratio']:.6g}" if first["ratio"] else ""
+    click.echo(f"\nWorking for {first['model'] or 'the unit'}{ratio} ({source}):")
     width = max(len(check["check"]) for check in checks)
     for check in checks:
         if check["factors"]:

@@ -44,7 +44,7 @@ from loaded;
 create or replace macro store.looked_up(input, for_advice) as table
 with
 -- One row a case, with its conditions. Oil tables go by the absorbed power.
-conditions as (
+conditions as materialized (
     select
         case_id, load_class,
         book.release_id as release_id,
@@ -72,25 +72,32 @@ conditions as (
                 duty.backstop_torque_nm, highest_step_nm
             ) is not null then [0, 1]
             else [0]
-        end as depths,
-        row_number() over (partition by book.release_id) = 1 as speaks_for_release
+        end as depths
     from query_table(input)
 ),
--- One row a case and a set of entries: those of its model, those of all models, and once those of its release.
--- `left_open` has a bit for each of `condition_names` that the duty does not give.
+-- One row a set of entries to look in: for a case those of its model and of all models, and once those of its release
+scopes as (
+    select * exclude (model_key, depths), unnest([nullif(model_key, ''), '']) as model_key
+    from (select *, unnest(depths) as depth from conditions)
+    union all by name
+    select distinct
+        -release_id - 1 as case_id, '*' as model_key, 0 as depth,
+        release_id, load_class, prime_mover, cooling, mounting_key, hours, starts, ambient, water, altitude, share
+    from conditions
+),
+-- The same, with a bit for each of `condition_names` that the duty does not give
 probes as (
     select
-        * exclude (model_key),
-        unnest([nullif(model_key, ''), '', case when speaks_for_release then '*' end]) as model_key,
+        *,
         (power is null)::integer + (ratio is null)::integer * 2 + (n2 is null)::integer * 4
             + (n1 is null)::integer * 8 + (water is null)::integer * 64 + (starts is null)::integer * 256
             + (hours is null)::integer * 512 + (mounting_key is null)::integer * 1024
             + (load_class is null)::integer * 2048 as left_open
-    from (select *, unnest(depths) as depth from conditions)
+    from scopes
 )
 -- A condition that the duty leaves open, or that the entry does not have, is met.
 select
-    case model_key when '*' then -release_id - 1 else case_id end as owner_id,
+    case_id as owner_id,
     name,
     min(value) as value,
     max(value) as high,

@@ -108,7 +108,9 @@ valued as (
         case
             when name is null or isfinite(coalesce(stated, rated)) then 0
             when isnan(rated) then 31
-            else coalesce(entry_doubt, case when implied is null then 30 else 0 end)
+            when entry_doubt > 0 then entry_doubt
+            when low is null and (entry_doubt = 0 or implied is null) then 30
+            else 0
         end as doubt,
         case
             when isfinite(coalesce(stated, rated)) then coalesce(stated, rated)

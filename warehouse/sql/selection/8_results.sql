@@ -25,28 +25,29 @@ _governing as (
         arg_max_null(coalesce(first_doubt, remark), score) as note
     from _scored
     group by case_id
+),
+-- One row a candidate to show
+_shown as (
+    select
+        book.catalog as catalog, book.release as release, unit.model as model, unit.ratio as ratio,
+        unit.nominal_ratio as nominal_ratio, unit.variant as variant, unit.motor as motor, unit.motor_kw as motor_kw,
+        unit.flanges as flanges, unit.size_nm as size_nm, abs(n2_rpm - duty.n2_rpm) as off_rpm,
+        case_id, n2_rpm, worst, governing_check, utilisation, note
+    from _cases
+    join _governing using (case_id)
+    where worst < 3 or duty.include_failed
 )
 select
-    book.catalog as catalog,
-    unit.model as model,
-    unit.ratio as ratio,
+    catalog,
+    model,
+    ratio,
     round(n2_rpm, 4) as n2_rpm,
     store.status_name(worst) as verdict,
     governing_check,
     round(utilisation, 4) as utilisation,
-    note,
-    unit.nominal_ratio as nominal_ratio,
-    unit.variant as variant,
-    unit.motor as motor,
-    unit.motor_kw as motor_kw,
-    unit.flanges as flanges,
-    book.release as release,
-    row_number() over (
-        order by worst, unit.size_nm nulls last, abs(_cases.n2_rpm - duty.n2_rpm), unit.motor_kw nulls first, case_id
-    ) as rank
-from _cases
-join _governing using (case_id)
-where worst < 3 or duty.include_failed
+    note, nominal_ratio, variant, motor, motor_kw, flanges, release,
+    row_number() over (order by worst, size_nm nulls last, off_rpm, motor_kw nulls first, case_id) as rank
+from _shown
 order by rank;
 
 -- One row a check.
