@@ -10,6 +10,8 @@ from gearhouse.pipelines.recipe import FieldSpec, TableSpec
 from gearhouse.pipelines.sheets import Sheet, cut
 from gearhouse.pipelines.source_tables import SourceTable, row_text
 
+_FEW_TABLES = 20  # among more, one that meets nothing of `find` is not worth weighing as a near miss
+
 
 class Claim(NamedTuple):
     sheet: Sheet
@@ -45,6 +47,8 @@ def search(tables: list[SourceTable], spec: TableSpec) -> Search:
         position += 1
         for sheet in sheets:
             met, unmet = _conditions(sheet, spec)
+            if unmet and not met and len(tables) > _FEW_TABLES:
+                continue
             found = grouping.find_columns(sheet, spec)
             missing = grouping.missing_fields(spec, found)
             borrows = bool(missing and left and _faces(sheet, spec, missing, result))
@@ -58,7 +62,10 @@ def search(tables: list[SourceTable], spec: TableSpec) -> Search:
             while "down" in spec.continues and sheet is sheets[-1] and position < len(tables):
                 if not (longer := continuation.joined_down(sheet, tables[position], spec)):
                     break
-                sheet = sheets[-1] = longer
+                if _has_own_caption(tables[position], sheet, spec):
+                    sheets.append(continuation.apart(sheet, longer))  # this loop comes to it next
+                else:
+                    sheet = sheets[-1] = longer
                 position += 1
             if borrows and left:
                 lent = grouping.find_columns(left, spec)
@@ -86,6 +93,16 @@ def look_in(lines: list[Source], pattern: str, together: bool = True) -> Found |
                 -1
             ]
     return None
+
+
+def _has_own_caption(sequel: SourceTable, sheet: Sheet, spec: TableSpec) -> bool:
+    """Under the same header, it may be for another model or speed."""
+    for wanted in spec.fields.values():
+        if (pattern := wanted.caption or wanted.title or wanted.band) and (own := look_in(sequel.captions, pattern)):
+            before = None if wanted.band else look_in(sheet.titles, pattern)
+            if not before or before[1] != own[1]:
+                return True
+    return False
 
 
 def _faces(sheet: Sheet, spec: TableSpec, missing: list[str], result: Search) -> bool:

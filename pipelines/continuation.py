@@ -1,5 +1,6 @@
 """Joins the parts of a table that continues down a page, onto the next, or across a facing one."""
 
+from gearhouse.pipelines.numbers import has_digit
 from gearhouse.pipelines.recipe import TableSpec
 from gearhouse.pipelines.sheets import Sheet, is_row_of_figures
 from gearhouse.pipelines.source_tables import Row, SourceTable, distinct
@@ -10,8 +11,10 @@ Span = tuple[float, float]
 def joined_down(sheet: Sheet, table: SourceTable, spec: TableSpec) -> Sheet | None:
     """The sheet with the table's rows added, if that is its sequel: no header, and the same columns."""
     last = sheet.tables[-1]
-    first_filled = next((row for row in table.rows if distinct(row)), None)
-    if spec.transpose or table.page > last.page + 1 or (first_filled and not is_row_of_figures(first_filled)):
+    # A sequel may open with a heading across its columns.
+    filled = [row for row in table.rows if distinct(row)]
+    first = next((row for row in filled if len(distinct(row)) > 2), filled[0] if filled else None)
+    if spec.transpose or table.page > last.page + 1 or (first and not _is_body_row(first)):
         return None
     if table.page == last.page and table.bbox[1] < last.bbox[1] + 1:
         return None
@@ -21,21 +24,41 @@ def joined_down(sheet: Sheet, table: SourceTable, spec: TableSpec) -> Sheet | No
     return Sheet([*sheet.tables, table], sheet.header, sheet.body + rows, sheet.captions, sheet.titles)
 
 
+def apart(sheet: Sheet, longer: Sheet) -> Sheet:
+    """The sequel alone, under the header that it continues but with its own caption."""
+    table = longer.tables[-1]
+    return Sheet([table], sheet.header, longer.body[len(sheet.body) :], table.captions, table.titles)
+
+
+def _is_body_row(row: Row) -> bool:
+    return is_row_of_figures(row) or all(has_digit(cell.text) for cell in distinct(row))
+
+
 def _under_the_columns(sheet: Sheet, table: SourceTable) -> list[Row] | None:
     """A short sequel may lack columns. It fits only if each of its cells stands under a column of its own."""
     if table.reader == "converted":
         return None
     spans = [_narrowest([row[col] for row in sheet.body], 0) for col in range(sheet.width)]
+    # Facing pages have different margins, and a sequel that lacks its first columns still ends where the table does.
+    shift = sheet.tables[-1].bbox[2] - table.bbox[2]
+    return _placed(table, spans, 0.0) or _placed(table, spans, shift)
+
+
+def _placed(table: SourceTable, spans: list[Span | None], shift: float) -> list[Row] | None:
     rows: list[Row] = []
     for source_row in table.rows:
-        row: Row = [None] * sheet.width
+        row: Row = [None] * len(spans)
         for cell in distinct(source_row):
-            col = _holder(spans, _narrowest([cell], 0))
-            if col is None or row[col]:
-                return None
-            row[col] = cell
+            left, right = (edge + shift for edge in _narrowest([cell], 0) or (0.0, 0.0))
+            columns = [_holder(spans, (left, right))]
+            if source_row.count(cell) > 1:
+                columns = [col for col, span in enumerate(spans) if span and left <= sum(span) / 2 < right] or columns
+            for col in columns:
+                if col is None or row[col]:
+                    return None
+                row[col] = cell
         rows.append(row)
-    return rows if any(2 * len(distinct(row)) > sheet.width for row in rows) else None
+    return rows if any(2 * len(distinct(row)) > len(spans) for row in rows) else None
 
 
 def joined_across(left: Sheet, key_columns: list[int], right: Sheet) -> Sheet:

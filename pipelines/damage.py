@@ -15,6 +15,9 @@ SLIPPED = Problem("shifted_row", "its row has a cell under no heading, so its ce
 BROKEN = Problem(
     "broken_row", "the table breaks off after this cell, in mid-row, so it may be only the start of a figure"
 )
+UNKNOWN_HEADING = Problem(
+    "unknown_heading", "it stands under a heading row that no `band` reads and `skip_rows` does not name"
+)
 DRIFTED = Problem("drifted_column", "a cell of its column holds two figures, so the others may stand in the wrong rows")
 
 
@@ -51,6 +54,15 @@ def drifted_columns(sheet: Sheet, columns: set[int]) -> set[int]:
     crowded = [(index, col) for index, row in enumerate(sheet.body) for col in columns if _is_crowded(row[col])]
     rows, cols = Counter(index for index, _ in crowded), Counter(col for _, col in crowded)
     return {col for index, col in crowded if rows[index] == 1 and 4 * cols[col] < len(sheet.body)}
+
+
+def is_heading(row: Row, groups: list[Group]) -> bool:
+    """One cell with words and digits runs across a group's columns, as a model's name or a speed would."""
+    for group in groups:
+        cell = row[group.anchor]
+        if cell and row.count(cell) > 2 and has_digit(cell.text) and re.search(r"[^\W\d]", cell.text):
+            return any(row[col] is cell for col in group.columns.values() if col != group.anchor)
+    return False
 
 
 def _is_crowded(cell: Source | None) -> bool:

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from gearhouse.pipelines import claiming
+from gearhouse.pipelines import claiming, patterns
 from gearhouse.pipelines.constants import read_constant
 from gearhouse.pipelines.facts import Problem, Record, Source, Value
 from gearhouse.pipelines.grouping import Found
 from gearhouse.pipelines.recipe import Recipe, TableSpec
 from gearhouse.pipelines.sheet_reader import SheetReader
-from gearhouse.pipelines.source_tables import Document
+from gearhouse.pipelines.source_tables import Document, page_list
 
 _WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
 
@@ -20,6 +20,7 @@ class Mapping:
     ignored: dict[Source, str] = field(default_factory=dict)
     claimed_by: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # by table id
     near_misses: dict[int, str] = field(default_factory=dict)  # by table id
+    notes: list[str] = field(default_factory=list)
     searches: dict[str, claiming.Search] = field(default_factory=dict)  # by the recipe's table name
 
 
@@ -46,7 +47,19 @@ def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
     for constant in recipe.constants:
         mapping.records += read_constant(constant, document)
     _add_defaults(recipe, mapping.records)
+    _note_unread(recipe, document, mapping)
     return mapping
+
+
+def _note_unread(recipe: Recipe, document: Document, mapping: Mapping) -> None:
+    left = [table for table in document.tables if not mapping.claimed_by.get(table.id)]
+    for unread in recipe.unread:
+        found = [table for table in left if any(patterns.matches(begins, table.first_row) for begins in unread.begins)]
+        left = [table for table in left if table not in found]
+        mapping.near_misses |= {table.id: unread.why for table in found}
+        if found:
+            tables = "a table" if len(found) == 1 else f"{len(found)} tables"
+            mapping.notes.append(f"{tables} on {page_list(found)} not read: {unread.why}")
 
 
 def _outside(name: str, spec: TableSpec, cells: list[Source]) -> dict[Source, str]:

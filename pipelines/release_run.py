@@ -1,7 +1,7 @@
 """One release from its pages to its rows: map, correct, check, read doubtful cells again, and apply the gate."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -41,7 +41,7 @@ class _Pass:
     notes: list[str]
 
 
-def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[dict[str, pd.DataFrame], dict[str, object]]:
+def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
     """The rows of each stored table, and the release's own."""
     document = gather(pages)
     if job.cross_check:
@@ -62,7 +62,7 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[dict[str, pd.Da
         "flagged_values": tally["flagged"],
         "unclaimed_tables": tally["unclaimed"],
         "blocked_because": "\n".join(_gate(job.recipe, result, tally["published"], tally["quarantined"])) or None,
-        "notes": "\n".join([*result.notes, *document.notes]) or None,
+        "notes": "\n".join([*result.notes, *result.mapping.notes, *document.notes]) or None,
     }
     return publication.frames(), summary
 

@@ -1,9 +1,10 @@
 """Walks a claimed sheet: each line of each column group becomes a record, or several."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import product
 
-from gearhouse.pipelines import ambiguity, damage, grouping, numbers, patterns, units
+from gearhouse.pipelines import ambiguity, blocks, damage, grouping, numbers, patterns, units
 from gearhouse.pipelines.claiming import Claim, look_in
 from gearhouse.pipelines.facts import Problem, Record, Source, Value
 from gearhouse.pipelines.field_reader import FieldReader
@@ -13,6 +14,11 @@ from gearhouse.pipelines.source_tables import Row, distinct, row_text
 from gearhouse.warehouse.fields import SUBJECTS, Field
 
 _HELPER = Field("helper", "text", "key", "")
+_ORDERING = ("ratio", "n2_rpm", "n1_rpm")
+
+
+def _standard_unit(printed: Value) -> Value:
+    return replace(printed, value=units.standard(printed.value)[0]) if isinstance(printed.value, str) else printed
 
 
 class SheetReader:
@@ -25,6 +31,9 @@ class SheetReader:
         self.sheet, self.groups = claim
         self.subject = SUBJECTS[spec.view]
         self.mains = grouping.main_fields(spec)
+        keys = (key for key in self.subject.keys if key.name in spec.fields)
+        self.needed_keys = [key.name for key in keys if key.required or not spec.fields[key.name].optional]
+        self.standard_unit = cache(_standard_unit)
         self.readers = {
             name: FieldReader(self.sheet, self.subject.fields.get(name, _HELPER), field, spec.decimal or "")
             for name, field in spec.fields.items()
@@ -35,6 +44,11 @@ class SheetReader:
         self.context = self._context(carried)
         self.headings = {name: self._heading_rows(field.band) for name, field in spec.fields.items() if field.band}
         self.heading_cells = {cell for rows in self.headings.values() for row in rows.values() for cell, _ in row}
+        for name, rows in self.headings.items():
+            if rows and len(last := rows[max(rows)]) == 1:
+                carried[name] = last[0]
+        self.has_stacks = any(field.stacked for field in spec.fields.values())
+        self.block_labels = cache(self._block_labels)
 
     def records(self, number: int) -> list[Record]:
         sheet, spec = self.sheet, self.spec
@@ -47,16 +61,21 @@ class SheetReader:
         drifted = damage.drifted_columns(sheet, unchecked)
         self._ignore([cell for row in sheet.header for cell in row] + [*self.heading_cells], "a heading")
         records = []
+        unheeded = None  # a heading that may have changed the model or the speed
         for index, row in enumerate(sheet.body):
+            if not unchecked and damage.is_heading(row, self.groups):
+                is_read = not self.heading_cells.isdisjoint(row)
+                is_named = spec.skip_rows and patterns.matches(spec.skip_rows, row_text(row))
+                unheeded = None if is_read else unheeded if is_named else damage.UNKNOWN_HEADING
             self._ignore([row[col] for col in set_aside], f"named in `ignore` of `{self.name}`")
             if spec.skip_rows and patterns.matches(spec.skip_rows, row_text(row)):
                 self._ignore(row, f"named in `skip_rows` of `{self.name}`")
             elif not spec.only_rows or patterns.matches(spec.only_rows, row_text(row)):
                 self._ignore([row[col] for col in read_columns], "it belongs to no printed figure")
+                page = next((cell.page for cell in row[::-1] if cell), sheet.page)
                 for group in self.groups:
                     for values in self._line(index, group):
-                        page = next((cell.page for cell in row[::-1] if cell), sheet.page)
-                        doubt = damage.DRIFTED if group.anchor in drifted else None
+                        doubt = damage.DRIFTED if group.anchor in drifted else unheeded
                         self._mark_damage(values, damage.SLIPPED if index in slipped else doubt, stump)
                         records.append(Record(self.subject, self.name, number, page, values))
         mark = numbers.decimal_mark(cell.text for col in read_columns for cell in sheet.column(col))
@@ -83,6 +102,8 @@ class SheetReader:
         found = {name: self._find(name, index, group) for name in self.order}
         if not self._holds_figures(found, group):
             return []
+        if not self.has_stacks:
+            return self._read_line(found, index, group)
         stacks = {
             name: [(place[0], text) for text in patterns.captures(pattern, place[1])]
             for name, place in found.items()
@@ -104,7 +125,7 @@ class SheetReader:
     def _read_line(self, found: dict[str, Found | None], index: int, group: Group) -> list[dict[str, Value]]:
         lines: list[dict[str, Value]] = [{}]
         for name in self.order:
-            if self.spec.fields[name].template or name == "value":
+            if self.spec.fields[name].helpers or name == "value":
                 pairs = [(line, v) for line in lines for v in self._values(name, found[name], index, group, line)]
             else:
                 pairs = list(product(lines, self._values(name, found[name], index, group, {})))
@@ -139,13 +160,12 @@ class SheetReader:
             lacking = Problem("missing", f"the row has figures, but no {' or '.join(self.mains)}")
             values[self.mains[0]] = Value(replace(where, text="", table_id=None), "", problem=lacking)
         anchor = next(values[name].source for name in self.mains if name in values)
-        for name, spec in self.spec.fields.items():
-            field = self.subject.fields.get(name)
-            if field and field.role == "key" and name not in values and (field.required or not spec.optional):
+        for name in self.needed_keys:
+            if name not in values:
                 lacking = Problem("missing", f"nothing says which {name} this figure is for")
                 values[name] = Value(replace(anchor, text="", table_id=None), "", problem=lacking)
-        if "unit" in values and isinstance(printed := values["unit"].value, str):
-            values["unit"] = replace(values["unit"], value=units.standard(printed)[0])
+        if "unit" in values:
+            values["unit"] = self.standard_unit(values["unit"])
         return values
 
     def _values(self, name: str, found: Found | None, index: int, group: Group, line: dict[str, Value]) -> list[Value]:
@@ -161,7 +181,7 @@ class SheetReader:
             and not (spec.reads_columns or spec.header or spec.band or spec.caption or spec.title)
         ):
             found = next(((helper.source, helper.text) for helper in helpers if helper), None)
-        if any(
+        if None in helpers and any(
             not helper and not self.spec.fields[n].optional for helper, n in zip(helpers, spec.helpers, strict=False)
         ):
             found = None
@@ -184,7 +204,9 @@ class SheetReader:
         spec = self.spec.fields[name]
         if (col := group.columns.get(name)) is not None:
             cell = self.sheet.body[index][col]
-            if spec.fill and not (cell and cell.text):
+            if spec.fill == "block":
+                cell = self.block_labels(col, self._ordered_by(group))[index]
+            elif spec.fill and not (cell and cell.text):
                 earlier = self.sheet.body[index][col::-1]
                 if spec.fill == "down":
                     earlier = [row[col] for row in self.sheet.body[index::-1]]
@@ -192,10 +214,19 @@ class SheetReader:
             is_heading = cell in self.heading_cells and not spec.pattern
             return (cell, cell.text) if cell and cell.text and not is_heading else None
         if spec.band:
-            return self._heading(name, index, group)
+            is_first = all(at > index for at in self.headings[name])
+            return self.context.get(name) if is_first else self._heading(name, index, group)
         if spec.value:
             return self.constant, spec.value[0]
         return group.headers.get(name) or self.context.get(name)
+
+    def _ordered_by(self, group: Group) -> int:
+        names = (name for name in _ORDERING if name in group.columns and not self.spec.fields[name].fill)
+        return group.columns.get(next(names, ""), group.anchor)
+
+    def _block_labels(self, col: int, order: int) -> Row:
+        body = [[None if cell in self.heading_cells else cell for cell in row] for row in self.sheet.body]
+        return blocks.labels([row[col] for row in body], [row[order] for row in body])
 
     def _heading_rows(self, pattern: str) -> dict[int, list[Found]]:
         """By row number; the header's rows are negative."""
@@ -223,8 +254,8 @@ class SheetReader:
     def _context(self, carried: dict[str, Found]) -> dict[str, Found]:
         context = {}
         for name, spec in self.spec.fields.items():
-            if pattern := spec.caption or spec.title:
-                found = look_in(self.sheet.captions if spec.caption else self.sheet.titles, pattern)
+            if pattern := spec.caption or spec.title or spec.band:
+                found = look_in(self.sheet.titles if spec.title else self.sheet.captions, pattern)
                 if found := found or (carried.get(name) if spec.fill == "down" else None):
                     context[name] = carried[name] = found
         return context

@@ -49,9 +49,9 @@ class Sheet:
         if wanted.cells:
             picked = [col for col in picked if _mostly(wanted.cells, self.column(col))]
         # A column that only repeats its neighbour's merged cells is the same column.
-        return [col for col in picked if not (col - 1 in picked and self._repeats(col))]
+        return [col for col in picked if not (col - 1 in picked and self.repeats(col))]
 
-    def _repeats(self, col: int) -> bool:
+    def repeats(self, col: int) -> bool:
         same_heading = all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.header)
         return same_heading and all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.body)
 
@@ -66,7 +66,7 @@ def cut(table: SourceTable, spec: TableSpec) -> list[Sheet]:
         if spec.stop:
             end = next((index for index in range(start + 1, end) if _begins_with(table.rows, index, spec.stop)), end)
         rows = oriented(table.rows[start:end], spec)
-        depth = min(_header_depth(rows, spec), len(rows))
+        depth = min(header_depth(rows, spec), len(rows))
         header = [_filled_right(row) for row in rows[:depth]] if spec.merged_headers else rows[:depth]
         framed = [cell for row in reversed(table.rows[:start]) for cell in distinct(row)]
         sheets.append(Sheet([table], header, rows[depth:], framed + table.captions, framed + table.titles))
@@ -88,7 +88,7 @@ def is_row_of_figures(row: Row) -> bool:
     return figures > 0 and 2 * (figures + sum(map(is_blank, filled))) >= len(filled)
 
 
-def _header_depth(rows: list[Row], spec: TableSpec) -> int:
+def header_depth(rows: list[Row], spec: TableSpec) -> int:
     if spec.header_rows is not None:
         return spec.header_rows
     if spec.header_ends:

@@ -27,6 +27,10 @@ class SourceTable:
     def figures(self) -> list[Source]:
         return [cell for cell in self.cells if has_digit(cell.text)]
 
+    @property
+    def first_row(self) -> str:
+        return next(filter(None, map(row_text, self.rows)), "")
+
 
 @dataclass(slots=True)
 class Document:
@@ -44,6 +48,14 @@ def gather(pages: Iterable[PageReading]) -> Document:
         for grid in page.grids:
             document.tables.append(_table(len(document.tables) + 1, grid, page.grids, lines))
     return document
+
+
+def page_list(tables: Iterable[SourceTable]) -> str:
+    """`page 3`, or `pages 3-5, 9`."""
+    pages = sorted({table.page for table in tables})
+    firsts, lasts = ([page for page in pages if page + step not in pages] for step in (-1, 1))
+    runs = [str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True)]
+    return f"page{'s' * (len(pages) > 1)} {', '.join(runs)}"
 
 
 def distinct(row: Iterable[Source | None]) -> list[Source]:

@@ -26,8 +26,8 @@ def figures(catalog):
     return blocks
 
 
-def heading(words):
-    return Paragraph(escape(words), _HEADING)
+def heading(words, font=None):
+    return Paragraph(escape(words), _HEADING.clone("heading", fontName=font) if font else _HEADING)
 
 
 def text(words):
@@ -48,13 +48,13 @@ def cover(title, maker):
     ]
 
 
-def table(rows, *, header_rows=1, look="ruled", size=8, above=()):
+def table(rows, *, header_rows=1, look="ruled", size=8, above=(), font=None):
     """`look` is ruled, shaded (every second row), header-ruled or unruled. `above` stays on the table's page."""
     width = max(map(len, rows))
     rows = [[*row, *[""] * (width - len(row))] for row in rows]
     last_header = header_rows - 1
     style = [
-        ("FONT", (0, 0), (-1, -1), "Helvetica", size, size * 1.2),
+        ("FONT", (0, 0), (-1, -1), font or "Helvetica", size, size * 1.2),
         ("ALIGN", (0, 0), (-1, -1), "CENTER"),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         *(
@@ -65,7 +65,7 @@ def table(rows, *, header_rows=1, look="ruled", size=8, above=()):
         *_spans(rows),
     ]
     if header_rows:
-        style.append(("FONT", (0, 0), (-1, last_header), "Helvetica-Bold", size, size * 1.2))
+        style.append(("FONT", (0, 0), (-1, last_header), font or "Helvetica-Bold", size, size * 1.2))
     if look == "ruled":
         style.append(("GRID", (0, 0), (-1, -1), 0.4, colors.black))
     if look == "header-ruled":

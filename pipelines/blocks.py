@@ -1,0 +1,32 @@
+"""Blocks of rows that no rule marks: a block lasts as long as its ratios or speeds keep their direction."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gearhouse.pipelines import numbers
+from gearhouse.pipelines.facts import Source
+from gearhouse.pipelines.source_tables import distinct
+
+
+def starts(figures: Sequence[float | None]) -> list[int]:
+    """The rows at which the figures turn back, and the first."""
+    steps = list(pairwise((index, figure) for index, figure in enumerate(figures) if figure is not None))
+    rises = sum((after > before) - (after < before) for (_, before), (_, after) in steps) >= 0
+    return [0, *(index for (_, before), (index, after) in steps if after != before and (after > before) != rises)]
+
+
+def labels(cells: list[Source | None], order: list[Source | None]) -> list[Source | None]:
+    """For each row, the one label of its block. None if the block has several: where they part cannot be told."""
+    edges = [*starts([_figure(cell) for cell in order]), len(cells)]
+    found: list[Source | None] = []
+    for start, end in pairwise(edges):
+        printed = distinct(cells[start:end])
+        found += [printed[0] if len(printed) == 1 else None] * (end - start)
+    return found
+
+
+def _figure(cell: Source | None) -> float | None:
+    try:
+        return numbers.read_ratio(cell.text).value if cell else None
+    except numbers.UnreadableError:
+        return None

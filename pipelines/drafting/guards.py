@@ -1,0 +1,114 @@
+"""An entry's `find`: what marks its own tables, and what keeps it from those that it would misread."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from gearhouse.pipelines import patterns
+from gearhouse.pipelines.claiming import look_in
+from gearhouse.pipelines.drafting import phrases, selectors, vocabulary
+from gearhouse.pipelines.drafting.reading import Reading
+from gearhouse.pipelines.facts import Source
+from gearhouse.pipelines.sheets import Sheet
+from gearhouse.pipelines.source_tables import distinct, row_text
+
+_TELLING = {"torque", "power", "thermal", "oil"}
+
+
+def marks(members: list[Reading]) -> dict[str, Any]:
+    """An entry that takes its columns by place needs words that say it has the right table."""
+    sheets = _own_sheets(members)
+    if members[0].view == "dimensions":
+        symbols = [str(record.plain("symbol")) for record in members[0].records if record.plain("symbol")]
+        shared = [it for it in map(patterns.literal, dict.fromkeys(symbols)) if all(_heads(one, it) for one in sheets)]
+        return {"header": shared[:3]} if shared else {}
+    words = [it for it in selectors.words_of(members[0].evidence or "") if vocabulary.meaning(it).tags & _TELLING]
+    for word in words:
+        if all(_heads(sheet, word) for sheet in sheets):
+            return {"header": [word]}
+        if all(look_in(sheet.captions, word) for sheet in sheets):
+            return {"caption": word}
+    return {}
+
+
+def keep_out(stray: Sheet, spec: dict[str, Any], members: list[Reading]) -> bool:
+    """Adds a condition that the stray fails and the entry's own tables meet. False if there is none."""
+    find = dict(spec.get("find", {}))
+    for key, pattern in _conditions(stray, members, find):
+        if key in ("header", "contains"):
+            find[key] = [*find.get(key, []), pattern]
+        else:
+            find[key] = f"{find[key]}|{pattern}" if key in find else pattern
+        if find != spec.get("find") and len(str(find)) < 600:
+            spec["find"] = find
+            return True
+    return False
+
+
+def _own_sheets(members: list[Reading]) -> list[Sheet]:
+    """As the engine meets them: before a facing page has borrowed its keys."""
+    sheets = []
+    for reading in members:
+        sheet, first = reading.frame.sheet, reading.frame.borrowed
+        own = set(sheet.tables[0].cells)
+        body = [row[first:] for row in sheet.body if own.intersection(row[first:])]
+        captions, titles = (
+            (sheet.tables[0].captions, sheet.tables[0].titles) if first else (sheet.captions, sheet.titles)
+        )
+        sheets.append(Sheet(sheet.tables[:1], [row[first:] for row in sheet.header], body, captions, titles))
+    return sheets
+
+
+def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    sheets = _own_sheets(members)
+    stray = Sheet(
+        stray.tables[:1],
+        stray.header,
+        [it for it in stray.body if set(it) & set(stray.tables[0].cells)],
+        stray.captions,
+        stray.titles,
+    )
+    for word in _words(cell for row in sheets[0].header for cell in distinct(row)):
+        if all(_heads(sheet, word) for sheet in sheets) and not _heads(stray, word):
+            yield "header", word
+    bands = (pattern for place in members[0].places.values() if (pattern := place.written().get("band")))
+    for name in members[0].places if next(bands, None) else ():
+        pattern = phrases.any_of(
+            it for reading in members if name in reading.places for it in reading.places[name].shapes
+        )
+        if pattern and all(_holds(sheet, pattern) for sheet in sheets) and not _holds(stray, pattern):
+            yield "contains", pattern
+    for word in _words(cell for row in stray.header for cell in distinct(row)):
+        if not any(_holds(sheet, word) for sheet in sheets) and _holds(stray, word):
+            yield "unless", word
+    if "caption" not in find:
+        yield from (("caption", it) for it in _around([sheet.captions for sheet in sheets], stray.captions))
+    for word in _words(cell for row in stray.body for cell in distinct(row)):
+        if not any(_holds(sheet, word) for sheet in sheets) and _holds(stray, word):
+            yield "unless", word
+    for word in _words(cell for row in sheets[0].body for cell in distinct(row)):
+        if all(_holds(sheet, word) for sheet in sheets) and not _holds(stray, word):
+            yield "contains", word
+    if "page" not in find:
+        yield from (("page", it) for it in _around([sheet.titles for sheet in sheets], stray.titles))
+
+
+def _around(own: list[list[Source]], stray: list[Source]) -> Iterator[str]:
+    lines = [line for line in own[0][:6] if len(line.text) < 100]
+    whole = [f"^{pattern(line.text)}$" for pattern in (phrases.shape, patterns.literal) for line in lines]
+    for word in [*(word for word in _words(lines) if len(word) > 2), *whole]:
+        if all(look_in(texts, word) for texts in own) and not look_in(stray, word):
+            yield word
+
+
+def _words(cells: Iterable[Source]) -> list[str]:
+    return list(
+        dict.fromkeys(word for text in dict.fromkeys(cell.text for cell in cells) for word in selectors.words_of(text))
+    )[:200]
+
+
+def _heads(sheet: Sheet, pattern: str) -> bool:
+    return any(patterns.matches(pattern, text) for text in [*sheet.headings, *map(row_text, sheet.header)])
+
+
+def _holds(sheet: Sheet, pattern: str) -> bool:
+    return any(patterns.matches(pattern, row_text(row)) for row in sheet.header + sheet.body)
