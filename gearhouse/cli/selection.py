@@ -78,7 +78,10 @@ def select(file: Path | None, workspace: Path, output_format: str, **flags: obje
 @click.command()
 @_duty_options("unit")
 @click.option("--advice", is_flag=True, help="Show oil, sound level, cooler and life instead of the checks.")
-def verify(file: Path | None, workspace: Path, output_format: str, advice: bool, **flags: object) -> None:
+@click.option("--html", type=click.Path(path_type=Path), metavar="FILE", help="Also write a sheet for printing.")
+def verify(
+    file: Path | None, workspace: Path, output_format: str, advice: bool, html: Path | None, **flags: object
+) -> None:
     """Check a unit against a duty, and show the working.
 
     \b
@@ -90,6 +93,11 @@ def verify(file: Path | None, workspace: Path, output_format: str, advice: bool,
     task: selection.Task = "advise" if advice else "verify"
     with api.connect(workspace) as connection:
         rows, problems = _ask(connection, task, duties, is_single)
+        if html:
+            from gearhouse.html.sheet import write_sheets
+
+            checks = _ask(connection, "verify", duties, is_single).rows if advice else rows
+            write_sheets(connection, html, duties, checks, problems, rows if advice else None)
     _show(rows, task, output_format, is_single)
     verdicts = Counter(map(selection.worst, _by_duty(rows, "status").values()))
     if not advice and verdicts:

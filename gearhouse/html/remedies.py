@@ -19,8 +19,8 @@ _RECIPE_ADVICE = {
     "unknown_label": "Add these words to the `map` of the field `{field}` in `{table}`.",
     "unit": "Set the `unit` of the field `{field}` in `{table}` to the one that is printed.",
     "quote_gone": "Find the rule in this release, and bring the constant's `quote` and `fields` up to date.",
-    "missing": "The field `{field}` of `{table}` finds no text for these figures. Mend its pattern, or give it "
-    "`fill`, `default` or `optional: true`.",
+    "missing": "The field `{field}` of `{table}` finds no text for these figures. Mend its pattern or, if none is "
+    "printed, give it `fill` or `default`.",
 }
 
 

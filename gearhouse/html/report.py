@@ -48,7 +48,7 @@ class Comparison(NamedTuple):
     @property
     def unfolded(self) -> int:
         """How many to show at once: the lowered ratings, and a screenful of whatever else is not minor."""
-        return min(len(self.changes) - self.tally["minor"], min(self.tally["derated"], 100) + 20)
+        return min(len(self.changes) - self.tally["minor"], min(self.tally["derated"], 40) + 12)
 
 
 @dataclass
