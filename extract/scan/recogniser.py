@@ -42,6 +42,15 @@ def _model() -> tuple[Any, list[str]]:
     return session, ["", *map(_narrow, alphabet), " "]
 
 
+@cache
+def _spellings() -> dict[str, list[int]]:
+    """The outputs that mean each character. Doubt between `1` and `₁` is no doubt."""
+    spellings: dict[str, list[int]] = {}
+    for index, character in enumerate(_model()[1]):
+        spellings.setdefault(character, []).append(index)
+    return spellings
+
+
 def _narrow(character: str) -> str:
     """The model picks full-width forms and look-alikes at whim."""
     if "！" <= character <= "～" or "₀" <= character <= "₉" or character == "℃":
@@ -65,5 +74,6 @@ def recognise(crop: Pixels, stretch: float = 1.0) -> list[Character]:
     for start, end in zip(starts, [*starts[1:], len(best)], strict=True):
         if index := best[start]:
             x = (start + end) / 2 * crop.shape[1] / len(best)
-            characters.append(Character(alphabet[index], float(x), float(probabilities[start:end, index].max())))
+            confidence = probabilities[start:end, _spellings()[alphabet[index]]].sum(axis=1).max()
+            characters.append(Character(alphabet[index], float(x), min(float(confidence), 1.0)))
     return characters

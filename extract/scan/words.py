@@ -148,9 +148,24 @@ def _characters(ink: Pixels, phrase: Phrase, margin: float, stretch: float) -> l
         lifted = read(missed, max(stretch, 1.2))
         if sum(c.text.isalnum() for c in lifted) > sum(c.text.isalnum() for c in characters):
             characters = lifted
-    if re.fullmatch(r"[1lI|]\D*", "".join(c.text for c in characters)) and phrase.first_dot:
-        characters[0] = replace(characters[0], text="i")
+    if re.fullmatch(r"[1lI|!]\D*", "".join(c.text for c in characters)) and (
+        phrase.first_dot or _has_faint_dot(ink, phrase)
+    ):
+        characters[0] = replace(characters[0], text="i", confidence=max(characters[0].confidence, 0.9))
     return characters
+
+
+def _has_faint_dot(ink: Pixels, phrase: Phrase) -> bool:
+    """A lone stroke with a waist near its top is an `i` whose dot has faded, or has run into its stem."""
+    stem = phrase.glyphs[0]
+    above = stem.height // 2
+    if len(phrase.glyphs) > 1 or stem.width > 0.3 * stem.height or stem.top < above:
+        return False
+    profile = ink[stem.top - above : stem.bottom, stem.x0 : stem.x1].sum(axis=1)
+    body = np.median(profile[above:])
+    head = profile[: above + int(0.4 * stem.height)]
+    dot = np.maximum.accumulate(head)
+    return bool(((dot > 0.4 * body) & (head < 0.7 * np.minimum(dot, body))).any())
 
 
 def _subscripts(phrase: Phrase) -> list[Blot]:
