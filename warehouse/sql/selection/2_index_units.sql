@@ -164,7 +164,7 @@ with
 machines as (
     select
         release_id, sector,
-        trim(unnest([application] || string_split(application, ','))) as machine,
+        trim(unnest(list_prepend(application, string_split(application, ',')))) as machine,
         list_position(['uniform', 'moderate', 'heavy'], load_class) as severity
     from store.applications
     join store.selection_releases using (catalog, release)

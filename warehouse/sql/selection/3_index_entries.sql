@@ -18,7 +18,7 @@ factors as (
         concat_ws(
             ': ',
             concat(case when factor in ('fr1_n', 'fa1_n', 'fr2_n', 'fa2_n') then 'rated_' end, factor),
-            unnest(case when withheld and option is null then options || [null] else [lower(option)] end)
+            unnest(case when withheld and option is null then list_append(options, null) else [lower(option)] end)
         ) as name,
         [
             ('hours_per_day', hours_per_day_min, hours_per_day_max, hours_per_day_bounds),
@@ -97,25 +97,25 @@ bands as materialized (
             rows between unbounded preceding and current row exclude group
         )
 ),
--- One row an entry and another in line with it: they lie apart on one axis and overlap on the others
+-- One row an entry and another in line with it: they lie apart, or touch, on one axis and overlap on the others
 neighbours as (
     select
         this.entry_id,
         any_value(this.axis) as axis,
-        any_value(other.high) filter (other.high < this.low) as below,
-        any_value(other.low) filter (other.low > this.high) as above,
-        bool_or(other.low > this.high and other.value > this.value) as rises
+        any_value(other.high) filter (other.low < this.low) as below,
+        any_value(other.low) filter (other.high > this.high) as above,
+        bool_or(other.high > this.high and other.value > this.value) as rises
     from bands as this
     join bands as other using (table_id, axis)
-    where other.high < this.low or other.low > this.high
+    where other.high <= this.low and other.low < this.low or other.low >= this.high and other.high > this.high
     group by this.entry_id, other.entry_id
     having count(*) = 1
 )
 -- The high end of an axis is the severe one. Of a ratio either may be, and so may the speed of a thermal rating.
 select
     entry_id, axis, low, high,
-    coalesce(max(below) + 1e-8, '-inf'::double) as reach_from,
-    coalesce(min(above) - 1e-8, 'inf'::double) as reach_to,
+    least(low, coalesce(max(below) + 1e-8, '-inf'::double)) as reach_from,
+    greatest(high, coalesce(min(above) - 1e-8, 'inf'::double)) as reach_to,
     max(below) is null
         and (axis = 'ratio' or axis = 'n1_rpm' and name like '%thermal_power_kw' and bool_or(rises) is true)
         as ends_below,
