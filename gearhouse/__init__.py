@@ -1,6 +1,6 @@
 """Gear-unit catalogues as a checked DuckDB warehouse."""
 
-from gearhouse.api import add, connect, export, init, read_tables, report, select, sync, verify
+from gearhouse.api import add, connect, diff, export, init, read_tables, report, select, sync, verify
 from gearhouse.warehouse.errors import GearhouseError, InputError, WarehouseError
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "WarehouseError",
     "add",
     "connect",
+    "diff",
     "export",
     "init",
     "read_tables",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -107,6 +108,28 @@ def verify(
 
     with connect(workspace) as connection:
         return as_frame(connection, "advise" if advice else "verify", duty, fields)
+
+
+def diff(
+    catalog: str,
+    old: str | None = None,
+    new: str | None = None,
+    *,
+    duty: AnyPath | Iterable[Mapping[str, object]] | None = None,
+    workspace: AnyPath = ".",
+) -> pd.DataFrame:
+    """What changed between two releases, by default the last two. With `duty`, the units whose verdict got worse."""
+    from gearhouse.changes import list_changes, releases_to_compare, worsened_units
+    from gearhouse.duties import gather_duties
+
+    with connect(workspace) as connection:
+        old, new = releases_to_compare(connection, catalog, old, new)
+        if duty is None:
+            return list_changes(connection, catalog, old, new).frame()
+        impact = worsened_units(connection, catalog, old, new, gather_duties(duty, {}).duties)
+    for problem in impact.problems:
+        warnings.warn(problem, stacklevel=2)
+    return impact.rows.frame()
 
 
 def read_tables(

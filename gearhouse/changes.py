@@ -1,8 +1,13 @@
-"""What changed between two releases."""
+"""What changed between two releases, and which of the user's units it touches."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import duckdb
 
+from gearhouse.duties import Duty
 from gearhouse.rows import Rows
+from gearhouse.selection import STATUSES, answer_all
 from gearhouse.warehouse.errors import InputError
 
 
@@ -28,3 +33,36 @@ def releases_to_compare(
 
 def list_changes(connection: duckdb.DuckDBPyConnection, catalog: str, old: str, new: str) -> Rows:
     return Rows.fetch(connection, "from changes(?, ?, ?)", [catalog, old, new])
+
+
+class Impact(NamedTuple):
+    rows: Rows  # the units whose verdict got worse
+    compared: int
+    problems: list[str]  # units that could not be verified against either release
+
+
+def worsened_units(
+    connection: duckdb.DuckDBPyConnection, catalog: str, old: str, new: str, duties: Sequence[Duty]
+) -> Impact:
+    """Verifies each unit against both releases. Units of other catalogues are passed over."""
+    units = [unit for unit in duties if unit.fields.get("catalog", catalog).casefold() == catalog.casefold()]
+    units = [unit.with_fields({"catalog": catalog}) for unit in units]
+    before, after = (answer_all(connection, "verify", units, release) for release in (old, new))
+    was, now = _governing_checks(before.rows), _governing_checks(after.rows)
+    rows = []
+    for unit in (unit for unit in units if unit.number in was):
+        earlier = was[unit.number]
+        check = now.get(unit.number, {"status": "withdrawn", "note": after.problems.get(unit.number)})
+        if check["status"] == "withdrawn" or STATUSES.index(check["status"]) > STATUSES.index(earlier["status"]):
+            identity = unit.number, unit.name, earlier["model"], earlier["ratio"]
+            rows.append((*identity, earlier["status"], *map(check.get, ("status", "check", "utilisation", "note"))))
+    columns = ["duty", "name", "model", "ratio", "old_verdict", "new_verdict", "governing_check", "utilisation", "note"]
+    problems = [
+        f"{unit}: {after.problems[unit.number]}" for unit in units if unit.number not in was.keys() | now.keys()
+    ]
+    return Impact(Rows(columns, rows), len(units) - len(problems), problems)
+
+
+def _governing_checks(checks: Rows) -> dict[int, dict[str, Any]]:
+    ranked = sorted(checks.dicts(), key=lambda check: (STATUSES.index(check["status"]), check["utilisation"] or 0))
+    return {check["duty"]: check for check in ranked}

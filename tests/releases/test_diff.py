@@ -101,3 +101,27 @@ def test_a_row_whose_ratio_is_misprinted_is_not_called_withdrawn(workspace):
     gearhouse.sync(workspace)
     found = query(workspace, "select distinct kind, ratio, note from changes('acme', 'r1', 'r2')")
     assert found == [("changed", 10.1, "now quarantined")]
+
+
+def test_which_installed_units_no_longer_pass(releases, tmp_path):
+    (tmp_path / "units.csv").write_text(
+        "name,model,ratio,n1_rpm,torque_nm\n"
+        "Tower 1,RXO1 808,9.83,1450,3000\n"
+        "Tower 2,RXO1 808,9.83,1450,2000\n"
+        "Tower 3,RXO1 814,4.93,1450,2000\n"
+        "Tower 4,RXO1 806,9.83,1000,2000\n"
+        "Tower 5,RXO1 999,9.83,1000,2000\n"
+    )
+    result = run("diff", "gsm-rxo-tr", "--duty", tmp_path / "units.csv", "--format", "json", "-w", releases)
+    assert [(unit["name"], unit["old_verdict"], unit["new_verdict"]) for unit in json.loads(result.stdout)] == [
+        ("Tower 1", "pass", "fail"),
+        ("Tower 3", "pass", "withdrawn"),
+        ("Tower 4", "pass", "incomplete"),
+    ]
+    assert (result.exit_code, "line 6" in result.stderr, "RXO1 999" in result.stderr) == (2, True, True)
+
+
+def test_selection_against_an_old_release(releases):
+    duty = {"n1_rpm": 1450, "n2_rpm": 150, "torque_nm": 3000, "workspace": releases}
+    assert [gearhouse.select(release=name, **duty).model[0] for name in ("first", None)] == ["RXO1 808", "RXO1 810"]
+    assert gearhouse.diff("gsm-rxo-tr", workspace=releases).derated.sum() == 4
