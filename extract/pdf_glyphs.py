@@ -62,15 +62,19 @@ def is_digit(codes: Ints) -> Mask:
 
 
 def visible_glyphs(page: pdfium.PdfPage, objects: PageObjects, areas: Areas) -> Glyphs:
+    glyphs, _, showing = all_glyphs(page, objects, areas)
+    glyphs = glyphs[showing]
+    return glyphs[~_overprinted(glyphs)]
+
+
+def all_glyphs(page: pdfium.PdfPage, objects: PageObjects, areas: Areas) -> tuple[Glyphs, Floats, Mask]:
+    """Every glyph in the file, its box on the displayed page, and whether it shows."""
     text_page = page.get_textpage()
     try:
         glyphs, boxes = _read(address(text_page.raw), display_matrix(page), objects)
     finally:
         text_page.close()
-    if not len(boxes):
-        return glyphs
-    glyphs = glyphs[_showing(glyphs, boxes, page, objects, areas)]
-    return glyphs[~_overprinted(glyphs)]
+    return glyphs, boxes, _showing(glyphs, boxes, page, objects, areas) if len(boxes) else np.zeros(0, np.bool_)
 
 
 def _read(text_page: int, to_display: Floats, objects: PageObjects) -> tuple[Glyphs, Floats]:
@@ -146,10 +150,11 @@ def _showing(glyphs: Glyphs, boxes: Floats, page: pdfium.PdfPage, objects: PageO
     pasted_over = covered & np.isin(cover, cover[showing & ~covered])
     showing &= ~pasted_over
     # PDFium reports a pattern as a plain colour, so only a picture of the page can confirm that text is lost in it.
-    suspects = np.flatnonzero(showing & (covered | (plain[which] & alike(colours[which], areas.colour_at(x, y)))))
+    camouflaged = plain[which] & alike(colours[which], areas.colour_at(x, y)) & ~covered
+    suspects = np.flatnonzero(showing & (covered | camouflaged))
     if len(suspects):
         showing[suspects] = _leaves_ink(page, x[suspects], y[suspects], glyphs.sizes[suspects])
-    return _with_whole_numbers(glyphs, showing)
+    return showing | (_in_showing_words(glyphs, showing) & painted & ~camouflaged)
 
 
 def _leaves_ink(page: pdfium.PdfPage, x: Floats, y: Floats, sizes: Floats) -> list[bool]:
@@ -164,15 +169,13 @@ def _leaves_ink(page: pdfium.PdfPage, x: Floats, y: Floats, sizes: Floats) -> li
     return inked
 
 
-def _with_whole_numbers(glyphs: Glyphs, showing: Mask) -> Mask:
-    """A number of which a part shows is kept whole: its stump would be a wrong value."""
+def _in_showing_words(glyphs: Glyphs, showing: Mask) -> Mask:
+    """A word that is partly clipped or covered is kept whole: the stump of a number would be a wrong value."""
     if showing.all():
         return showing
-    numeric = is_digit(glyphs.codes) | np.isin(glyphs.codes, (ord("."), ord(","), ord("-"), ord("−")))
-    touching = np.abs(glyphs.starts[1:] - glyphs.ends[:-1]) < 0.15 * glyphs.sizes[1:]
-    continues = numeric[1:] & numeric[:-1] & touching & (np.diff(glyphs.owners) == 0)
-    number = np.append(0, np.cumsum(~continues))
-    return np.asarray(np.bincount(number, showing)[number] > 0)
+    apart = np.abs(glyphs.starts[1:] - glyphs.ends[:-1]) + np.abs(np.diff(glyphs.baselines)) > 0.1 * glyphs.sizes[1:]
+    word = np.append(0, np.cumsum(apart | glyphs.spaced[1:] | (np.diff(glyphs.owners) > 1)))
+    return np.asarray(np.bincount(word, showing)[word] > 0)
 
 
 def _overprinted(glyphs: Glyphs) -> Mask:

@@ -6,8 +6,9 @@ from collections import Counter
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
+from gearhouse.extract.model import Box
 from gearhouse.extract.pdf_calls import address, returned
-from gearhouse.extract.pdf_glyphs import LINE_END_HYPHEN, visible_glyphs
+from gearhouse.extract.pdf_glyphs import LINE_END_HYPHEN, all_glyphs, character, visible_glyphs
 from gearhouse.extract.pdf_graphics import page_graphics
 from gearhouse.extract.pdf_objects import page_objects
 from gearhouse.extract.pdf_words import page_words
@@ -23,6 +24,14 @@ def page_content(page: pdfium.PdfPage, number: int) -> PageContent:
     words = page_words(visible_glyphs(page, objects, areas), rules)
     width, height = page.get_size()
     return PageContent(number, width, height, words, rules, areas.fills(), "text")
+
+
+def hidden_characters(page: pdfium.PdfPage) -> list[tuple[str, Box]]:
+    """What the file holds and the page does not show."""
+    objects = page_objects(page)
+    glyphs, boxes, showing = all_glyphs(page, objects, page_graphics(objects)[1])
+    hidden = zip(glyphs.codes[~showing].tolist(), boxes[~showing].tolist(), strict=True)
+    return [(character(code), (x0, top, x1, bottom)) for code, (x0, top, x1, bottom) in hidden]
 
 
 def text_is_trustworthy(page: pdfium.PdfPage) -> bool:

@@ -4,7 +4,7 @@ import logging
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import pypdfium2 as pdfium
 
 from gearhouse.extract.layout.turning import upright_box
 from gearhouse.extract.model import Box, Cell, Grid
+from gearhouse.extract.pdf_text import hidden_characters
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑\u00ad", "-"))
 _NOT_COMPARED = re.compile(r"\(cid:\d+\)|\.{4,}|[^0-9A-Za-z.,-]")  # parsers name signs from symbol fonts differently
@@ -83,11 +84,10 @@ def _agrees(cell: Cell, reading: str) -> bool:
     theirs = _compared(reading)
     # Lines, marks and subscripts may come in another order. The figures of one number may not.
     in_one_piece = not re.search(r"[^\d.,-]", cell.text) and " " not in reading
-    for ours in (_compared(cell.text), _compared(cell.text + "".join(cell.marks))):
-        for printed in (ours, ours * 2):  # camelot also reads a copy that is painted over
-            if printed == theirs or (not in_one_piece and sorted(printed) == sorted(theirs)):
-                return True
-    return False
+    return any(
+        ours == theirs or (not in_one_piece and sorted(ours) == sorted(theirs))
+        for ours in (_compared(cell.text), _compared(cell.text + "".join(cell.marks)))
+    )
 
 
 def _camelot_glyphs(path: Path, number: int, password: str | None) -> list[_Glyph]:
@@ -104,7 +104,9 @@ def _camelot_glyphs(path: Path, number: int, password: str | None) -> list[_Glyp
     table = tables[0]  # each table carries all the text of its page
     turn, height = _TURNS.get(table.rotation, 0), table.pdf_size[1]
     sheet = upright_box((0, 0, *table.pdf_size), -turn)
-    left, top = _crop_offset(path, number, password)
+    with pdfium.PdfDocument(path, password=password) as document:
+        page = document[number - 1]
+        (left, top), hidden = _crop_offset(page), hidden_characters(page)
 
     def displayed(chars: list[Any]) -> tuple[float, float]:
         x = (min(char.x0 for char in chars) + max(char.x1 for char in chars)) / 2
@@ -112,9 +114,25 @@ def _camelot_glyphs(path: Path, number: int, password: str | None) -> list[_Glyp
         x, y, _, _ = upright_box((x, y, x, y), -turn)
         return x - sheet[0] - left, y - sheet[1] - top
 
+    # camelot also reads what is clipped away or painted over. Each such character excuses one of its own.
+    unseen: dict[str, list[Box]] = {}
+    for text, box in hidden:
+        unseen.setdefault(text, []).append(box)
+
+    def shows(char: Any) -> bool:
+        boxes = unseen.get(unicodedata.normalize("NFKC", char.get_text()), [])
+        if not boxes:
+            return True
+        x, y = displayed([char])
+        box = min(boxes, key=lambda box: abs(box[0] + box[2] - 2 * x) + abs(box[1] + box[3] - 2 * y))
+        if abs(box[0] + box[2] - 2 * x) > 0.3 * char.width or abs(box[1] + box[3] - 2 * y) > 0.5 * char.height:
+            return True
+        boxes.remove(box)
+        return False
+
     return [
         _Glyph(char.get_text(), displayed([char]), centre, char is word[0], _is_raised(char, word[0]))
-        for word in _words(table.textlines)
+        for word in _words(table.textlines, shows)
         for centre in [displayed(word)]
         for char in word
     ]
@@ -130,7 +148,7 @@ def _is_raised(char: Any, first: Any) -> bool:
     return char.get_text() in "⁰¹²³⁴⁵⁶⁷⁸⁹" or bool(char.matrix[5] - first.matrix[5] > 0.14 * first.height)
 
 
-def _words(lines: list[Any]) -> Iterator[list[Any]]:
+def _words(lines: list[Any], shows: Callable[[Any], bool]) -> Iterator[list[Any]]:
     """The characters of camelot's text lines, word by word. Overprinted characters count once."""
     seen: dict[tuple[str, int], list[Any]] = {}
     for line in sorted(lines, key=lambda line: (-round(line.y1), line.x0)):
@@ -141,6 +159,8 @@ def _words(lines: list[Any]) -> Iterator[list[Any]]:
                     yield word
                 word = []
                 continue
+            if not shows(char):
+                continue
             text, row = char.get_text(), round(char.y0)
             others = (other for near in (row - 1, row, row + 1) for other in seen.get((text, near), ()))
             if not any(abs(other.x0 - char.x0) < 0.4 * char.width for other in others):
@@ -150,15 +170,10 @@ def _words(lines: list[Any]) -> Iterator[list[Any]]:
             yield word
 
 
-def _crop_offset(path: Path, number: int, password: str | None) -> tuple[float, float]:
+def _crop_offset(page: pdfium.PdfPage) -> tuple[float, float]:
     """Where the displayed page begins on the whole sheet, from which camelot measures."""
-    document = pdfium.PdfDocument(path, password=password)
-    try:
-        page = document[number - 1]
-        shown = page.get_bbox()
-        sheet = page.get_mediabox(fallback_ok=False) or shown
-        margins = (shown[0] - sheet[0], shown[1] - sheet[1], sheet[2] - shown[2], sheet[3] - shown[3])
-        quarter = page.get_rotation() // 90
-        return margins[quarter], margins[(quarter + 3) % 4]
-    finally:
-        document.close()
+    shown = page.get_bbox()
+    sheet = page.get_mediabox(fallback_ok=False) or shown
+    margins = (shown[0] - sheet[0], shown[1] - sheet[1], sheet[2] - shown[2], sheet[3] - shown[3])
+    quarter = page.get_rotation() // 90
+    return margins[quarter], margins[(quarter + 3) % 4]

@@ -23,7 +23,7 @@ class _Block:
 
 def stacked(lines: list[Line], top: float, bottom: float, edges: list[float], rules: list[Rule]) -> list[Pane]:
     """Phrases above one another join, unless a rule parts them or the upper one heads several."""
-    lines = [[part for each in line for part in _parted(each, lines)] for line in lines]
+    lines = [[part for each in line for part in _parted(each, lines, edges)] for line in lines]
     underlined = _widen_to_rules(lines, edges, rules) if rules else set()
     blocks: list[_Block] = []
     for index, line in enumerate(lines):
@@ -77,7 +77,7 @@ def _continues(block: _Block, each: Phrase, lines: list[Line], blocks: list[_Blo
     return alone and (centred or all(other.first <= each.last and each.first <= other.last for other in beside))
 
 
-def _parted(whole: Phrase, lines: list[Line]) -> Line:
+def _parted(whole: Phrase, lines: list[Line], edges: list[float]) -> Line:
     """Headings set so tightly that they ran together, if each part is flush with the rest of its own heading."""
     if whole.first == whole.last or len(whole.words) == 1:
         return [whole]
@@ -85,8 +85,11 @@ def _parted(whole: Phrase, lines: list[Line]) -> Line:
     for column in range(whole.first, whole.last + 1):
         others = [each for line in lines for each in line if each.first == each.last == column]
         counts = [len(words)] if column == whole.last else range(1, len(words))
-        tries = (phrase(words[:count]) for count in counts)
-        part = next((part for part in tries if any(_flush(part, other, parts) for other in others)), None)
+        tries = [phrase(words[:count]) for count in counts]
+        part = next((part for part in tries if any(_flush(part, other) for other in others)), None)
+        if part is None:  # headings that are flush left end where the column does
+            fitting = [part for part in tries if part.x1 <= edges[column + 1] + 1][-1:]
+            part = next((p for p in fitting if any(abs(p.x0 - other.x0) < 0.3 * p.size for other in others)), None)
         if part is None and column == 0 and not others:  # the label of the first column often stands alone
             part = phrase(words[:-1])
         if part is None:
@@ -97,9 +100,9 @@ def _parted(whole: Phrase, lines: list[Line]) -> Line:
     return parts
 
 
-def _flush(part: Phrase, other: Phrase, before: Line) -> bool:
-    offsets = [part.x1 - other.x1, part.centre - other.centre, *([part.x0 - other.x0] if before else [])]
-    return min(map(abs, offsets)) < 0.3 * part.size
+def _flush(part: Phrase, other: Phrase) -> bool:
+    """Whether two phrases share their centre or their right edge."""
+    return min(abs(part.x1 - other.x1), abs(part.centre - other.centre)) < 0.3 * part.size
 
 
 def _widen_to_rules(lines: list[Line], edges: list[float], rules: list[Rule]) -> set[int]:
@@ -128,7 +131,7 @@ def _widen_to_centre(line: Line, above: list[Line], below: Line) -> None:
     if len(line) > 2:
         return
     for each in line:
-        if any(_flush(each, other, line) for other in below) and each.first == each.last:
+        if each.first == each.last and any(_flush(each, o) or abs(each.x0 - o.x0) < 0.3 * o.size for o in below):
             continue
         beside = [
             other for row in (*above[-1:], line) for other in row if other.last < each.first or other.first > each.last

@@ -35,8 +35,8 @@ def build_page(content: PageContent) -> PageReading:
     words = without_leaders([word for word in content.words if word.text.strip() and word.size > 0])
     rules = rulings(content.rules, content.fills, words) if len(words) > 2 else []
     found: list[tuple[Grid, int]] = []
-    for rank, (turn, count) in enumerate(Counter(word.turn for word in words).most_common()):
-        if rank and min(count, sum(word.turn == turn for word in words)) < FEWEST_SIDEWAYS_WORDS:
+    for rank, (turn, _) in enumerate(Counter(word.turn for word in words).most_common()):
+        if rank and sum(word.turn == turn for word in words) < FEWEST_SIDEWAYS_WORDS:
             continue
         words = upright_words(words, turn)
         page = upright_box((0, 0, content.width, content.height), turn)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from gearhouse.extract.layout.columns import gutters
 from gearhouse.extract.layout.lattice import Pane
-from gearhouse.extract.layout.prose import is_wordy
+from gearhouse.extract.layout.prose import is_enumerator, is_wordy
 from gearhouse.extract.layout.rulings import within
 from gearhouse.extract.layout.text import Line, has_figures, mostly_values, runs_on
 from gearhouse.extract.model import Box
@@ -31,7 +31,7 @@ def is_table(cells: list[Pane]) -> bool:
     if len(slots) == 1:
         figures = sum(len(cell.lines) == 1 and has_figures(cell.text) for cell in filled)
         low = all(cell.bottom - cell.top < 6 * word.size for word, cell in words)
-        return low and figures >= 2 and len(filled) >= 0.5 * len(cells)
+        return low and figures >= 2 and len(filled) >= 0.5 * len(cells) and not any(w.turn for w, _ in words)
     if sum(count > 1 for count in per_row.values()) < 2:
         return False
     if any(_is_scale([line[0] for line in reversed(cell.lines)]) for cell in filled if len(cell.words) > 3):
@@ -85,6 +85,7 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
         column
         for column in steady
         if sum(any(map(str.isdigit, e.text)) or e.is_value for e in column) > 0.6 * len(column)
+        and not all(is_enumerator(each) and each.text[0].isdigit() for each in column[:3])
         and sum(map(is_wordy, column)) < 0.3 * len(column)
     ]
     if not numeric and sum(runs_on(each.text) for line in rows for each in line) > 0.4 * sum(

@@ -30,7 +30,11 @@ def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
     values = [{each.first for each in line if each.is_value} for line in lines]
     counts = Counter(column for columns in values for column in columns)
     shared = [{column for column in columns if counts[column] > 1} for columns in values]
-    found = [index for index, line in enumerate(lines) if shared[index] and len(line) > 1]
+    found = [
+        index
+        for index, line in enumerate(lines)
+        if shared[index] and (len(line) > 1 or (line[0].first and not ruled_columns))
+    ]
     if ruled_columns:
         # A bracketed figure below another is its gloss, and dashes alone prove nothing.
         plain = [i for i in found if any(has_figures(each.text) and each.text[0] not in "([" for each in lines[i])]
@@ -38,6 +42,11 @@ def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
         if len(plain) < 3 and (sum(len(shared[index]) > 1 for index in plain) < 2 or len(lines) > 4 or limits):
             return []
     return found if len(found) > 1 else []
+
+
+def is_unit_line(line: Line) -> bool:
+    """Units under a header, of which some are a mere dash."""
+    return line[0].first > 0 and not any(has_figures(each.text) for each in line)
 
 
 def _is_tolerance(text: str) -> bool:
@@ -81,9 +90,14 @@ def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[R
     steps = [levels[b] - levels[a] for a, b in pairwise(anchors) if b == a + 1]
     pitch = median(steps) if steps else 0.0
     is_anchor = set(anchors)
+    stub = min(line[0].first for line in lines)
+    labelled = 2 * sum(lines[index][0].first == stub for index in anchors) > len(anchors)
     rows: list[Row] = []
     waiting: Row = []
     for index, line in enumerate(lines):
+        if waiting and _clashes(line, waiting):
+            rows.append(waiting)
+            waiting = []
         if index in is_anchor:
             rows.append([*waiting, line])
             waiting = []
@@ -91,9 +105,11 @@ def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[R
         above = levels[index] - levels[index - 1] if index else 1e9
         below = levels[index + 1] - levels[index] if index + 1 < len(lines) else 1e9
         following = lines[index + 1] if index + 1 < len(lines) else []
-        if rows and not waiting and _joins_above(line, rows[-1], above, below, pitch, edges):
+        squeezed_in = {index - 1, index + 1} <= is_anchor and above + below < 1.3 * pitch
+        squeezed_in = squeezed_in and not _clashes(line, rows[-1]) and not runs_on(following[0].text)
+        if squeezed_in or (rows and not waiting and _joins_above(line, rows[-1], above, below, pitch, edges)):
             rows[-1].append(line)
-        elif following and _joins_below(line, following, above, below, pitch, edges):
+        elif following and _joins_below(line, following, above, below, pitch, edges, labelled):
             waiting.append(line)
         else:
             rows.append([*waiting, line])
@@ -140,7 +156,9 @@ def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float,
     return above < 0.85 * min(pitch or below, below) and (len(line) == 1 or above < 0.75 * below)
 
 
-def _joins_below(line: Line, following: Line, above: float, below: float, pitch: float, edges: list[float]) -> bool:
+def _joins_below(
+    line: Line, following: Line, above: float, below: float, pitch: float, edges: list[float], labelled: bool
+) -> bool:
     size = line[0].size
     if below > 1.6 * size or _clashes(line, [following]):
         return False
@@ -149,7 +167,7 @@ def _joins_below(line: Line, following: Line, above: float, below: float, pitch:
     label, rest = line[0], following[0]
     if len(line) > 1 or label.text.endswith(":") or label.is_value:
         return False
-    if rest.first > label.first or runs_on(rest.text):
+    if labelled if rest.first > label.first else runs_on(rest.text):
         return True
     return _is_full(label, rest, edges) and label.first == label.last and below < 0.9 * pitch and below < above
 

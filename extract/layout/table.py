@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from itertools import pairwise
 
+from gearhouse.extract.layout.blocks import with_centred_labels
 from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns
 from gearhouse.extract.layout.headings import stacked
 from gearhouse.extract.layout.lattice import Pane, extent
@@ -13,6 +14,7 @@ from gearhouse.extract.layout.rows import (
     figure_lines,
     grouped,
     header_length,
+    is_unit_line,
     level_of,
     spaced_rows,
     text_lines,
@@ -31,9 +33,11 @@ def holds_columns(lines: list[Line], n_columns: int) -> bool:
     for line in lines:
         if len(line) > 1 and all(each.first == each.last for each in line[1:]):
             values = sum(each.is_value for each in line)
-            if values > 1 or (line[0].first == line[0].last and len(line) > n_columns / 2):
+            clear = len(line) > 2 or line[1].x0 - line[0].x1 > line[0].size
+            if values > 1 or (clear and line[0].first == line[0].last and len(line) > n_columns / 2):
                 return True
-    return sum(sum(each.first == each.last and len(each.words) <= 2 for each in line) > 2 for line in lines) > 1
+    narrow = (sum(each.first == each.last and len(each.words) <= 2 for each in line) for line in lines if len(line) > 2)
+    return sum(count > 1 for count in narrow) > 1
 
 
 def spreads_out(lines: list[Line]) -> bool:
@@ -100,15 +104,19 @@ class _Table:
         if not is_open and sum(len(pane.words) > 1 and len(pane.lines) > 1 for pane in band) < 2:
             return band
         own = {pane: self._lines(pane) for pane in band}
-        lines = aligned([each for pane in band for line in own[pane] for each in line if not each.words[0].turn])
-        anchors = figure_lines(lines, not is_open)
-        if self._is_body(lines, top, bottom) and len(anchors) < len(lines) / 3:
-            anchors = max(anchors, text_lines(lines), key=len)
+        lines, anchors = self._anchored(own, is_open, top, bottom)
+        in_rows = {id(each) for index in anchors for each in lines[index]}
+        closed = (pane for pane in band if anchors and pane not in self.open)
+        merged = [pane for pane in closed if self._is_merged(pane, own[pane], in_rows, len(anchors))]
+        if merged:  # their lines must not make rows
+            apart = {id(each) for pane in merged for line in own[pane] for each in line}
+            lines = [rest for line in lines if (rest := [each for each in line if id(each) not in apart])]
+            anchors = [index for index, line in enumerate(lines) if id(line[0]) in in_rows]
+
+        skipped = header_length(lines, anchors) if anchors and top == self.top else 0
         if anchors:
-            skipped = header_length(lines, anchors) if top == self.top else 0
-            rows = grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
-            if skipped:
-                rows.insert(0, lines[:skipped])
+            rows = [lines[:skipped]] if skipped else []
+            rows += grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
         else:
             rows = spaced_rows(lines) if top > self.top else []
         if len(rows) < 2:
@@ -116,26 +124,39 @@ class _Table:
 
         cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]
         row_of = {id(each): index for index, row in enumerate(rows) for line in row for each in line}
-        anchored = {id(each) for index in anchors for each in lines[index]}
+        cells = [cell for pane in band if pane not in merged for cell in self._in_rows(pane, own[pane], row_of, cuts)]
+        # A header with no rule below it may have passed for the first row.
+        first = int(skipped > 0 or (top == self.top and not _has_values(rows[0])))
+        return merged + with_centred_labels(cells, cuts[first:], [level_of(max(row, key=len)) for row in rows[first:]])
+
+    def _anchored(
+        self, own: dict[Pane, list[Line]], is_open: bool, top: float, bottom: float
+    ) -> tuple[list[Line], list[int]]:
+        """The lines across a band, and which of them are sure to be rows."""
+        lines = aligned([each for held in own.values() for line in held for each in line if not each.words[0].turn])
+        anchors = figure_lines(lines, not is_open)
+        if top == self.top and anchors and anchors[0] and is_unit_line(lines[anchors[0]]):
+            del anchors[0]
+        if self._is_body(lines, top, bottom) and len(anchors) < len(lines) / 3:
+            anchors = max(anchors, text_lines(lines), key=len)
+        return lines, anchors
+
+    def _in_rows(self, pane: Pane, lines: list[Line], row_of: dict[int, int], cuts: list[float]) -> list[Pane]:
+        shares: list[list[Line]] = [[] for _ in cuts[1:]]
+        for line in lines:
+            parts: dict[int, Line] = {}
+            for each in line:
+                row = row_of.get(id(each), bisect_right(cuts, each.middle, 1, len(shares)) - 1)
+                parts.setdefault(row, []).append(each)
+            for row, part in parts.items():
+                shares[row].append(part)
         cells = []
-        for pane in band:
-            if anchors and pane not in self.open and self._is_merged(pane, own[pane], anchored, len(rows)):
-                cells.append(pane)
-                continue
-            shares: list[list[Line]] = [[] for _ in rows]
-            for line in own[pane]:
-                parts: dict[int, Line] = {}
-                for each in line:
-                    row = row_of.get(id(each), bisect_right(cuts, each.middle, 1, len(rows)) - 1)
-                    parts.setdefault(row, []).append(each)
-                for row, part in parts.items():
-                    shares[row].append(part)
-            for index, (share, (upper, lower)) in enumerate(zip(shares, pairwise(cuts), strict=True)):
-                if pane not in self.open:
-                    cells.append(Pane(pane.x0, upper, pane.x1, lower, _words(share)))
-                else:
-                    rules = self.underlines if (index < 2 and top == self.top) or not _has_values(share) else []
-                    cells += self._stacked(share, pane, upper, lower, rules)
+        for index, (share, (upper, lower)) in enumerate(zip(shares, pairwise(cuts), strict=True)):
+            if pane in self.open:
+                heading = (index < 2 and pane.top == self.top) or not _has_values(share)
+                cells += self._stacked(share, pane, upper, lower, self.underlines if heading else [])
+            else:
+                cells.append(Pane(pane.x0, upper, pane.x1, lower, _words(share)))
         return cells
 
     def _is_body(self, lines: list[Line], top: float, bottom: float) -> bool:
@@ -177,13 +198,29 @@ class _Table:
             return True
         texts = [line[0] for line in lines]
         in_rows = sum(id(each) in anchored for each in texts)
-        centred = abs(texts[0].middle + texts[-1].middle - pane.top - pane.bottom) < 1.2 * texts[0].size
+        centred = _is_centred(pane)
         if all(each.is_value for each in texts):
-            return len(texts) == 1 and centred and (not in_rows or not self._column_has_runs(pane))
+            return len(texts) == 1 and centred and (not in_rows or self._column_is_by_block(pane))
         if len(texts) == 1 or (all(runs_on(each.text) for each in texts[1:]) and not runs_on(texts[0].text)):
             starts_block = texts[0].middle - pane.top < 2.5 * texts[0].size
             return (centred or starts_block) and not self._column_has_runs(pane)
-        return centred and len(texts) < n_rows and in_rows < 0.7 * len(texts) and not self._column_has_runs(pane)
+        in_one_column = max(each.x0 for each in texts) < min(each.x1 for each in texts)
+        if len(texts) > 2 and not in_one_column and not self._column_has_runs(pane):
+            return True  # the labels of a drawing
+        together = all(lower.middle - upper.middle < 2 * upper.size for upper, lower in pairwise(texts))
+        return (
+            centred
+            and together
+            and len(texts) < n_rows
+            and in_rows < 0.7 * len(texts)
+            and not self._column_has_runs(pane)
+        )
+
+    def _column_is_by_block(self, pane: Pane) -> bool:
+        """Whether a figure that is level with the middle row is for the whole block, as those above or below it are."""
+        alike = (other for other in self.panes if other.x0 == pane.x0 and other is not pane and len(other.lines) == 1)
+        repeated = any(other.has_figures and _is_centred(other) for other in alike)
+        return (repeated or self.column[pane.x0] == 0) and not self._column_has_runs(pane)
 
     def _column_has_runs(self, pane: Pane) -> bool:
         """Whether the pane's column holds a figure a row elsewhere, so that a lone entry is for its own row only."""
@@ -207,6 +244,11 @@ class _Table:
         for row, line in zip(rows, cell.lines, strict=True):
             parts[row].words += _words([line])
         return parts
+
+
+def _is_centred(pane: Pane) -> bool:
+    first, last = pane.lines[0], pane.lines[-1]
+    return abs(level_of(first) + level_of(last) - pane.top - pane.bottom) < 1.2 * first[0].size
 
 
 def _words(lines: list[Line]) -> list[Word]:

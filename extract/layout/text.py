@@ -10,6 +10,7 @@ from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Word
 
 PHRASE_GAP = 0.7  # wider than any word space, fixed-pitch type included
+TIGHT_GAP = 0.5
 SAME_LINE = 0.45
 
 _NUMBER = re.compile(r"[-−–+]?\d[\d.,]*(?<![.,])%?")
@@ -143,11 +144,21 @@ def _reads_on(group: list[Word], word: Word) -> bool:
             return (gap < 4 and (before.text in "$€£¥") >= is_value(word.text)) or gap < 1.2
         # Justified prose stretches its spaces.
         return gap < 1.1 and (word.text == "%" or (word.text.islower() and word.text.isalpha() and len(group) > 2))
+    typewritten = abs(gap * word.size * len(word.text) / max(word.x1 - word.x0, 0.1) - 1) < 0.1
     if is_number(word.text) and all(is_number(other.text) for other in group):
         thousands = re.fullmatch(r"\d{3}(?:[.,]\d+)?", word.text) and re.fullmatch(r"[-−–+]?\d{1,3}", before.text)
-        typewritten = abs(gap * word.size * len(word.text) / max(word.x1 - word.x0, 0.1) - 1) < 0.02
-        return bool(thousands) and (gap < 0.42 or word.text[0] == "0" or (typewritten and len(before.text) < 3))
-    return True
+        return bool(thousands) and (
+            gap < 0.42 or word.text[0] == "0" or (typewritten and _is_typewritten(word) and len(before.text) < 3)
+        )
+    if gap <= TIGHT_GAP or (typewritten and _is_typewritten(before)) or _BULLET.fullmatch(before.text):
+        return True
+    # Between these two widths, only running text reads on.
+    whole = (word.text[0].isalnum() and before.text[-1].isalnum()) or (len(group) == 1 and is_value(before.text))
+    return not whole or len(group) > 2 or max(word.text) > "\u2e7f"
+
+
+def _is_typewritten(word: Word) -> bool:
+    return abs((word.x1 - word.x0) / len(word.text) / word.size - 0.6) < 0.02
 
 
 def without_leaders(words: Sequence[Word]) -> list[Word]:

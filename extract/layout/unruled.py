@@ -8,6 +8,7 @@ from gearhouse.extract.layout.columns import gutters
 from gearhouse.extract.layout.prose import is_caption, is_enumerator, is_wordy, paragraphs
 from gearhouse.extract.layout.rows import level_of
 from gearhouse.extract.layout.rulings import overlap
+from gearhouse.extract.layout.side_by_side import parting
 from gearhouse.extract.layout.text import Line, bounds, mostly_values, phrase_lines, runs_on
 from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Rule, Word
@@ -34,11 +35,11 @@ def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[
     frames = []
     floor = 0
     for start, stop in _runs(lines, obstacles):
-        parting = _parting(lines[start:stop], rules, obstacles)
-        if parting is not None:
+        divide = parting(lines[start:stop], rules, obstacles)
+        if divide is not None:
             around = lines[max(floor, start - 3) : stop]
             for is_left in (True, False):
-                side = [part for line in around if (part := [e for e in line if (e.centre < parting) == is_left])]
+                side = [part for line in around if (part := [e for e in line if (e.centre < divide) == is_left])]
                 frames += _frames(side, rules, obstacles)
         else:
             start, stop = _without_strays(lines, start, stop, rules)
@@ -102,55 +103,6 @@ def _starts_anew(rows: list[Line], line: Line) -> bool:
         return False
     step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-6:]))
     return level_of(line) - level_of(rows[-1]) > 2 * step
-
-
-def _parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float | None:
-    """Where a run is really two things side by side: two tables, or a table and the labels of a drawing."""
-    if len(lines) < 3:
-        return None
-    top, bottom, size = lines[0][0].middle, lines[-1][0].middle, lines[0][0].size
-    near = [r for r in rules if top - 2 * size < r.position < bottom + 2 * size and r.end - r.start > 6 * size]
-    gaps = []
-    for edge in gutters(lines):
-        left = [[each for each in line if each.centre < edge] for line in lines]
-        right = [[each for each in line if each.centre >= edge] for line in lines]
-        if any(left) and any(right):
-            low, high = max(part[-1].x1 for part in left if part), min(part[0].x0 for part in right if part)
-            gaps.append((high - low, low, high, left, right))
-    gaps.sort(key=lambda gap: -gap[0])
-    for rank, (width, low, high, left, right) in enumerate(gaps):
-        if width < size or any(rule.start < low and high < rule.end for rule in near):
-            continue
-        both = sum(bool(a and b) for a, b in zip(left, right, strict=True))
-        fewer, more = sorted((sum(map(bool, left)), sum(map(bool, right))))
-        tabular = [sum(len(part) > 1 for part in side) >= 3 for side in (left, right)]
-        widest = rank == 0 and (len(gaps) == 1 or width > 1.4 * gaps[1][0])
-        twins = len(left[0]) > 1 and [each.text for each in left[0]] == [each.text for each in right[0]]
-        ruled_apart = any(low - size < r.end < high for r in near) and any(low < r.start < high + size for r in near)
-        between = any(low <= x0 and x1 <= high and y0 < bottom and top < y1 for x0, y0, x1, y1 in obstacles)
-        if all(tabular) and ((widest and (twins or ruled_apart)) or (twins and ruled_apart) or between):
-            return (low + high) / 2
-        if any(tabular) and both < 0.6 * fewer and width > 2 * size and not _is_centred_stub(left, right):
-            return (low + high) / 2
-        if any(tabular) and fewer < 0.5 * more and _outside_rules(left, right, low, high, near):
-            return (low + high) / 2
-    return None
-
-
-def _is_centred_stub(left: list[Line], right: list[Line]) -> bool:
-    """Labels set midway between their rows stand off the lines, but one below the other."""
-    sparse = min(left, right, key=lambda side: sum(map(bool, side)))
-    labels = [part[0] for part in sparse if part]
-    return max(each.x0 for each in labels) < min(each.x1 for each in labels)
-
-
-def _outside_rules(left: list[Line], right: list[Line], low: float, high: float, rules: list[Rule]) -> bool:
-    """Whether the rules of the fuller side stop at the gap."""
-    if sum(map(bool, left)) > sum(map(bool, right)):
-        start = min(part[0].x0 for part in left if part)
-        return sum(rule.start <= start + 3 and low - 3 <= rule.end < high for rule in rules) >= 2
-    end = max(part[-1].x1 for part in right if part)
-    return sum(low < rule.start <= high + 3 and rule.end >= end - 3 for rule in rules) >= 2
 
 
 def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule]) -> tuple[int, int]:

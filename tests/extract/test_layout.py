@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from gearhouse.extract.layout import build_page
+from gearhouse.extract.primitives import Fill, PageContent, Rule, Word
 from tests.extract.typeset import HEIGHT, RATINGS, Sheet, Style, texts
 
 SIZES = [["Size", "a", "b"], ["37", "110", "42"], ["47", "135", "55"], ["57", "160", "61"], ["67", "195", "74"]]
@@ -257,3 +258,54 @@ def test_loose_boxes_from_ocr_and_the_least_confidence_of_a_cell(ruling: str) ->
     (grid,) = build_page(replace(content, reader="ocr")).grids
     assert (texts(grid), grid.reader) == (rows, "ocr")
     assert [cell.text for cell in grid.cells if cell.confidence == 0.6] == ["14 000"]
+
+
+@pytest.mark.parametrize("ruling", ["none", "three rules", "columns", "header only"])
+@pytest.mark.parametrize("sizes", [(3, 5), (2, 4, 3)])
+def test_a_model_set_midway_beside_its_unruled_block_spans_it(ruling: str, sizes: tuple[int, ...]) -> None:
+    models = [f"RX {80 + block}" for block, size in enumerate(sizes) for _ in range(size)]
+    figures = [[f"{3.15 * 1.25**row:.2f}", str(400 + row * row)] for row in range(len(models))]
+    header = ["Gear unit", "Ratio", "Torque"]
+    sheet = Sheet()
+    xs, ys = sheet.table([header, *(["", *row] for row in figures)], Style(ruling))
+    for model in dict.fromkeys(models):
+        first = 1 + models.index(model)
+        sheet.text(xs[0] + 14, (ys[first] + ys[first + models.count(model)]) / 2 + 3, model)
+    assert sheet.tables() == [[header, *([model, *row] for model, row in zip(models, figures, strict=True))]]
+
+
+def test_a_lone_figure_in_a_sparse_column_is_for_its_own_row() -> None:
+    rows = [[*row, fan] for row, fan in zip(RATINGS, ["Fan", "", "", "7.5", "", ""], strict=True)]
+    for ruling in ("none", "header in a frame", "columns"):
+        sheet = Sheet()
+        sheet.table(rows, Style(ruling))
+        assert sheet.tables() == [rows], ruling
+
+
+def test_on_any_page_each_word_is_read_once_and_no_cells_overlap() -> None:
+    for seed in range(80):
+        content = jumble(random.Random(seed))
+        reading = build_page(content)
+        read = [each.text for grid in reading.grids for each in grid.cells] + [line.text for line in reading.lines]
+        assert sorted(" ".join(read).split()) == sorted(word.text for word in content.words), seed
+        for grid in reading.grids:
+            slots = [(c.row + i, c.col + j) for c in grid.cells for i in range(c.rowspan) for j in range(c.colspan)]
+            assert len(slots) == len(set(slots)), seed
+
+
+def jumble(chance: random.Random) -> PageContent:
+    """Words, rules and fills that half keep to a grid."""
+    xs, ys = range(40, 400, chance.choice([25, 45])), range(40, 260, chance.choice([9, 14]))
+    words, noise, density = [], chance.choice([0, 2, 8]), chance.random()
+    for x, y in ((x, y) for x in xs for y in ys if chance.random() < density):
+        text = chance.choice(["12", "3.5", "450", "-", "Ratio", "of", "(kW)", "K37", "1)", "considerable", "0"])
+        x0, top, turn = x + 3 + chance.uniform(0, noise), y + chance.uniform(0, noise), chance.choice([0] * 30 + [90])
+        words.append(Word(text, x0, top, x0 + 4 * len(text), top + 8, 8, turn))
+    rules = []
+    for _ in range(chance.choice([0, 4, 15, 60])):
+        level = chance.random() < 0.5
+        along, across = (xs, ys) if level else (ys, xs)
+        ends = sorted(chance.sample(along, 2)) if chance.random() < 0.6 else (along[0], along[-1])
+        rules.append(Rule(level, chance.choice(across), *ends))
+    corners = [(chance.choice(xs), chance.choice(ys)) for _ in range(chance.choice([0, 5]))]
+    return PageContent(1, 595, 842, words, rules, [Fill((x, y, x + 90, y + 28), "#dddddd") for x, y in corners], "ocr")

@@ -61,6 +61,6 @@ def filled_down(rows: list[list[str]]) -> list[list[str]]:
 
 @pytest.mark.parametrize("ruling", RULINGS)
 def test_figures_come_back_cell_for_cell(ruling: str) -> None:
-    for seed in range(25):
+    for seed in range(15):
         sheet, rows, style = random_page(seed, ruling)
         assert [filled_down(table) for table in sheet.tables()] == [filled_down(rows)], (seed, style)

@@ -244,7 +244,8 @@ def test_invisible_rules_are_left_out() -> None:
     sheet.canvas.setStrokeGray(1)
     sheet.line(50, 110, 300, 110)
     sheet.line(50, 150, 300, 150)
-    sheet.canvas.setStrokeGray(0, alpha=0)
+    sheet.canvas.setStrokeGray(0)
+    sheet.canvas.setStrokeAlpha(0)
     sheet.line(50, 180, 300, 180)
     rules = sorted((round(rule.position), round(rule.end, -1), rule.colour) for rule in sheet.content().rules)
     assert rules == [(50, 300, "#000000"), (80, 100, "#000000"), (150, 300, "#ffffff")]

@@ -1,0 +1,72 @@
+"""Notices when aligned lines are really two things side by side."""
+
+from statistics import median
+
+import numpy as np
+
+from gearhouse.extract.layout.columns import gutters
+from gearhouse.extract.layout.text import Line
+from gearhouse.extract.model import Box
+from gearhouse.extract.primitives import Rule
+
+
+def parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float | None:
+    """The x that parts two tables, or a table and the labels of a drawing."""
+    if len(lines) < 3:
+        return None
+    top, bottom, size = lines[0][0].middle, lines[-1][0].middle, lines[0][0].size
+    near = [r for r in rules if top - 2 * size < r.position < bottom + 2 * size and r.end - r.start > 6 * size]
+    gaps = []
+    for edge in gutters(lines):
+        left = [[each for each in line if each.centre < edge] for line in lines]
+        right = [[each for each in line if each.centre >= edge] for line in lines]
+        if any(left) and any(right):
+            low, high = max(part[-1].x1 for part in left if part), min(part[0].x0 for part in right if part)
+            gaps.append((high - low, low, high, left, right))
+    gaps.sort(key=lambda gap: -gap[0])
+    for rank, (width, low, high, left, right) in enumerate(gaps):
+        if width < size or any(rule.start < low and high < rule.end for rule in near):
+            continue
+        both = sum(bool(a and b) for a, b in zip(left, right, strict=True))
+        fewer, more = sorted((sum(map(bool, left)), sum(map(bool, right))))
+        sparse = left if sum(map(bool, left)) == fewer else right
+        tabular = [sum(len(part) > 1 for part in side) >= 3 for side in (left, right)]
+        widest = rank == 0 and (len(gaps) == 1 or width > 1.4 * gaps[1][0])
+        twins = len(left[0]) > 1 and [each.text for each in left[0]] == [each.text for each in right[0]]
+        ruled_apart = any(low - size < r.end < high for r in near) and any(low < r.start < high + size for r in near)
+        between = any(low <= x0 and x1 <= high and y0 < bottom and top < y1 for x0, y0, x1, y1 in obstacles)
+        if all(tabular) and ((widest and (twins or ruled_apart)) or (twins and ruled_apart) or between):
+            return (low + high) / 2
+        if any(tabular) and both < 0.6 * fewer and width > 2 * size and not _is_one_column(sparse):
+            return (low + high) / 2
+        if width > 1.5 * size and any(t and _is_scattered(s) for t, s in zip(tabular, (right, left), strict=True)):
+            return (low + high) / 2
+        if any(tabular) and fewer < 0.5 * more and _outside_rules(left, right, low, high, near):
+            return (low + high) / 2
+    return None
+
+
+def _is_scattered(side: list[Line]) -> bool:
+    """Whether few phrases share an edge or a centre with two others, as a drawing's labels do not."""
+    labels = [each for part in side for each in part]
+    if not 4 <= len(labels) <= 200:
+        return False
+    places = np.array([(each.x0, each.x1, each.centre) for each in labels])
+    flush = (np.abs(places[:, None] - places) < 0.3 * labels[0].size).sum(axis=1).max(axis=1) >= 3
+    return bool(flush.mean() < 0.35 and not _is_one_column(side) and len(labels) < 1.8 * sum(map(bool, side)))
+
+
+def _is_one_column(side: list[Line]) -> bool:
+    """Labels set midway between their rows stand off the lines, but one below the other."""
+    labels = [part[0] for part in side if part]
+    axis = median(each.centre for each in labels)
+    return sum(each.x0 <= axis <= each.x1 for each in labels) >= 0.7 * len(labels)
+
+
+def _outside_rules(left: list[Line], right: list[Line], low: float, high: float, rules: list[Rule]) -> bool:
+    """Whether the rules of the fuller side stop at the gap."""
+    if sum(map(bool, left)) > sum(map(bool, right)):
+        start = min(part[0].x0 for part in left if part)
+        return sum(rule.start <= start + 3 and low - 3 <= rule.end < high for rule in rules) >= 2
+    end = max(part[-1].x1 for part in right if part)
+    return sum(low < rule.start <= high + 3 and rule.end >= end - 3 for rule in rules) >= 2
