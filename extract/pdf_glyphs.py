@@ -153,16 +153,18 @@ def _showing(glyphs: Glyphs, boxes: Floats, page: pdfium.PdfPage, objects: PageO
     camouflaged = plain[which] & alike(colours[which], areas.colour_at(x, y)) & ~covered
     suspects = np.flatnonzero(showing & (covered | camouflaged))
     if len(suspects):
-        showing[suspects] = _leaves_ink(page, x[suspects], y[suspects], glyphs.sizes[suspects])
-    return showing | (_in_showing_words(glyphs, showing) & painted & ~camouflaged)
+        reach = np.column_stack([0.3 * (glyphs.ends - glyphs.starts), 0.36 * glyphs.sizes])  # short of the neighbours
+        reach = np.where((glyphs.turns % 180 == 0)[:, None], reach, reach[:, ::-1])
+        centres = np.column_stack([x, y])
+        showing[suspects] = _leaves_ink(page, np.hstack([centres - reach, centres + reach])[suspects])
+    return np.asarray(showing | (_in_showing_words(glyphs, showing) & painted & ~camouflaged))
 
 
-def _leaves_ink(page: pdfium.PdfPage, x: Floats, y: Floats, sizes: Floats) -> list[bool]:
-    scale = min(1.5, 2000 / max(page.get_size()))
+def _leaves_ink(page: pdfium.PdfPage, boxes: Floats) -> list[bool]:
+    scale = min(2.0, 2400 / max(page.get_size()))
     bitmap = page.render(scale=scale, grayscale=True, draw_annots=False, may_draw_forms=False)
     pixels = bitmap.to_numpy()
-    reach = 0.36 * sizes
-    windows = np.maximum(np.column_stack([x - reach, y - reach, x + reach, y + reach]) * scale, 0).astype(int)
+    windows = np.maximum(boxes * scale, 0).astype(int)
     patches = (pixels[top : bottom + 1, x0 : x1 + 1] for x0, top, x1, bottom in windows.tolist())
     inked = [bool(patch.size and np.ptp(patch) > 8) for patch in patches]
     bitmap.close()

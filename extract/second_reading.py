@@ -102,8 +102,8 @@ def _camelot_glyphs(path: Path, number: int, password: str | None) -> list[_Glyp
     if not len(tables):
         return []
     table = tables[0]  # each table carries all the text of its page
-    turn, height = _TURNS.get(table.rotation, 0), table.pdf_size[1]
-    sheet = upright_box((0, 0, *table.pdf_size), -turn)
+    turn, (width, height) = _TURNS.get(table.rotation, 0), table.pdf_size
+    sheet = upright_box((0, 0, width, height), -turn)
     with pdfium.PdfDocument(path, password=password) as document:
         page = document[number - 1]
         (left, top), hidden = _crop_offset(page), hidden_characters(page)

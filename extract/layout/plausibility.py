@@ -45,6 +45,8 @@ def is_table(cells: list[Pane]) -> bool:
         return True
     if not any(cell.has_figures for cell in filled) and 2 * len(per_row) < len(slots):
         return False  # the gridlines of a chart, with a few labels
+    if sum(cell.has_figures or any(len(word.text) > 2 for word in cell.words) for cell in filled) < 0.25 * len(filled):
+        return False  # the letters of a drawing, and strokes that OCR took for letters
     return (len(filled) >= 0.4 * len(cells) or full_row) and _in_ranks(filled) >= max(4, 0.4 * len(filled))
 
 
@@ -65,6 +67,7 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
         return False
     if len(rows) < 3:
         wide = min(map(len, rows)) >= 3 and len(lines) == len(rows) and bool(figured)
+        wide = wide and all(sum(each.x1 - each.x0 for each in row) > 0.15 * (row[-1].x1 - row[0].x0) for row in rows)
         if len(rows) == 1:  # the last row of a table that began on the page before
             return wide and (at_page_top or n_rules >= 2) and mostly_values(rows[0])
         return (
@@ -79,7 +82,7 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
     if columns_of_figures and all(_is_scale(column[::-1]) for column in columns_of_figures):
         return False
     steady = [column for column in columns if len(column) >= max(3, 0.4 * len(rows)) and _is_flush(column)]
-    if len(steady) < max(2, 0.4 * len(columns)) or len(rows) < 0.35 * len(lines):
+    if len(steady) < max(2, 0.4 * len(columns)) or (len(rows) < 0.35 * len(lines) and n_rules < 3):
         return False
     numeric = [
         column

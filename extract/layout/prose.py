@@ -3,6 +3,7 @@
 import re
 
 from gearhouse.extract.layout.text import Line, Phrase
+from gearhouse.extract.primitives import Rule
 
 _CAPTION = re.compile(
     r"(?:tab(?:le|ella|elle|leau|la|ela|lo|\.)|exhibit|fig(?:ure|ura|\.)|chart|таблица|表)[:\s]*[A-Z]{0,2}[-.–]?\d"
@@ -28,7 +29,7 @@ def is_wordy(each: Phrase) -> bool:
     )
 
 
-def paragraphs(lines: list[Line]) -> list[Phrase]:
+def paragraphs(lines: list[Line], rules: list[Rule]) -> list[Phrase]:
     """The phrases that are lines of running text: long, flush with each other, and mostly begun in mid-sentence."""
     chains: list[list[Phrase]] = []
     growing: list[list[Phrase]] = []
@@ -44,13 +45,24 @@ def paragraphs(lines: list[Line]) -> list[Phrase]:
             elif wordy:
                 chains.append([each])
                 growing.append(chains[-1])
-    return [
-        each
-        for chain in chains
-        if len(chain) >= 3
-        and sum(not each.text[0].isupper() and each.text[0].isalpha() for each in chain) >= 0.45 * len(chain)
-        for each in chain
+    line_of = {id(each): line for line in lines for each in line}
+    found = []
+    for chain in chains:
+        mid_sentence = sum(each.text[0].isalpha() and not each.text[0].isupper() for each in chain)
+        if len(chain) >= 3 and mid_sentence >= 0.45 * len(chain) and not _is_cell(chain, line_of[id(chain[0])], rules):
+            found += chain
+    return found
+
+
+def _is_cell(chain: list[Phrase], line: Line, rules: list[Rule]) -> bool:
+    """Whether a paragraph begins beside a label, with rules across them both above and below."""
+    first, label = chain[0], line[0]
+    if label is first or is_wordy(label) or is_enumerator(label) or abs(label.middle - first.middle) > 0.2 * first.size:
+        return False
+    across = [
+        rule.position for rule in rules if label.x0 - 3 * label.size < rule.start < label.x1 and rule.end > first.x1 - 3
     ]
+    return len(across) >= 3 and min(across) < first.middle < max(across)
 
 
 def _follows(chain: list[Phrase], each: Phrase) -> bool:

@@ -161,7 +161,7 @@ def _spread(groups: Ints, places: Floats, count: int) -> Floats:
     low, high = np.full(count, np.inf), np.full(count, -np.inf)
     np.minimum.at(low, groups, places)
     np.maximum.at(high, groups, places)
-    return high - low
+    return np.asarray(high - low)
 
 
 def overlap(rule: Rule, start: float, end: float) -> float:

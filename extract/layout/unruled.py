@@ -22,13 +22,12 @@ def text_frames(words: list[Word], rules: list[Rule], tables: list[Box]) -> list
     lines = phrase_lines(words)
     if not any(len(line) > 1 for line in lines):
         return []
-    prose = paragraphs(lines)
+    level = [rule for rule in rules if rule.horizontal and rule.end - rule.start > SHORTEST_ROW]
+    prose = paragraphs(lines, level)
     obstacles = tables + [bounds(each.words) for each in prose]
     taken = {id(each) for each in prose}
     lines = [rest for line in lines if (rest := [each for each in line if id(each) not in taken])]
-    return _frames(
-        lines, [rule for rule in rules if rule.horizontal and rule.end - rule.start > SHORTEST_ROW], obstacles
-    )
+    return _frames(lines, level, obstacles)
 
 
 def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[Box]:
@@ -81,6 +80,7 @@ def _runs(lines: list[Line], obstacles: list[Box]) -> list[tuple[int, int]]:
         is_row = _is_row(line)
         if rows:
             wide = line[-1].x1 - line[0].x0 > 0.7 * (span[1] - span[0]) and any(map(is_wordy, line))
+            wide = wide and line[0].x0 < span[0] + 3 * line[0].size
             ends = _blocked(lines[index - 1], line, span, obstacles) or is_caption(line)
             if ends or (_starts_anew(rows, line) if is_row else wide or index - stop >= 5):
                 runs.append((start, stop))

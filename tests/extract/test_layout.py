@@ -309,3 +309,22 @@ def jumble(chance: random.Random) -> PageContent:
         rules.append(Rule(level, chance.choice(across), *ends))
     corners = [(chance.choice(xs), chance.choice(ys)) for _ in range(chance.choice([0, 5]))]
     return PageContent(1, 595, 842, words, rules, [Fill((x, y, x + 90, y + 28), "#dddddd") for x, y in corners], "ocr")
+
+
+@pytest.mark.parametrize("ruling", ["rows", "three rules"])
+def test_a_table_of_paragraphs_with_no_column_rules(ruling: str) -> None:
+    lines = [
+        "Drives that are started often and that meet with",
+        "heavy shocks in the course of an ordinary day,",
+        "such as mills",
+    ]
+    sheet = Sheet()
+    write(sheet, [50, 130], 114, ["Class", "Description"])
+    for row, name in enumerate(["Light", "Medium", "Heavy"]):
+        sheet.text(56, 134 + 44 * row, name)
+        for index, line in enumerate(lines):
+            sheet.text(136, 134 + 44 * row + 11 * index, line)
+    for y in (100, 122, 254, *((166, 210) if ruling == "rows" else ())):
+        sheet.line(50, y, 350, y)
+    rows = [[name, "\n".join(lines)] for name in ("Light", "Medium", "Heavy")]
+    assert sheet.tables() == [[["Class", "Description"], *rows]]

@@ -287,3 +287,11 @@ def test_trust() -> None:
     assert trusted(ordinary.pdf())
     assert not trusted(unpainted.pdf())
     assert not trusted(remapped("Oil 220 320 460", {digit: chr(ord(digit) - 29) for digit in "0123456789"}))
+
+
+def test_white_figures_that_pad_a_number_are_no_part_of_it() -> None:
+    sheet = Sheet()
+    end = sheet.text(100, 100, "12")
+    sheet.canvas.setFillGray(1)
+    sheet.text(end, 100, "00")
+    assert words(sheet) == ["12"]
