@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gearhouse.pipelines import numbers, units
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
@@ -78,8 +78,8 @@ def gather_duties(
         duties, is_single = read_duties(source)
     else:
         is_single = isinstance(source, Mapping)
-        rows = [source] if is_single else source.to_dict("records") if hasattr(source, "to_dict") else source
-        duties = [_duty(number, "", list(dict(row).items()), "", True) for number, row in enumerate(rows, 1)]
+        rows: Any = [source] if is_single else source.to_dict("records") if hasattr(source, "to_dict") else source
+        duties = [_duty(number, "", list(row.items()), "", True) for number, row in enumerate(rows, 1)]
     if is_single and duties[0].problem:
         raise InputError(f"{source}: {duties[0].problem}" if isinstance(source, str | PathLike) else duties[0].problem)
     return DutyList([duty.with_fields(given.fields) for duty in duties], is_single)
@@ -87,7 +87,16 @@ def gather_duties(
 
 def field_name(header: object) -> str | None:
     """`Torque (Nm)`, `torque-nm` and ` TORQUE_NM ` are all `torque_nm`."""
-    return _NAMES.get(_squeezed(header))
+    if name := _NAMES.get(_squeezed(header)):
+        return name
+    repeated = re.fullmatch(r"(.+?)[\[(](.+)[\])]\s*", str(header), re.DOTALL)  # `torque_nm [Nm]`
+    name = _NAMES.get(_squeezed(repeated[1])) if repeated else None
+    return name if name and repeated and unit_scale(name, repeated[2]) == 1 else None
+
+
+def unit_scale(name: str, printed: str) -> float | None:
+    """How many of the field's unit one printed unit is. None if it does not fit; a pure number's unit is ''."""
+    return units.factor(printed, _UNIT_OF.get(name) or _UNITS.get(name.rpartition("_")[2], ""))
 
 
 def no_such_field(header: object) -> str:
@@ -161,8 +170,7 @@ def _number(name: str, value: object, decimal: str, points: bool, allowed: str =
     number = numbers.settle(number, text, decimal or ("." if points and "," not in text else ""))
     if number.grouped is not None:
         raise ValueError(f"{text} could be {number.value:g} or {number.grouped:g}; write it as one of those")
-    unit = _UNIT_OF.get(name) or _UNITS.get(name.rpartition("_")[2], "")
-    scale = units.factor(number.suffix, unit) if number.suffix else 1.0
+    scale = unit_scale(name, number.suffix) if number.suffix else 1.0
     if scale is None:
         raise ValueError(f"{text} is not allowed; expected {allowed}")
     return f"{number.value * scale:.15g}"

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gearhouse.duties import REMARKS, field_name, no_such_field
+from gearhouse.duties import LABELS, REMARKS, field_name, no_such_field, unit_scale
 from gearhouse.extract.decoding import decode_text
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS
@@ -21,6 +21,7 @@ Cells = Sequence[tuple[object, object]]  # header and value
 Row = tuple[str, Cells | str]  # where it stands, and its cells or why they cannot be told
 Line = tuple[str, Sequence[object]]
 
+_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|totale|sum|summe|gesamt):?")
 _NO_HEADER = "no row names duty fields; expected a header such as `n1_rpm,n2_rpm,torque_nm`"
 
 
@@ -122,17 +123,40 @@ def _under_header(file: str, lines: Sequence[Line]) -> list[Row] | None:
             raise InputError(f"{file}, {place}: two columns are called `{name}`")
     rows: list[Row] = []
     for place, cells in lines[start + 1 :]:
+        named = [(name, cell) for name, cell in zip(names, cells, strict=False) if name and _filled(cell)]
+        if not rows and _is_row_of_units(f"{file}, {place}", named):
+            continue
         filled = [at for at, cell in enumerate(cells) if _filled(cell)]
         is_header_again = all(at < len(names) and field_name(cells[at]) == names[at] for at in filled)
-        is_comment = len(filled) > 0 and filled == [0] and str(cells[0]).lstrip().startswith("#")
+        is_comment = len(filled) > 0 and filled == [0] and str(cells[0]).lstrip().startswith(("#", "```"))
         if not filled or (is_header_again and _known(cells) >= 2) or is_comment:
             continue
         # Only a first column may go without a heading: a spreadsheet's or a data frame's row numbers.
         if strays := [cells[at] for at in filled if at > 0 and (at >= len(names) or not names[at])]:
             rows.append((place, f"`{strays[0]}` stands under no heading; a decimal comma may have split a figure"))
+        elif any(name in LABELS and _TOTAL.fullmatch(str(cell).strip()) for name, cell in named):
+            rows.append((place, "this is a row of totals, not a duty"))
         else:
-            rows.append((place, [(names[at], cells[at]) for at in filled if names[at]]))
+            rows.append((place, named))
     return rows
+
+
+def _is_row_of_units(place: str, cells: Sequence[tuple[str, object]]) -> bool:
+    """Words alone below the header. They must agree with it: kNm under `torque_nm` would be a thousand times off."""
+    printed = {
+        name: str(cell).strip()
+        for name, cell in cells
+        if name in DUTY_FIELDS and DUTY_FIELDS[name].kind == "number" and str(cell).strip("[]() -")
+    }
+    if len(printed) < 2 or any(re.match(r"[-+.,]?\d(?!/)", text) for text in printed.values()):
+        return False
+    scales = {name: unit_scale(name, text) for name, text in printed.items()}
+    if not any(scales.values()):
+        return False
+    for name, scale in scales.items():
+        if scale != 1 and (scale is not None or unit_scale(name, "") is None):
+            raise InputError(f"{place}: `{name}` cannot be in {printed[name]}; its name gives its unit")
+    return True
 
 
 def _filled(cell: object) -> bool:

@@ -255,8 +255,12 @@ constants:
   - page: 5
     quote: '([\d.]+) (?:- Ruote di frizione|for a friction wheel)'
     fields: {factor: rim_force_factor, option: friction_wheel, value: '{}'}
-  - {page: 6, quote: '(?:temperature T <|ambient below) (\d+)', fields: {factor: thinner_oil_below, value: '{}', unit: °C}}
-  - {page: 6, quote: '(?:by one if T >|thicker above) (\d+)', fields: {factor: thicker_oil_above, value: '{}', unit: °C}}
+  - page: 6
+    quote: '(?:temperature T <|ambient below) (\d+)'
+    fields: {factor: thinner_oil_below, value: '{}', unit: °C}
+  - page: 6
+    quote: '(?:by one if T >|thicker above) (\d+)'
+    fields: {factor: thicker_oil_above, value: '{}', unit: °C}
   - {page: 7, quote: 'ISO VG > (\d+)', fields: {factor: pump_max_viscosity, value: '{}', unit: ISO VG}}
   - {page: 7, quote: 'temperatures? < (\d+) °C', fields: {factor: pump_min_ambient, value: '{}', unit: °C}}
   - page: 7

@@ -112,8 +112,14 @@ def _ask(
     connection: duckdb.DuckDBPyConnection, task: selection.Task, duties: list[Duty], is_single: bool
 ) -> selection.Answers:
     if is_single:
-        return selection.Answers(selection.answer(connection, task, duties[0].fields), {})
-    return selection.answer_all(connection, task, duties)
+        answers = selection.Answers(selection.answer(connection, task, duties[0].fields), {})
+    else:
+        answers = selection.answer_all(connection, task, duties)
+    used = {(row.get("catalog"), row.get("release")) for row in answers.rows.dicts()}
+    for catalog, release in connection.execute("select catalog, release from releases where is_draft").fetchall():
+        if (catalog, release) in used:
+            tell(f"The recipe of {catalog} is a draft: check these figures against its pages.")
+    return answers
 
 
 def _by_duty(rows: Rows, column: str) -> dict[int, list[str]]:

@@ -93,8 +93,7 @@ rated as (
 bare_units as (
     select
         * replace (
-            case when withheld or len(withheld_fields) > 0 then torque_nm else first_value(torque_nm ignore nulls) over faster end
-                as torque_nm,
+            case when withheld then torque_nm else first_value(torque_nm ignore nulls) over faster end as torque_nm,
             coalesce(
                 last_value(implied_efficiency ignore nulls) over slower,
                 first_value(implied_efficiency ignore nulls) over faster

@@ -143,7 +143,8 @@ windows as (
         duty.n2_rpm * (1 - duty.speed_tolerance) * (1 - 1e-9) as slowest,
         duty.n2_rpm * (1 + duty.speed_tolerance) * (1 + 1e-9) as fastest,
         unnest([
-            case when duty.kind = 'gearmotor' then null else [duty.n1_rpm / fastest, duty.n1_rpm / greatest(slowest, 1e-12)] end,
+            case when duty.kind = 'gearmotor' then null
+                else [duty.n1_rpm / fastest, duty.n1_rpm / greatest(slowest, 1e-12)] end,
             case when duty.kind = 'unit' or duty.prime_mover <> 'electric' then null else [-fastest, -slowest] end
         ]) as span
     from query_table(input)

@@ -69,6 +69,12 @@ select
                 duty.spectrum, lambda step: greatest(step.fr1_n, step.fr2_n) > 0
             )) > 0 end
         ),
+        store.ruling(
+            'spectrum_speed', 'incomplete', 'a step runs faster than the unit: give n1_rpm for the fastest',
+            applies := case when duty.spectrum is not null then len(list_filter(
+                duty.spectrum, lambda step: step.n2_rpm > n2_rpm * (1 + duty.speed_tolerance)
+            )) > 0 end
+        ),
         store.limit_check(
             'backstop_torque', 'Nm', 'backstop_torque_nm / efficiency / ratio', 'backstop_torque',
             applies := duty.backstop_torque_nm is not null, kind := 'strict'

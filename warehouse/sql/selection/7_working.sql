@@ -38,7 +38,7 @@ checks as (
         min(number) as check_number,
         string_split(arg_max(words, number), '§') as parts
     from (
-        select *, unnest(string_split(checks, '¶')) as words, unnest(range(1, len(string_split(checks, '¶')) + 1)) as number
+        select *, unnest(string_split(checks, '¶')) as words, unnest(range(len(string_split(checks, '¶')))) as number
         from (select distinct plan_id, release_id, factor_formula, checks from query_table(plans))
     )
     group by plan_id, release_id, factor_formula, string_split(words, '§')[1]

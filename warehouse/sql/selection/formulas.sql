@@ -67,7 +67,9 @@ _found as (
     left join _drives on _in_catalog = _catalog and coalesce(_in_release = _release, is_current)
     group by _torque, _diameter, _drive, _catalog
 )
-select _factor * _torque / _diameter as radial_load_n, case when _factor is null then 'incomplete' else 'pass' end as status,
+select
+    _factor * _torque / _diameter as radial_load_n,
+    case when _factor is null then 'incomplete' else 'pass' end as status,
     _source as source
 from _found
 where store.raise(case

@@ -74,7 +74,8 @@ select
         store.range_check('min_ambient', '°C', 'min_ambient', 'ambient_c'),
         store.range_check('max_ambient', '°C', 'ambient_c', 'max_ambient'),
         store.ruling(
-            'special_use', 'consult', 'lifting', applies := regexp_matches(duty.application, '(?i)lift|hoist|crane|winch')
+            'special_use', 'consult', 'lifting',
+            applies := regexp_matches(duty.application, '(?i)lift|hoist|crane|winch')
         )
     ) as checks
 from governed;

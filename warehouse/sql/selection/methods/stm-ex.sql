@@ -128,7 +128,8 @@ select
             applies := peak_torque_nm is not null, kind := 'strict'
         ),
         store.limit_check(
-            'input_radial_load', 'N', concat(case when duty.spectrum is not null then 'equivalent_' end, 'fr1_n', on_shaft),
+            'input_radial_load', 'N',
+            concat(case when duty.spectrum is not null then 'equivalent_' end, 'fr1_n', on_shaft),
             'rated_fr1_n * input_k_curve & life_h', applies := has_fr1
         ),
         store.limit_check(
@@ -167,7 +168,8 @@ select
         store.limit_check(
             'thermal_power', 'kW', store.input_power(duty.input_power_kw, power_kw / coalesce(stage_efficiency, 1)),
             case
-                when has_cooler then 'cooled_power_kw & cooler_kw & coolant_factor & ' || replace(thermal_formula, '*', '&')
+                when has_cooler
+                    then 'cooled_power_kw & cooler_kw & coolant_factor & ' || replace(thermal_formula, '*', '&')
                 when duty.cooling = 'enclosed' then thermal_formula || ' * thermal_cooling'
                 else thermal_formula
             end,
@@ -213,7 +215,9 @@ select
         ),
         store.advice(
             'output_bearing_life',
-            store.stm_ex_bearing_life(duty.output_k_curve, demands['output_radial_load'] / duty.rated_fr2_n, mean_n2_rpm),
+            store.stm_ex_bearing_life(
+                duty.output_k_curve, demands['output_radial_load'] / duty.rated_fr2_n, mean_n2_rpm
+            ),
             'h', ['rated_fr2_n'], applies := map_contains(demands, 'output_radial_load')
         )
     ] as advice
