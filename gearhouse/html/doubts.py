@@ -20,6 +20,7 @@ _RECIPE_RULES = ("unmapped", "unknown_label", "unit", "quote_gone")
 class Doubt(NamedTuple):
     """A row of `quarantine`, or a flagged one of `provenance`."""
 
+    release: str
     subject: str | None
     row_id: int | None
     field: str | None
@@ -33,11 +34,15 @@ class Doubt(NamedTuple):
     suggestion: str | None
     table_name: str
     correction: str | None
+    awaits_key: bool = False  # another cell, a key of its row, cannot be read: `keys` would fit sound rows too
+
+    @property
+    def is_key(self) -> bool:
+        return bool(self.subject and self.field and SUBJECTS[self.subject].fields[self.field].role == "key")
 
     @property
     def needs_recipe(self) -> bool:
-        lacks_key = self.rule == "missing" and SUBJECTS[self.subject or ""].fields[self.field or ""].role == "key"
-        return lacks_key or self.rule in _RECIPE_RULES
+        return self.rule in _RECIPE_RULES or (self.rule == "missing" and self.is_key)
 
 
 @dataclass
@@ -121,7 +126,9 @@ def _doubts(connection: duckdb.DuckDBPyConnection, source: str, catalog: str, re
         order by page, top, x0, row_id, field""",
         [catalog, release],
     )
-    return [_doubt(row) for row in rows.dicts()]
+    doubts = [_doubt(row) for row in rows.dicts()]
+    keyless = {doubt.row_id for doubt in doubts if doubt.is_key and doubt.field not in doubt.keys}
+    return [doubt._replace(awaits_key=doubt.row_id in keyless and not doubt.is_key) for doubt in doubts]
 
 
 def _doubt(row: dict[str, Any]) -> Doubt:

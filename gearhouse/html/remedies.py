@@ -12,7 +12,9 @@ from gearhouse.pipelines.corrections import TO_FILL_IN
 _PLAIN = re.compile(r"(?!null$)\w[\w ./+-]*(?<! )", re.IGNORECASE)
 _ESTIMATE = "An estimate from the neighbouring figures, to be confirmed with the maker"
 # Rules that `accept` does not lift: there is no one reading to vouch for.
-_NO_READING = ("unreadable", "ambiguous_number", "missing", "conflict")
+_NO_READING = ("unreadable", "ambiguous_number", "missing", "conflict", "drifted_column", "stacked_cells")
+# Damage to one file. Another release may print the same text, and mean it.
+_DAMAGE = ("broken_row", "shifted_row", "drifted_column", "stacked_cells")
 _RECIPE_ADVICE = {
     "unmapped": "No field of `{table}` reads these cells. Give their column to one of its `fields`, as "
     "`{{column: HEADING}}`, or set it aside with `ignore: [HEADING]`. For a whole row, use `skip_rows`.",
@@ -36,8 +38,11 @@ def remedy(case: Case) -> Remedy:
         return Remedy("recipe.yaml", _RECIPE_ADVICE[first.rule].format(table=first.table_name, field=first.field))
     if first.rule == FLAG and not first.box:
         return Remedy("recipe.yaml", "The figure is a constant of the recipe: check it there.")
+    addressable = [doubt for doubt in case.doubts if not doubt.awaits_key]
+    if not addressable:
+        return Remedy("corrections.yaml", "A key of this row cannot be read. Mend that first: a correction needs it.")
     # An `accept` after a `should_read` would bring the misprint back.
-    uncorrected = [doubt for doubt in case.doubts if not doubt.correction]
+    uncorrected = [doubt for doubt in addressable if not doubt.correction]
     if not uncorrected:
         return Remedy("corrections.yaml", f"It has a correction already (“{first.correction}”): look at that again.")
     return Remedy("corrections.yaml", _advice(uncorrected), tuple(dict.fromkeys(map(_snippet, uncorrected))))
@@ -59,7 +64,7 @@ def _is_likely_right(doubt: Doubt) -> bool:
 
 
 def _can_be_accepted(doubt: Doubt) -> bool:
-    return doubt.rule not in (*_NO_READING, "drifted_column")
+    return doubt.rule not in _NO_READING
 
 
 def _snippet(doubt: Doubt) -> str:
@@ -70,8 +75,9 @@ def _snippet(doubt: Doubt) -> str:
     else:
         verdict, reason = f"should_read: {_scalar(TO_FILL_IN)}", f"Corrected after a look at page {doubt.page}"
     where = ", ".join(f"{name}: {_scalar(text)}" for name, text in doubt.keys.items())
+    release = f"  release: {_scalar(doubt.release)}\n" if doubt.rule in _DAMAGE else ""
     return (
-        f"- view: {doubt.subject}\n  where: {{{where}}}\n  field: {doubt.field}\n"
+        f"- view: {doubt.subject}\n{release}  where: {{{where}}}\n  field: {doubt.field}\n"
         f"  printed: {_scalar(doubt.printed)}\n  {verdict}\n  reason: {reason}\n"
     )
 

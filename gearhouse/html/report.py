@@ -18,7 +18,7 @@ from gearhouse.warehouse.errors import InputError, WarehouseError
 from gearhouse.warehouse.fields import SUBJECTS
 
 # Cases of one rule in one table that are shown in full. The rest get a line each.
-FULL_CASES = 150
+FULL_CASES = 400
 
 Row = dict[str, Any]
 _THIS = "catalog = $1 and release = $2"

@@ -160,12 +160,14 @@ def test_a_figure_left_to_fill_in_publishes_nothing_until_it_is(page, own_acme, 
 
 
 def test_a_row_whose_key_was_corrected_can_be_corrected_again(tmp_path):
-    rows = ratings({"A10": 400}, {("A10", 8, 960): {"power": power(400, 8, 1450)}})
+    rows = ratings({"A10": 400}, {("A10", 8, 960): {"power": power(400, 8, 1450), "load": "4OOO"}})
     text = "\n".join("\t".join(map(str, row)) for row in rows).replace("\t8\t960", "\tB\t960")
     write_catalog(tmp_path, RECIPE, text)
-    for _ in range(2):
+    for fields, figure in (({"ratio"}, "8"), ({"power_kw", "fr2_n"}, "4000")):
         gearhouse.sync(tmp_path, workers=1)
-        append(tmp_path, "acme", "".join(snippets(page_of(tmp_path, tmp_path))).replace('"?"', "8"))
+        offered = "".join(snippets(page_of(tmp_path, tmp_path)))
+        assert {entry["field"] for entry in yaml.safe_load(offered)} == fields
+        append(tmp_path, "acme", offered.replace('"?"', figure))
     gearhouse.sync(tmp_path, workers=1)
     assert query(tmp_path, MISPRINT)[0][0] == float(power(400, 8, 960))
 
@@ -175,6 +177,7 @@ def test_every_snippet_of_the_bundled_catalogue_finds_its_value(bundled, tmp_pat
     shutil.copytree(bundled / "catalogs_raw" / "gsm-rxo-tr", workspace / "catalogs_raw" / "gsm-rxo-tr")
     shutil.copytree(bundled / ".gearhouse", workspace / ".gearhouse")
     page = page_of(bundled, tmp_path, catalog="gsm-rxo-tr")
+    assert "release: specimen" in snippets(card(page, "fr1_n 1. "))[0]
     append(workspace, "gsm-rxo-tr", "".join(snippets(page)).replace('should_read: "?"', "accept: true"))
     assert gearhouse.sync(workspace, workers=1).warnings == []
     flagged = "select row_id, field from provenance where catalog = 'gsm-rxo-tr' and flag is not null"
