@@ -50,12 +50,16 @@ with sided as (
     where length >= 4
 ),
 spikes as (
-    select *, if(figure > one, figure / greatest(one, other), least(one, other) / figure) as times
+    select
+        *,
+        if(figure > one, figure / greatest(one, other), least(one, other) / figure)
+            -- A steep series may well go on as steeply.
+            / if(is_end, greatest(one, other) / least(one, other), 1) as times
     from sided
     where greatest(one, other) / least(one, other) < 2.5
 )
 select
-    subject, row_id, field, 'spike' as rule, if(times >= if(is_end, 7, 4.5), 'withhold', 'flag') as severity,
+    subject, row_id, field, 'spike' as rule, if(times >= if(is_end, 6, 4.5), 'withhold', 'flag') as severity,
     format('{} stands among {} and {}', figure, one, other) as message
 from spikes
 where times >= if(is_end, 4, 2.5);
