@@ -61,6 +61,8 @@ def read_phrase(ink: Pixels, phrase: Phrase, thorough: bool = False) -> list[Wor
         if raised and words and found:
             _attach_raised(words[-1], "".join(word.text for word in found), part.box.x1)
         else:
+            if words and found and words[-1].text.endswith("°") and len(found[0].text) > 1:
+                found[0].text = found[0].text.removeprefix("°")  # the model takes the C that is left for ℃
             words += found
     return words
 
