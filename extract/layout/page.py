@@ -41,6 +41,8 @@ def build_page(content: PageContent) -> PageReading:
         words = upright_words(words, turn)
         page = upright_box((0, 0, content.width, content.height), turn)
         tables = _tables(words, upright_rules(rules, turn), page)
+        if rank:  # one sideways line on an upright page labels a drawing
+            tables = [table for table in tables if len({cell.top for cell in table.cells}) > 1]
         strokes = upright_rules(content.rules, turn) if tables else []
         for table in tables:
             cells = numbered_cells(table.cells, within(strokes, table.bbox), usual_size(table.words), turn)

@@ -97,7 +97,7 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
         return False  # justified prose
     text = [each for line in lines for each in line]
     running = sum(len(each.text) for each in text if is_wordy(each)) > 0.5 * sum(len(each.text) for each in text)
-    if running and n_rules < 2 and not any(mostly_values(column) for column in steady):
+    if running and n_rules < 3 and not any(mostly_values(column) for column in steady):
         return False
     if len(columns) == 2:
         if _are_axes(columns):

@@ -123,6 +123,9 @@ class _Table:
             return [cell for pane in band for cell in self._one_row(pane, own[pane], top, bottom)]
 
         cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]
+        last, size = level_of(lines[-1]), lines[-1][0].size
+        if bottom == self.bottom and bottom - last > 4 * size:  # a frame that the rows do not fill
+            cuts[-1] = last + size
         row_of = {id(each): index for index, row in enumerate(rows) for line in row for each in line}
         cells = [cell for pane in band if pane not in merged for cell in self._in_rows(pane, own[pane], row_of, cuts)]
         # A header with no rule below it may have passed for the first row.
