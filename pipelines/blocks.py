@@ -7,6 +7,8 @@ from gearhouse.pipelines import numbers
 from gearhouse.pipelines.facts import Source
 from gearhouse.pipelines.source_tables import distinct
 
+_FRESH_START = 4  # a further stage overlaps the ratios before it by less than this
+
 
 def starts(figures: Sequence[float | None]) -> list[int]:
     """The rows at which the figures turn back, and the first."""
@@ -23,6 +25,22 @@ def labels(cells: list[Source | None], order: list[Source | None]) -> list[Sourc
         printed = distinct(cells[start:end])
         found += [printed[0] if len(printed) == 1 else None] * (end - start)
     return found
+
+
+def unlabelled(cells: list[Source | None], ratios: list[Source | None], others: list[object]) -> set[int]:
+    """Rows whose ratios start over under no new label, with `others` unchanged: a model whose name was lost."""
+    figures = [_figure(cell) for cell in ratios]
+    turns = set(starts(figures))
+    lost, is_lost, before = set(), False, None
+    for index, (cell, figure) in enumerate(zip(cells, figures, strict=True)):
+        if cell and cell.text:
+            is_lost, before = False, None
+        elif figure and before and index in turns and others[index] == others[before[0]]:
+            is_lost = is_lost or max(figure / before[1], before[1] / figure) > _FRESH_START
+        before = (index, figure) if figure else before
+        if is_lost:
+            lost.add(index)
+    return lost
 
 
 def _figure(cell: Source | None) -> float | None:

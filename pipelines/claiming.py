@@ -46,7 +46,8 @@ def search(tables: list[SourceTable], spec: TableSpec) -> Search:
         sheets = cut(tables[position], spec) if tables[position].rows else []
         position += 1
         for sheet in sheets:
-            met, unmet = _conditions(sheet, spec)
+            is_sequel = left is not None and sheet.header is left.header
+            met, unmet = (1, []) if is_sequel else _conditions(sheet, spec)
             if unmet and not met and len(tables) > _FEW_TABLES:
                 continue
             found = grouping.find_columns(sheet, spec)

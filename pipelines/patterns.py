@@ -22,6 +22,7 @@ def compiled(pattern: str) -> re.Pattern[str]:
 def flat(text: str) -> str:
     """One line, in ordinary characters. A raised digit after a figure is a footnote mark, not a further digit."""
     text = re.sub(r"(?<=\d)[⁰¹²³⁴-⁹]+⁾?", "", text)
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)  # or 2½ would read 21/2
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())
 
 

@@ -49,6 +49,7 @@ class SheetReader:
                 carried[name] = last[0]
         self.has_stacks = any(field.stacked for field in spec.fields.values())
         self.block_labels = cache(self._block_labels)
+        self.nameless_rows = cache(self._nameless_rows)
 
     def records(self, number: int) -> list[Record]:
         sheet, spec = self.sheet, self.spec
@@ -206,6 +207,8 @@ class SheetReader:
             cell = self.sheet.body[index][col]
             if spec.fill == "block":
                 cell = self.block_labels(col, self._ordered_by(group))[index]
+            elif spec.fill and name == "model" and index in self.nameless_rows(col, group.columns.get("ratio")):
+                cell = None
             elif spec.fill and not (cell and cell.text):
                 earlier = self.sheet.body[index][col::-1]
                 if spec.fill == "down":
@@ -227,6 +230,16 @@ class SheetReader:
     def _block_labels(self, col: int, order: int) -> Row:
         body = [[None if cell in self.heading_cells else cell for cell in row] for row in self.sheet.body]
         return blocks.labels([row[col] for row in body], [row[order] for row in body])
+
+    def _nameless_rows(self, col: int, ratio_col: int | None) -> set[int]:
+        if ratio_col is None or self.subject.name != "ratings":
+            return set()
+        body, group = self.sheet.body, next(group for group in self.groups if group.columns.get("ratio") == ratio_col)
+        keys = [name for name in ("n1_rpm", "variant") if name in self.spec.fields]
+        others: list[object] = [
+            [(self._find(name, at, group) or ("", ""))[1] for name in keys] for at in range(len(body))
+        ]
+        return blocks.unlabelled([row[col] for row in body], [row[ratio_col] for row in body], others)
 
     def _heading_rows(self, pattern: str) -> dict[int, list[Found]]:
         """By row number; the header's rows are negative."""

@@ -65,6 +65,8 @@ def cut(table: SourceTable, spec: TableSpec) -> list[Sheet]:
     for start, end in zip(starts, [*starts[1:], len(table.rows)], strict=False):
         if spec.stop:
             end = next((index for index in range(start + 1, end) if _begins_with(table.rows, index, spec.stop)), end)
+        while start + 1 < end < len(table.rows) and end in starts and _is_title(table.rows[end - 1]):
+            end -= 1
         rows = oriented(table.rows[start:end], spec)
         depth = min(header_depth(rows, spec), len(rows))
         header = [_filled_right(row) for row in rows[:depth]] if spec.merged_headers else rows[:depth]
@@ -98,6 +100,12 @@ def header_depth(rows: list[Row], spec: TableSpec) -> int:
     while depth > 1 and not distinct(rows[depth - 1]):
         depth -= 1
     return depth
+
+
+def _is_title(row: Row) -> bool:
+    """Words across the table, just above a header: the next part's caption."""
+    cells = distinct(row)
+    return len(cells) == 1 and row.count(cells[0]) > 2 and not _FIGURE.match(tidy(cells[0].text))
 
 
 def _begins_with(rows: list[Row], index: int, pattern: str) -> bool:

@@ -16,6 +16,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "kgfm kgm kpm кгсм": _KGF,
         "kgfcm kgcm": _KGF / 100,
         "lbin inlb inlbs lbsin lbfin inlbf": _LBF * _INCH,
+        "ozin inoz": _LBF * _INCH / 16,
         "lbft ftlb ftlbs lbsft lbfft ftlbf": _LBF * _INCH * 12,
     },
     "kW": {"kW кВт 千瓦": 1, "W Вт": 1e-3, "hp": 0.745699872, "cv PS лс": 0.73549875},

@@ -66,6 +66,32 @@ levelled as (
     join speed_effects
         on speed_effects.table_name = measured.table_name and speed_effects.n1_rpm is not distinct from measured.n1_rpm
 ),
+-- A worm gear's efficiency falls with every step of ratio, so its neighbours set a line rather than a level.
+steps as (
+    select
+        unit, place,
+        ln(any_value(ratio)) as at_ratio,
+        median(level) as step_level,
+        [lag(at_ratio, 2) over in_order, lag(at_ratio) over in_order, lead(at_ratio) over in_order, lead(at_ratio, 2) over in_order] as x,
+        [lag(step_level, 2) over in_order, lag(step_level) over in_order, lead(step_level) over in_order, lead(step_level, 2) over in_order] as y
+    from levelled
+    group by unit, place
+    window in_order as (partition by unit order by place)
+),
+lines as (
+    select unit, place, least(y[one] + slope * (at_ratio - x[one]), 0) as on_line
+    from (
+        select *, (y[other] - y[one]) / (x[other] - x[one]) as slope
+        from (
+            select
+                *,
+                case when x[2] is null then 3 when x[3] is null then 1 else 2 end as one,
+                one + 1 as other
+            from steps
+        )
+    )
+    where slope between -0.8 and -0.04 and least(y[one], y[other]) < ln(0.88)
+),
 surrounded as (
     select
         *,
@@ -79,6 +105,7 @@ surrounded as (
         median(level) over (partition by table_name order by ln(ratio) range between 0.5 preceding and 0.5 following)
             as across_models
     from levelled
+    left join lines using (unit, place)
     window
         by_ratio as (partition by unit order by place),
         other_speeds as (
@@ -90,9 +117,9 @@ expected as (
     select
         *,
         case
-            when neighbours < 3 then across_models
+            when neighbours < 3 then coalesce(on_line, across_models)
             else list_sort(
-                [{distance: abs(level - side), side: side} for side in [around, lower_ratios, higher_ratios] if side is not null]
+                [{distance: abs(level - side), side: side} for side in [around, lower_ratios, higher_ratios, on_line] if side is not null]
             )[1].side
         end as nearest
     from surrounded

@@ -24,7 +24,8 @@ faults as (
             else ['power_kw', 'torque_nm']
         end as blamed
     from judged
-    where (is_impossible or excess > 0.75 * allowed or implied - slack > ln(1.03))
+    where not coalesce(abs(implied - ln(if(efficiency > 0, efficiency, null))) <= slack + 0.015, false) -- as printed
+        and (is_impossible or excess > 0.75 * allowed or implied - slack > ln(1.03))
         and row_id not in (select row_id from findings where subject = 'ratings' and field in ('ratio', 'n1_rpm'))
 )
 select

@@ -15,18 +15,30 @@ compared as (
         median(implied) over nearby as usual,
         mad(implied) over (partition by table_name) as scatter,
         count(*) over nearby as neighbours,
+        median(torque_nm) over nearby as usual_torque,
+        quantile_cont(implied, 0.75) over (partition by table_name) as uncapped,
         abs(implied - usual) - slack as excess
     from measured
     window nearby as (partition by table_name, model order by n2_rpm rows between 3 preceding and 3 following)
+),
+-- Some lists cut the torque to what the gears bear. Where that is a habit, a low efficiency at a usual torque is no fault.
+habits as (
+    select
+        *,
+        implied < usual
+            and torque_nm / usual_torque between 0.7 and 2
+            and count(*) filter (implied < uncapped - 0.2) over listed >= greatest(5, 0.05 * count(*) over listed) as is_capped
+    from compared
+    window listed as (partition by table_name)
 ),
 judged as (
     select
         *,
         case
             when implied - slack > ln(1.12) + least(4 * scatter, 0.4) or implied + slack < ln(0.03) then 'power_balance'
-            when neighbours > 3 and excess > 0.15 + 4 * scatter + 0.5 * greatest(0, 1 - exp(usual)) then 'efficiency'
+            when neighbours > 3 and not is_capped and excess > 0.15 + 4 * scatter + 0.5 * greatest(0, 1 - exp(usual)) then 'efficiency'
         end as broken
-    from compared
+    from habits
 )
 select
     'gearmotors' as subject, row_id, 'torque_nm' as field, coalesce(broken, 'efficiency') as rule,
@@ -46,3 +58,27 @@ select
 from gearmotors
 where n1_rpm > 0 and ratio > 0 and n2_rpm > 0
     and abs(n2_rpm * ratio / n1_rpm - 1) > 0.1 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio;
+
+-- With no motor speed printed, output speed times ratio must be one that other rows share, or that a motor can have.
+insert into findings by name
+with implied as (
+    select *, n2_rpm * ratio as motor_rpm, 0.04 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio as slack
+    from gearmotors
+    where n1_rpm is null and ratio > 0 and n2_rpm > 0
+),
+counted as (
+    select
+        *,
+        count(*) over (partition by table_name) as listed,
+        count(*) over (partition by table_name order by ln(motor_rpm) range between 0.08 preceding and 0.08 following) as alike
+    from implied
+)
+select
+    'gearmotors' as subject, row_id, 'ratio' as field, 'output_speed' as rule, 'withhold' as severity,
+    format('{} rpm at a ratio of {} needs a motor of {} rpm, which no other row has', n2_rpm, ratio, brief(motor_rpm)) as message
+from counted
+where listed >= 8 and alike = 1
+    and len([
+        synchronous for synchronous in [750, 900, 1000, 1200, 1500, 1800, 3000, 3600]
+        if motor_rpm / synchronous between 0.92 - slack and 1 + slack
+    ]) = 0;

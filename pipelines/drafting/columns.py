@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
+from statistics import median
 
 from gearhouse.pipelines import numbers, patterns
 from gearhouse.pipelines.drafting import phrases, vocabulary
@@ -93,7 +95,8 @@ class Layout:
     @cached_property
     def is_sideways(self) -> bool:
         """Its rows, not its columns, are labelled as torques, powers or speeds."""
-        said = (vocabulary.meaning(text) for it in self.columns[:4] if not it.is_numeric for text in it.texts)
+        texts = (text for column in self.columns[:4] if not column.is_numeric for text in column.texts)
+        said = (vocabulary.meaning(phrases.without_speeds(text)) for text in texts)
         is_labelled = any(it.quantity in ("torque", "power", "speed") and it.quantity in it.tags for it in said)
         return is_labelled and not self.frame.row_label
 
@@ -123,9 +126,10 @@ def lay_out(frame: Frame, rated: frozenset[str] = frozenset()) -> Layout:
             axes[index] = "model"
     for column in columns:
         _describe(column, sheet.header, spent)
-    for before, column in zip(columns, columns[1:], strict=False):
+    for before, column in pairwise(columns):
         _take_label_from(before, column)
     _lend_quantity(layout)
+    _find_unlabelled_ratio(layout)
     return layout
 
 
@@ -239,14 +243,27 @@ def _lend_quantity(layout: Layout) -> None:
     if label := layout.frame.row_label:
         stated = [(Source(label, layout.frame.sheet.page, None, ""), vocabulary.meaning(label))]
     has_own = any(column.quantity in ("torque", "power") and column.is_numeric for column in layout.columns[1:])
+    can_lend = not has_own and len({(said.quantity, said.unit) for _, said in stated if said.unit}) == 1
     for column in layout.columns:
         if column.quantity in ("torque", "power") and not column.unit:
             found = {said.unit for _, said in stated if said.quantity == column.quantity and said.unit}
             column.unit = found.pop() if len(found) == 1 else ""
-        elif not (has_own or column.labels or column.tags) and column.is_numeric and _is_under_axis(column, header):
-            if len({(said.quantity, said.unit) for _, said in stated if said.unit}) == 1:
-                column.borrowed, said = next((line, said) for line, said in stated if said.unit)
-                column.quantity, column.unit, column.tags = said.quantity, said.unit, said.tags - {"model", "ratio"}
+        elif can_lend and not (column.labels or column.tags) and column.is_numeric and _is_under_axis(column, header):
+            column.borrowed, said = next((line, said) for line, said in stated if said.unit)
+            column.quantity, column.unit, column.tags = said.quantity, said.unit, said.tags - {"model", "ratio"}
+
+
+def _find_unlabelled_ratio(layout: Layout) -> None:
+    """Under an icon, or a lone `i` that OCR missed: the column whose product with the output speed is a motor's."""
+    speeds = next((kind[0] for kind in layout.kinds("speed") if "output" in kind[0].tags), None)
+    if speeds is None or layout.kinds("ratio"):
+        return
+    for column in layout.columns:
+        if column.is_numeric and not (column.quantity or column.tags) and len(set(column.texts)) > 2:
+            products = [n2 * it for n2, it in zip(speeds.figures, column.figures, strict=True) if n2 and it]
+            usual = median(products or [0])
+            if 400 < usual < 3700 and sum(abs(it / usual - 1) < 0.05 for it in products) >= 0.9 * len(products):
+                column.quantity = "ratio"
 
 
 def _is_under_axis(column: Column, header: list[Row]) -> bool:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from gearhouse.pipelines import numbers, patterns
 from gearhouse.pipelines.drafting import phrases, places, vocabulary
 from gearhouse.pipelines.drafting.columns import Column, Layout
+from gearhouse.pipelines.drafting.models import model_columns, model_places
 from gearhouse.pipelines.drafting.reading import CannotTellError, Place, Reading, constant, is_sound, rival_share, tried
 from gearhouse.pipelines.source_tables import distinct
 
@@ -22,7 +23,7 @@ _OTHER_TOPICS = {"torque", "power", "radial", "axial", "inertia", "oil", "factor
 
 def read_dimensions(layout: Layout, is_shared: bool) -> list[Reading]:
     """`is_shared`: the table holds ratings too, so only columns under the word 'dimensions' are meant."""
-    models = places.model_columns(layout)[:1]
+    models = model_columns(layout)[:1]
     lettered = {
         column: symbol for column in layout.columns if column not in models and (symbol := _symbol(layout, column))
     }
@@ -43,7 +44,7 @@ def read_dimensions(layout: Layout, is_shared: bool) -> list[Reading]:
         names = {name.pattern for text in models[0].texts for name in phrases.names(text)}
         if not any(patterns.matches(name, model) for name in names for model in layout.rated):
             raise CannotTellError("its dimensions may be a motor's rather than a gear unit's; map it if they are not")
-    fields = places.model_places(layout, [models[0].index])
+    fields = model_places(layout, [models[0].index])
     if not fields["model"].columns:
         return []
     values = _unambiguous(lettered)
@@ -134,9 +135,9 @@ def _drawing(layout: Layout, symbols: list[str]) -> str:
     captions = layout.frame.sheet.captions
     lines = [patterns.flat(line.text) for line in captions[:2]]
     for line in lines if len(captions) <= 3 else [it for it in lines if "dimension" in vocabulary.concepts(it)]:
-        if re.fullmatch(r"[^\W\d][^\W\d_]{2}[^.:;]*", line) and not line[0].islower() and len(line.split()) <= 6:
-            if not phrases.names(line):
-                return line
+        is_title = re.fullmatch(r"[^\W\d_]{3}[^.:;]*", line) and not line[0].islower() and len(line.split()) <= 6
+        if is_title and not phrases.names(line):
+            return line
     return ", ".join(symbols[:3])
 
 
@@ -151,15 +152,17 @@ def _told_apart(layout: Layout, fields: dict[str, Place], values: set[Column]) -
     free = [it for it in layout.columns if it not in values and it.index not in reading.columns and it.texts]
     free = [column for column in free if not column.unit and column.index < max(it.index for it in values)]
     free.sort(key=lambda column: column.is_numeric)
-    options = [reading]
+    share = rival_share(reading.records)
     for column in free:
         variant = places.in_columns([column])
         if column.quantity == "ratio":
             variant = variant.having(template="ratio {}")
         with suppress(CannotTellError):
             parted = tried(layout.frame, "dimensions", fields | {"variant": variant})
-            options += [parted] if sum(map(is_sound, parted.records)) == sound else []
-    reading = min(options, key=lambda option: rival_share(option.records))
-    if rival_share(reading.records) > 0.2:
+            if sum(map(is_sound, parted.records)) == sound and (less := rival_share(parted.records)) < share:
+                reading, share = parted, less
+        if not share:
+            break
+    if share > 0.2:
         raise CannotTellError("it gives a model several sets of dimensions; say what tells them apart (`variant`)")
     return reading

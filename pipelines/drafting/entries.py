@@ -136,7 +136,7 @@ def _written(members: list[Reading], everything: list[Reading]) -> dict[str, Any
         spec["transpose"] = True
     if not all(frame.usual_depth for frame in frames):
         depths = {len(frame.sheet.header) for frame in frames if not frame.borrowed}
-        if len(depths) > 1:
+        if len(depths) != 1:
             return None
         spec["header_rows"] = depths.pop()
     ways = {way for frame in frames for way in frame.continues}

@@ -105,7 +105,8 @@ def _says_what_follows(text: str) -> bool:
 
 def _has_header(table: SourceTable) -> bool:
     first = next((row for row in table.rows if len(distinct(row)) > 2), [])
-    return any(_is_label(cell) for cell in distinct(first))
+    labelled = [_is_label(cell) for cell in distinct(first)]
+    return any(labelled[:2]) or sum(labelled) > 1
 
 
 def _holds_the_like(frame: Frame, rows: list[Row]) -> bool:
@@ -140,6 +141,8 @@ def _is_label(cell: Source) -> bool:
     if phrases.figure(cell.text) is not None or phrases.is_name(cell.text) or re.match(r"\W*\d", cell.text):
         return False
     said = vocabulary.meaning(cell.text)
+    if not said.tags and re.search(r" \d+$", cell.text):
+        return False
     return said.quantity not in ("", "length", "volume") or "model" in said.tags
 
 

@@ -48,6 +48,8 @@ def _own_sheets(members: list[Reading]) -> list[Sheet]:
     """As the engine meets them: before a facing page has borrowed its keys."""
     sheets = []
     for reading in members:
+        if reading.frame.leader and not reading.frame.borrowed:
+            continue  # a sequel is not looked for: it follows
         sheet, first = reading.frame.sheet, reading.frame.borrowed
         own = set(sheet.tables[0].cells)
         body = [row[first:] for row in sheet.body if own.intersection(row[first:])]
@@ -67,14 +69,17 @@ def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> I
         stray.captions,
         stray.titles,
     )
+    for key, source in (("caption", "caption"), ("page", "title")):
+        for name in (name for name, place in members[0].places.items() if source in place.keys and key not in find):
+            pattern = _shapes_of(name, members)
+            near = [sheet.captions if key == "caption" else sheet.titles for sheet in (stray, *sheets)]
+            if pattern and not look_in(near[0], pattern) and all(look_in(lines, pattern) for lines in near[1:]):
+                yield key, pattern
     for word in _words(cell for row in sheets[0].header for cell in distinct(row)):
         if all(_heads(sheet, word) for sheet in sheets) and not _heads(stray, word):
             yield "header", word
-    bands = (pattern for place in members[0].places.values() if (pattern := place.written().get("band")))
-    for name in members[0].places if next(bands, None) else ():
-        pattern = phrases.any_of(
-            it for reading in members if name in reading.places for it in reading.places[name].shapes
-        )
+    for name in (name for name, place in members[0].places.items() if "band" in place.keys):
+        pattern = _shapes_of(name, members)
         if pattern and all(_holds(sheet, pattern) for sheet in sheets) and not _holds(stray, pattern):
             yield "contains", pattern
     for word in _words(cell for row in stray.header for cell in distinct(row)):
@@ -90,6 +95,12 @@ def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> I
             yield "contains", word
     if "page" not in find:
         yield from (("page", it) for it in _around([sheet.titles for sheet in sheets], stray.titles))
+
+
+def _shapes_of(name: str, members: list[Reading]) -> str:
+    return phrases.any_of(
+        shape for reading in members if name in reading.places for shape in reading.places[name].shapes
+    )
 
 
 def _around(own: list[list[Source]], stray: list[Source]) -> Iterator[str]:

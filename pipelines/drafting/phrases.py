@@ -12,7 +12,8 @@ _CAPITAL = "[A-ZА-ЯЁ]"
 _RPM = r"(?:r\.?p\.?m\.?|min ?\^?-1|1/min|r/min|U/min|upm|giri/min|tr/min|d/d(?:ak)?|об/мин|мин ?-1|转/分)"
 _NO_UNIT = rf"(?![.,]?\d| ?(?:k?Nm|daNm|k[WwgN]|KW|[Hh][Pp]|Hz|mm|lb|кВт|Нм|°|%|:|{_RPM}))"
 _NAME = re.compile(
-    rf"(?<![0-9A-Za-zА-я.=/-])\d?{_CAPITAL}(?:\.?{_CAPITAL}){{0,6}}(?:[ -]{_CAPITAL}{{1,4}})?[ -]?\d+(?:[.,]\d+)?{_NO_UNIT}"
+    rf"(?<![0-9A-Za-zА-я.=/-])\d?{_CAPITAL}(?:\.?{_CAPITAL}){{0,6}}(?:[ -]{_CAPITAL}{{1,4}})?[ -]?\d+(?:[.,]\d+)?"
+    rf"{_NO_UNIT}"
     rf"(?:{_CAPITAL}+\d*|[-/_.]{_CAPITAL}*\d+(?:[.,]\d+)?|[-/]{_CAPITAL}+(?![A-Z ]*\d))*"
     rf"(?: \d{{1,4}}{_NO_UNIT}{_CAPITAL}{{0,2}})?(?: {_CAPITAL}{{1,2}}$)?(?![0-9A-Za-zА-я]| ?=)"
 )
@@ -75,9 +76,9 @@ def is_name(text: str) -> bool:
 
 
 def is_model_label(text: str) -> bool:
-    """In a header: `RS 28` is a model, though `RS` is a symbol; `T2N` is only a symbol."""
+    """In a header: `RS 28` is a model, though `RS` is a symbol; `T2N` is only a symbol, and `B3` a mounting."""
     symbol = vocabulary.meaning(text).symbol
-    return is_name(text) and (not symbol or all(len(name.text) > len(symbol) + 1 for name in names(text)))
+    return is_name(text) and all(len(name.text) > max(2, len(symbol) + 1) for name in names(text))
 
 
 def models(text: str) -> tuple[Phrase, ...]:

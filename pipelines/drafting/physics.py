@@ -1,5 +1,6 @@
 """Whether a reading's figures could be a gear unit's. Single misprints are for the checks; this judges the whole."""
 
+from itertools import pairwise
 from math import log
 from statistics import median
 from typing import NamedTuple
@@ -41,7 +42,7 @@ def balance(records: list[Record]) -> Balance | None:
             implied.append(efficiency)
     if not implied:
         return None
-    jumps = [abs(log(after / before)) for before, after in zip(implied, implied[1:], strict=False)]
+    jumps = [abs(log(after / before)) for before, after in pairwise(implied)]
     return Balance(median(implied), median(jumps or [0.0]), possible >= _AGREEING * len(implied))
 
 

@@ -62,7 +62,7 @@ def ratios(layout: Layout) -> tuple[Kind, Kind]:
 
 
 def speeds(layout: Layout, shaft: str) -> Kind:
-    """Columns of `input` or `output` speeds. One that names no shaft is the faster or slower of two, or the output's."""
+    """Columns of `input` or `output` speeds. One that names no shaft is the input's if it holds few figures."""
     kinds = [kind for kind in layout.kinds("speed") if not kind[0].tags & {"maximum", "exceptional"}]
 
     def side(kind: Kind) -> str:

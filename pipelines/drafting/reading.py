@@ -83,6 +83,11 @@ def tried(frame: Frame, view: str, places: dict[str, Place]) -> Reading:
     return reading
 
 
+def again(reading: Reading, more: dict[str, Place]) -> Reading:
+    fresh = tried(reading.frame, reading.view, reading.places | more)
+    return replace(fresh, remarks=reading.remarks, evidence=reading.evidence)
+
+
 def _unread_bands(frame: Frame, places: dict[str, Place]) -> set[str]:
     read = [pattern for place in places.values() if (pattern := place.written().get("band"))]
     keys = {col for name, place in places.items() if place.keys.get("fill") for col in place.columns}
@@ -137,7 +142,7 @@ Fact = tuple[Source, frozenset[tuple[str, object]]]
 
 def facts(records: list[Record]) -> set[Fact]:
     """What the sound records say, each with the cell that it is for: equal for two recipes that read alike."""
-    found = set()
+    found: set[Fact] = set()
     for record in filter(is_sound, records):
         fields = record.subject.fields
         cells = [value.source for name, value in sorted(record.values.items()) if fields[name].role == "main"]

@@ -1,16 +1,15 @@
-"""Reads oil quantities, approved lubricants and thermal limits."""
+"""Reads oil quantities and thermal limits."""
 
 import re
 
 from gearhouse.pipelines import patterns
 from gearhouse.pipelines.drafting import phrases, places, quantities, vocabulary
 from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.framing import Frame, framed
+from gearhouse.pipelines.drafting.models import model_columns, model_places
 from gearhouse.pipelines.drafting.reading import CannotTellError, Place, Reading, is_sound, rival_share, tried
-from gearhouse.pipelines.source_tables import Row, distinct, row_text
+from gearhouse.pipelines.source_tables import distinct
 
-_GRADE = r"(?:VG)? (32|46|68|100|150|220|320|460|680|1000)"
-_BASES = {"PAO": r"PAO|CLP HC|poly-?alpha\w*|polialfa\w*", "PG": r"PA?G|pol[iy](?:alkylene)? ?gl[iy][ck]ol\w*"}
+_POSITION = r"[A-ZВ] \d{1,2}[A-Z]?"
 _AMBIENT = r"(\d\d) ° C"
 
 
@@ -18,17 +17,18 @@ def read_oil_quantities(layout: Layout) -> list[Reading]:
     header = [cell.text for row in layout.frame.sheet.header for cell in distinct(row)]
     if "oil" not in layout.topics and not any("oil" in vocabulary.concepts(text) for text in header):
         return []
-    models = places.model_columns(layout)[:1]
+    models = model_columns(layout)[:1]
     figures = [it for it in layout.columns if it.is_numeric and it not in models and it.quantity in ("", "volume")]
     by_mounting = [column for column in layout.columns if column.is_numeric and _is_under_mounting(layout, column)]
-    if not (len(by_mounting) > 1 and ("oil" in layout.topics or all("oil" in it.tags for it in by_mounting))):
+    if not ("oil" in layout.topics or all("oil" in it.tags for it in by_mounting)):
         by_mounting = []
     mounted = next((it for it in layout.columns if it.texts and all(map(_is_mounting, it.texts))), None)
     fields: dict[str, Place] = {}
     if by_mounting:
-        figures, fields = by_mounting, {"mounting": Place(keys={"header": f"^{vocabulary.MOUNTING}$"})}
+        header_row = {"header": rf"^(?:{_POSITION}[ ,/-]*)+$", "each": _POSITION}
+        figures, fields = by_mounting, {"mounting": Place(keys=header_row)}
     elif mounted and mounted not in (models if len(figures) == 1 else ()):
-        fields = {"mounting": Place((mounted.index,))}
+        fields = {"mounting": Place((mounted.index,), {"each": _POSITION})}
     elif own := [column for column in figures if "oil" in column.tags and column.unit]:
         figures = own
     elif len(figures) > 1 and models and layout.frame.transpose is False:
@@ -36,7 +36,7 @@ def read_oil_quantities(layout: Layout) -> list[Reading]:
     if not figures or (not fields and not models and len(layout.frame.lines) > 1):
         return []
     anchors = [column.index for column in figures]
-    model = places.model_places(layout, anchors)
+    model = model_places(layout, anchors)
     if not model or (mounted and mounted.index in model["model"].columns):
         return []
     unit = _volume_unit(layout, figures)
@@ -112,15 +112,17 @@ def read_thermal_limits(layout: Layout, ratings: Reading | None) -> list[Reading
     if not fields:
         return []
     fields["power_kw"] = quantities.place_of(kind)
+    sheet = layout.frame.sheet
+    near = [*sheet.headings, *(line.text for line in sheet.captions[:2])]
     if any(patterns.matches(_AMBIENT, label) for label in kind[0].labels):
         fields["ambient_c"] = Place(keys={"header": _AMBIENT})
-    elif any(patterns.matches(_AMBIENT, line.text) for line in layout.frame.sheet.captions[:2]):
-        fields["ambient_c"] = Place(keys={"caption": _AMBIENT})
+    elif not ratings and len({it for text in near for it in patterns.captures(_AMBIENT, text)}) == 1:
+        fields["ambient_c"] = Place(keys={"band": _AMBIENT})
     return [_checked(layout, "thermal_ratings", fields)]
 
 
 def _thermal_keys(layout: Layout, anchors: list[int]) -> dict[str, Place]:
-    fields = places.model_places(layout, anchors)
+    fields = model_places(layout, anchors)
     if not fields:
         return {}
     speeds, ratios = quantities.speeds(layout, "input"), quantities.ratios(layout)[0]
@@ -133,6 +135,7 @@ def _thermal_keys(layout: Layout, anchors: list[int]) -> dict[str, Place]:
     }
     found["n1_rpm"] = (
         found["n1_rpm"]
+        or places.speed_in_cells(layout)
         or places.on_axis(layout, "n1", anchors)
         or places.over_columns(layout, phrases.speeds, anchors)
         or next(near, None)
@@ -142,61 +145,3 @@ def _thermal_keys(layout: Layout, anchors: list[int]) -> dict[str, Place]:
     if any(len(set(column.texts)) > 1 for column in layout.columns if column.index not in read and not column.unit):
         raise CannotTellError("its thermal powers depend on a condition that is not understood; map it by hand")
     return fields
-
-
-def read_lubricants(frame: Frame) -> list[Reading]:
-    """A column of oil companies, with their products under each grade."""
-    rows = frame.sheet.header + frame.sheet.body
-    for col in range(min(2, frame.sheet.width)):
-        branded = [index for index, row in enumerate(rows) if _is_brand(row[col : col + 1])]
-        if len({rows[index][col] for index in branded}) >= 3 and branded[0] > 0:
-            return _products(framed(frame.sheet, rows, branded[0], frame.transpose, frame.start), col)
-    return []
-
-
-def _is_brand(cells: Row) -> bool:
-    text = row_text(cells)
-    return (
-        len(text.split()) <= 3
-        and not any(map(str.isdigit, text.replace("Q8", "")))
-        and "oil_brand" in vocabulary.concepts(text)
-    )
-
-
-def _products(frame: Frame, brands: int) -> list[Reading]:
-    sheet = frame.sheet
-    columns = [col for col in range(brands + 1, sheet.width) if sheet.column(col) and not sheet.repeats(col)]
-    graded = [col for col in columns if patterns.matches(_GRADE, sheet.headings[col])]
-    fields = {"brand": Place((brands,), {"fill": "down"})}
-    if graded:
-        fields |= {"product": Place(tuple(graded)), "iso_vg": Place(keys={"header": _GRADE})}
-    else:
-        named = [
-            col
-            for col in columns
-            if 2 * sum(patterns.matches(_GRADE + "$", it.text) and not it.text.isdigit() for it in sheet.column(col))
-            > len(sheet.column(col))
-        ]
-        if not named:
-            raise CannotTellError("it lists lubricants, but not by viscosity grade; say which columns are `product`")
-        fields |= {
-            "product": Place(tuple(named)),
-            "iso_vg": Place(tuple(named), {"pattern": _GRADE + "$", "optional": True}),
-        }
-    if base := _base(frame):
-        fields["base"] = base
-    reading = tried(frame, "lubricants", fields)
-    return [reading] if reading.records else []
-
-
-def _base(frame: Frame) -> Place | None:
-    for index, row in enumerate(frame.sheet.header):
-        meanings: dict[str, str] = {}
-        for cell in distinct(row):
-            family = next((name for name, pattern in _BASES.items() if patterns.matches(pattern, cell.text)), None)
-            said = sorted(vocabulary.concepts(cell.text) & {"mineral", "synthetic"})
-            if family or len(said) == 1:
-                meanings[f"^{patterns.literal(cell.text)}$"] = family or said[0]
-        if meanings:
-            return Place(keys={"header": ".+", "row": index + 1, "map": meanings, "optional": True})
-    return None

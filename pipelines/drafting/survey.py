@@ -6,15 +6,27 @@ from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from gearhouse.pipelines import continuation, numbers, patterns
-from gearhouse.pipelines.drafting import dimensions, framing, performance, phrases, servicing, vocabulary
+from gearhouse.pipelines.drafting import (
+    dimensions,
+    framing,
+    lubricants,
+    performance,
+    phrases,
+    physics,
+    servicing,
+    vocabulary,
+)
 from gearhouse.pipelines.drafting.columns import Layout, lay_out
 from gearhouse.pipelines.drafting.framing import Frame
-from gearhouse.pipelines.drafting.performance import Setting
+from gearhouse.pipelines.drafting.keys import Setting
 from gearhouse.pipelines.drafting.reading import SHAPES, CannotTellError, Place, Reading, rivals, tried
 from gearhouse.pipelines.facts import Source
+from gearhouse.pipelines.sheets import is_row_of_figures
 from gearhouse.pipelines.source_tables import Document, SourceTable, distinct
 
 PERFORMANCE = ("ratings", "gearmotors")
+_LEVEL = 25  # points by which the ends of two facing halves may differ
+_LOOSE_SEQUEL = "it has no header, and its columns do not fit those of the table before; map it by `position`"
 _FACTOR_TABLE = "it looks like a factor table; map it to the `factors` view, with its conditions"
 
 
@@ -33,6 +45,14 @@ def survey(document: Document) -> Survey:
     rated = frozenset(str(it.plain("model")) for reading in found.readings for it in reading.records)
     earlier = list(found.readings)
     _go_through(framings, found, lambda frame, doubts: _read_the_rest(frame, earlier, rated, doubts))
+    for reading in found.readings:
+        if any(str(record.plain("model")).isdigit() for record in reading.records[:1]):
+            reading.remarks.append("Only sizes are printed; give `model` a `template` with their series.")
+    for reading in earlier:
+        last = reading.frame.sheet.tables[-1]
+        for table in document.tables[last.id : last.id + 1]:
+            if table.page <= last.page + 1 and table.rows and is_row_of_figures(table.rows[0]):
+                found.doubts.setdefault(table, _LOOSE_SEQUEL)
     for table in document.tables:
         if _is_factor_table(table):
             found.doubts.setdefault(table, _FACTOR_TABLE)
@@ -106,12 +126,15 @@ def _read_performance(
     layout, setting = lay_out(frame), Setting(_just_before(frame, earlier), speeds)
     if layout.is_sideways and (part := framing.rows_of_the_rating(frame)):
         return _attempt(partial(performance.read_performance, lay_out(part), setting), [])
-    facing = _as_facing_page(layout, earlier, speeds)
-    return facing or _attempt(partial(performance.read_performance, layout, setting), doubts)
+    alone = partial(_attempt, partial(performance.read_performance, layout, setting), doubts)
+    if not any(len(kind) == 1 for quantity in ("ratio", "speed") for kind in layout.kinds(quantity)):
+        return _as_facing_page(layout, earlier, speeds) or alone()
+    # It has a key column of its own, so it borrows more only if it must, and only as far as physics agrees.
+    return alone() or [it for it in _as_facing_page(layout, earlier, speeds) if physics.balance(it.records)]
 
 
 def _read_the_rest(frame: Frame, earlier: list[Reading], rated: frozenset[str], doubts: list[str]) -> list[Reading]:
-    if oils := _attempt(partial(servicing.read_lubricants, frame), doubts):
+    if oils := _attempt(partial(lubricants.read_lubricants, frame), doubts):
         return oils
     layout = lay_out(frame, rated)
     own = [reading for reading in earlier if frame.sheet.tables[0] in reading.frame.sheet.tables]
@@ -143,6 +166,9 @@ def _as_facing_page(layout: Layout, earlier: list[Reading], speeds: dict[str, So
         or right.sheet.page > last.frame.sheet.page + 1
         or abs(len(left.sheet.body) - len(right.sheet.body)) > 3
     ):
+        return []
+    ends = [sheet.tables[0].bbox[3] for sheet in (left.sheet, right.sheet)]
+    if right.sheet.tables[0].reader != "converted" and abs(ends[0] - ends[1]) > _LEVEL:
         return []
     present = {column.kind[:3] for column in layout.columns}
     shared = {
@@ -176,11 +202,11 @@ def _is_factor_table(table: SourceTable) -> bool:
     )
     figures = [figure for cell in table.figures if (figure := phrases.figure(re.sub(r"\(.*", "", cell.text)))]
     small = sum(0.2 <= figure <= 4 and figure % 1 > 0 for figure in figures)
-    return len(figures) > 2 and (says_so and small >= 2 or 2 * small > len(figures) and _has_bands(table))
+    return len(figures) > 2 and ((says_so and small >= 2) or (2 * small > len(figures) and _has_bands(table)))
 
 
 def _has_bands(table: SourceTable) -> bool:
-    return sum(bool(re.search(r"[<≤>≥]|°C", cell.text)) for cell in table.cells) > 0
+    return sum(bool(re.search(r"°C|^f ?[a-zA-Z0-9]{1,2}$", cell.text)) for cell in table.cells) > 0
 
 
 def _part_by_duty(readings: list[Reading]) -> None:

@@ -16,7 +16,9 @@ _LOOK_ALIKES = str.maketrans("МТР", "MTP")
 _UNIT_OF = {"inertia": "kgm2", "torque": "Nm", "power": "kW", "speed": "rpm", "mass": "kg", "force": "N"}
 _UNIT_OF |= {"volume": "l", "length": "mm"}
 _BY_WORD = ("inertia", "ratio", "torque", "power", "speed", "service_factor", "efficiency", "mass", "stages")
-_MULTIPLIER = re.compile(r"[x×·*] ?10(?:00|[-^⁻³]|\d\b)|\b10 ?[-^⁻³]|\b(?:1,?000|10[34])s? ?(?:lb|in|N|kg)", re.I)
+_MULTIPLIER = re.compile(
+    r"(?<![a-z])[x×·*] ?10|\b10 ?[-^⁻³]|\b(?:1?,?000|10[34]?)s?\)? ?(?:lb|in-?lb|N.?m|kg)|thousand|\('?000", re.I
+)
 
 NOT_A_MODEL = re.compile(_DATA["not_models"].replace(" |", "|"))
 MOTOR: str = _DATA["motors"]

@@ -116,7 +116,7 @@ words:
 
 # Regular expressions, in which case matters, and what each says. The first that fits a word holds.
 symbols:
-  'P ?(?:[tT][hHN]?|G[AB]?) ?\d{0,2}': power thermal
+  'P ?(?:1 ?t|[tT][hHN]?|G[AB]?) ?\d{0,2}': power thermal
   '[MT] ?2 ?(?:B|b|Not|NOT|not|acc|peak|S|α|a)': torque output exceptional
   '[MT] ?(?:[nN]?2|a) ?(?:max|MAX|Max)': torque output maximum
   '[MT] ?(?:[nNrR] ?2|2 ?(?:[nNrR]|nom|zul))': torque output rated

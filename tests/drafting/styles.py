@@ -10,7 +10,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from tests.specimens import typeset
 
-_TERMS = "model ratio n1 n2 torque power peak output_power motor motor_power factor dimensions oil".split()
+_TERMS = "model|ratio|n1|n2|torque|power|peak|output_power|motor|motor_power|factor|dimensions|oil"
 LANGUAGES = {
     "en": "Size|Ratio|Input speed|Output speed|Output torque|Input power|Peak torque|Output power|Motor|Motor power"
     "|Service factor|Dimensions|Oil quantity",
@@ -75,7 +75,7 @@ class Style:
         )
 
     def word(self, term):
-        return LANGUAGES[self.language].split("|")[_TERMS.index(term)]
+        return dict(zip(_TERMS.split("|"), LANGUAGES[self.language].split("|"), strict=True))[term]
 
     def unit(self, name):
         return _IN_RUSSIAN.get(name, name) if self.language == "ru" else name
