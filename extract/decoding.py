@@ -115,6 +115,8 @@ def _is_plausible(word: str, encoding: str) -> bool:
         # Rows A1 to D7 hold the punctuation and the common characters.
         common = all(char.isascii() or b"\xa1\xa1" <= char.encode(encoding) < b"\xd8" for char in word)
         return common and not re.search(r"[a-z][^\x00-\x7f][a-z]", word)
+    if encoding != "cp1251" and re.search(r"[^\x00-\x7f\xa0]{7}", word):
+        return False
     alphabet = _ALPHABETS[encoding]
     letters = alphabet + alphabet.upper()
     if any(not char.isascii() and char not in letters and char not in _SYMBOLS for char in word):

@@ -25,9 +25,9 @@ def _checked_pattern(pattern: str) -> str:
 
 
 def _checked_view(name: str) -> str:
-    if name not in SUBJECTS:
+    if name.lower() not in SUBJECTS:
         raise ValueError(f"no view is called `{name}`; {closest(name, SUBJECTS)}")
-    return name
+    return name.lower()
 
 
 def _checked_method(name: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -34,7 +35,7 @@ class YamlFile:
         self._lines: dict[Place, int] = {}
         self._nodes = 0
         try:
-            root = yaml.compose(part(decode_text(path.read_bytes(), str(path))), _LOADER)
+            root = yaml.compose(part(_as_typed(decode_text(path.read_bytes(), str(path)))), _LOADER)
             self.data: Any = None if root is None else self._plain(root, ())
         except OSError as error:
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error
@@ -99,6 +100,11 @@ class YamlFile:
             first = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
             place = (*first["loc"], *getattr(first.get("ctx", {}).get("error"), "place", ()))
             raise self.error(place, _expected(first, model)) from None
+
+
+def _as_typed(text: str) -> str:
+    """Text pasted from a web page brings no-break spaces and code fences along. Line numbers stay as they are."""
+    return re.sub(r"(?m)^```\w* *$", "", text.replace("\xa0", " "))
 
 
 class MistakeError(ValueError):

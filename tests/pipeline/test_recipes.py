@@ -174,3 +174,22 @@ def test_a_recipe_that_matches_nothing_says_what_came_closest(tmp_path):
     assert (
         "closest is table 1 on page 1, line 3 ('i n2 P kW T Nm'), but it has no column for `torque_nm`" in result.stderr
     )
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.encode("cp1252"),
+        lambda text: f"```yaml\n{text}```\n".replace(": ", ":\xa0").encode(),
+    ],
+)
+def test_a_recipe_and_a_catalogue_as_people_save_them(workspace, saved):
+    folder = workspace / "catalogs_raw" / "acme"
+    (folder / "recipe.yaml").write_bytes(saved(RATINGS_RECIPE.replace("Size", "(?:Size|Größe)") + "maker: Müller\n"))
+    (folder / "r2.md").write_bytes(saved(rating_text(900).replace("Size", "Größe").replace(".", ",")))
+    gearhouse.sync(workspace)
+    assert query(
+        workspace, "select maker, min(ratio), max(torque_nm) from ratings join releases using (release) group by all"
+    ) == [("Müller", 5.1, 900)]
