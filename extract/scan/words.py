@@ -61,8 +61,6 @@ def read_phrase(ink: Pixels, phrase: Phrase, thorough: bool = False) -> list[Wor
         if raised and words and found:
             _attach_raised(words[-1], "".join(word.text for word in found), part.box.x1)
         else:
-            if words and found and words[-1].text.endswith("°") and len(found[0].text) > 1:
-                found[0].text = found[0].text.removeprefix("°")  # the model takes the C that is left for ℃
             words += found
     return words
 
@@ -258,7 +256,7 @@ def _is_space(word: list[Character], after: Character, heard: bool, gap: _Gap, h
 
 
 def _word(characters: list[Character], x0: int, x1: int, phrase: Phrase) -> Word:
-    text = "".join(character.text for character in characters)
+    text = "".join(character.text for character in characters).replace("°°", "°")  # from ° and then ℃
     confidences = [character.confidence for character in characters]
     # One wrong digit spoils a number; a word survives a doubtful letter.
     confidence = min(confidences) if re.search(r"\d", text) else sum(confidences) / len(confidences)
