@@ -15,7 +15,7 @@ known as (
     from store.selection_releases
 ),
 -- One row: the fields that have a value, and the releases in question
-arguments as (
+arguments as materialized (
     select
         _duty as duty,
         list_filter(
@@ -31,7 +31,7 @@ arguments as (
     from query_table(input), store.selection_terms, known
 ),
 -- One row: the first argument that cannot be
-screened as (
+screened as materialized (
     select
         *,
         list_filter(named, lambda it: coalesce(it.release = duty.release, it.is_current)) as searched,
@@ -72,7 +72,7 @@ select
         when len(named) = 0 and duty.catalog is not null or task = 'factor' and duty.catalog is null then
             concat(
                 'catalog: ', coalesce(duty.catalog || ' is unknown', 'it is missing'), '; expected one of ',
-                list_sort(list_distinct(list_transform(releases, lambda it: it.catalog)))::varchar
+                coalesce(list_sort(list_distinct(list_transform(releases, lambda it: it.catalog))), [])::varchar
             )
         when len(searched) = 0 and coalesce(duty.release, duty.catalog) is not null then
             concat(

@@ -158,7 +158,7 @@ select
     case when limit_rank = 0 or is_exceeded then allowed end as allowed,
     compared.allowed is not null as compares,
     case when kind <> 'range' and compared.allowed > 0 and (demand_rank + limit_rank = 0 or is_exceeded)
-        then compared.demand / compared.allowed end as utilisation,
+        then round(compared.demand / compared.allowed, 9) end as utilisation,
     greatest(demand_rank, limit_rank, case when is_exceeded or compared.allowed is null then exceeded_rank end) as rank,
     case
         when remark <> '' then remark

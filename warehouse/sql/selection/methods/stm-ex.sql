@@ -17,7 +17,7 @@ with
 cases as (
     select
         *,
-        coalesce(': ex ' || duty.stages, ' for a number of stages') as by_stages,
+        coalesce(': ex ' || duty.stages, '') as by_stages,
         (n1_rpm <= store.value_of(entries, 'thermal_reference_speed')) is not true as mounting_counts,
         list_transform(duty.spectrum, lambda step: step.time_percent * coalesce(step.n2_rpm, n2_rpm, 1)) as weights,
         duty.cooling in ('water', 'air') as has_cooler
@@ -160,6 +160,7 @@ select
         store.no_check('life'),
         -- More stages never lower the limit, so that of one stage fills a gap in the table.
         store.range_check('max_input_speed', 'rpm', 'n1_rpm', 'max_input_speed' || case
+            when duty.stages is null then ' & stages'
             when duty.stages <= 4 and not map_contains(entries.of_unit, 'max_input_speed' || by_stages) then ': ex 1'
             else by_stages
         end),
