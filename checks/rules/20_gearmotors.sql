@@ -26,8 +26,8 @@ habits as (
     select
         *,
         implied < usual
-            and torque_nm / usual_torque between 0.7 and 2
-            and count(*) filter (implied < uncapped - 0.2) over listed >= greatest(5, 0.05 * count(*) over listed) as is_capped
+            and torque_nm > 0.7 * usual_torque
+            and count(*) filter (implied < uncapped - 0.2) over listed >= greatest(5, 0.02 * count(*) over listed) as is_capped
     from compared
     window listed as (partition by table_name)
 ),

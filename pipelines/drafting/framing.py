@@ -160,6 +160,8 @@ def _is_opening_band(cells: list[Source], rows: list[Row], index: int) -> bool:
         return False
     if 2 * rows[index].count(cells[-1]) > len(rows[index]) and not any(map(_is_label, cells[:-1])):
         return _says_what_follows(cells[-1].text) or not vocabulary.meaning(cells[-1].text).unit
+    if all(phrases.motor_powers(cell.text) and rows[index].count(cell) > 2 for cell in cells):
+        return True
     later = (_fresh(rows, at) for at in range(index + 1, len(rows)) if _is_band(_fresh(rows, at), rows[at]))
     says = any(_says_what_follows(cell.text) for cell in cells)
     return says and (len(cells) == 1 or any(_says_what_follows(cell.text) for band in later for cell in band))

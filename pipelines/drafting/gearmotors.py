@@ -58,7 +58,11 @@ def read_gearmotors(layout: Layout, setting: Setting, torques: list[Kind], power
     _, reading, anchors = min(passed, key=lambda option: option[0])
     for speed, is_sure in keys.input_speeds(layout, setting, anchors):
         with suppress(CannotTellError):
-            if is_sure and physics.speeds_agree((timed := again(reading, {"n1_rpm": speed})).records):
+            if (
+                is_sure
+                and not speed.carried
+                and physics.speeds_agree((timed := again(reading, {"n1_rpm": speed})).records)
+            ):
                 reading = timed
                 break
     return finishing.with_sides(layout, finishing.told_apart(layout, reading))

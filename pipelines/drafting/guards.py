@@ -11,6 +11,7 @@ from gearhouse.pipelines.facts import Source
 from gearhouse.pipelines.sheets import Sheet
 from gearhouse.pipelines.source_tables import distinct, row_text
 
+_LONGEST_FIND = 1500  # characters; past this, two entries are easier to read
 _TELLING = {"torque", "power", "thermal", "oil"}
 
 
@@ -38,7 +39,7 @@ def keep_out(stray: Sheet, spec: dict[str, Any], members: list[Reading]) -> bool
             find[key] = [*find.get(key, []), pattern]
         else:
             find[key] = f"{find[key]}|{pattern}" if key in find else pattern
-        if find != spec.get("find") and len(str(find)) < 600:
+        if find != spec.get("find") and len(str(find)) < _LONGEST_FIND:
             spec["find"] = find
             return True
     return False
@@ -90,9 +91,11 @@ def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> I
     for word in _words(cell for row in stray.body for cell in distinct(row)):
         if not any(_holds(sheet, word) for sheet in sheets) and _holds(stray, word):
             yield "unless", word
-    for word in _words(cell for row in sheets[0].body for cell in distinct(row)):
-        if all(_holds(sheet, word) for sheet in sheets) and not _holds(stray, word):
-            yield "contains", word
+    # One table that failed its trial, among many that are headed alike, is known by a row of its figures.
+    for row in stray.body[:3]:
+        opening = "^" + patterns.literal(row_text(distinct(row)[:5]))
+        if len(distinct(row)) > 1 and not any(_holds(sheet, opening) for sheet in sheets):
+            yield "unless", opening
     if "page" not in find:
         yield from (("page", it) for it in _around([sheet.titles for sheet in sheets], stray.titles))
 
@@ -105,7 +108,7 @@ def _shapes_of(name: str, members: list[Reading]) -> str:
 
 def _around(own: list[list[Source]], stray: list[Source]) -> Iterator[str]:
     lines = [line for line in own[0][:6] if len(line.text) < 100]
-    whole = [f"^{pattern(line.text)}$" for pattern in (phrases.shape, patterns.literal) for line in lines]
+    whole = [f"^{phrases.shape(line.text)}$" for line in lines]
     for word in [*(word for word in _words(lines) if len(word) > 2), *whole]:
         if all(look_in(texts, word) for texts in own) and not look_in(stray, word):
             yield word

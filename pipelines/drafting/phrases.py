@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from gearhouse.pipelines import numbers, patterns
@@ -140,6 +141,12 @@ def without_speeds(text: str) -> str:
     if not speeds(text):
         return text
     rest = _SPEED_BEFORE_UNIT.sub(" ", _SPEED_AFTER_SYMBOL.sub(" ", patterns.flat(text)))
+    words = rest.split()
+    for length, start in product(range(1, 5), range(len(words))):
+        part = " ".join(words[start : start + length])
+        if vocabulary.concepts(part) - {"rated"} == {"input", "speed"} and not vocabulary.meaning(part).unit:
+            rest = " ".join(words[:start] + words[start + length :])
+            break
     said = vocabulary.meaning(rest)
     return "" if said.quantity in ("", "speed") and "output" not in said.tags else rest
 

@@ -21,12 +21,14 @@ from gearhouse.pipelines.drafting.framing import Frame
 from gearhouse.pipelines.drafting.keys import Setting
 from gearhouse.pipelines.drafting.reading import SHAPES, CannotTellError, Place, Reading, rivals, tried
 from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.sheets import is_row_of_figures
 from gearhouse.pipelines.source_tables import Document, SourceTable, distinct
 
 PERFORMANCE = ("ratings", "gearmotors")
 _LEVEL = 25  # points by which the ends of two facing halves may differ
 _LOOSE_SEQUEL = "it has no header, and its columns do not fit those of the table before; map it by `position`"
+_STRANGE_LAYOUT = (
+    "it speaks of torques and ratios, but its layout is not understood; map it by hand if it holds ratings"
+)
 _FACTOR_TABLE = "it looks like a factor table; map it to the `factors` view, with its conditions"
 
 
@@ -51,11 +53,14 @@ def survey(document: Document) -> Survey:
     for reading in earlier:
         last = reading.frame.sheet.tables[-1]
         for table in document.tables[last.id : last.id + 1]:
-            if table.page <= last.page + 1 and table.rows and is_row_of_figures(table.rows[0]):
+            first = [phrases.figure(cell.text) for row in table.rows[:1] for cell in distinct(row)]
+            if table.page <= last.page + 1 and 2 * first.count(None) < len(first):
                 found.doubts.setdefault(table, _LOOSE_SEQUEL)
     for table in document.tables:
         if _is_factor_table(table):
             found.doubts.setdefault(table, _FACTOR_TABLE)
+        elif _speaks_of_ratings(table):
+            found.doubts.setdefault(table, _STRANGE_LAYOUT)
     return found
 
 
@@ -95,6 +100,9 @@ def _go_through(framings: _Framings, found: Survey, read: Callable[[Frame, list[
             for frame in frames:
                 doubts: list[str] = []
                 for reading in read(frame, doubts):
+                    if not _has_its_leader(reading, found.readings):
+                        doubts.append("it continues a table that could not be read")
+                        continue
                     _link(reading, found.readings)
                     found.readings.append(reading)
                 for part in frame.sheet.tables if doubts else ():
@@ -102,6 +110,11 @@ def _go_through(framings: _Framings, found: Survey, read: Callable[[Frame, list[
             if len(found.readings) > before:
                 done.update(part for frame in frames for part in frame.sheet.tables)
                 break
+
+
+def _has_its_leader(reading: Reading, earlier: list[Reading]) -> bool:
+    leader = reading.frame.leader
+    return leader is None or any(other.frame is leader and other.view == reading.view for other in earlier)
 
 
 def _link(reading: Reading, earlier: list[Reading]) -> None:
@@ -123,14 +136,18 @@ def _attempt(read: Callable[[], list[Reading]], doubts: list[str]) -> list[Readi
 def _read_performance(
     frame: Frame, earlier: list[Reading], speeds: dict[str, Source], doubts: list[str]
 ) -> list[Reading]:
-    layout, setting = lay_out(frame), Setting(_just_before(frame, earlier), speeds)
+    layout = lay_out(frame)
+    setting = Setting(_just_before(layout, earlier), speeds)
     if layout.is_sideways and (part := framing.rows_of_the_rating(frame)):
         return _attempt(partial(performance.read_performance, lay_out(part), setting), [])
-    alone = partial(_attempt, partial(performance.read_performance, layout, setting), doubts)
-    if not any(len(kind) == 1 for quantity in ("ratio", "speed") for kind in layout.kinds(quantity)):
-        return _as_facing_page(layout, earlier, speeds) or alone()
-    # It has a key column of its own, so it borrows more only if it must, and only as far as physics agrees.
-    return alone() or [it for it in _as_facing_page(layout, earlier, speeds) if physics.balance(it.records)]
+    alone = _attempt(partial(performance.read_performance, layout, setting), doubts)
+    if any(reading.view == "gearmotors" or "n1_rpm" in reading.places for reading in alone):
+        return alone
+    facing = _as_facing_page(layout, earlier, speeds)
+    if any(len(kind) == 1 for quantity in ("ratio", "speed") for kind in layout.kinds(quantity)):
+        # It has a key column of its own, so it borrows more only as far as physics agrees.
+        return alone or [reading for reading in facing if physics.balance(reading.records)]
+    return facing or alone
 
 
 def _read_the_rest(frame: Frame, earlier: list[Reading], rated: frozenset[str], doubts: list[str]) -> list[Reading]:
@@ -146,12 +163,16 @@ def _read_the_rest(frame: Frame, earlier: list[Reading], rated: frozenset[str], 
     return readings
 
 
-def _just_before(frame: Frame, earlier: list[Reading]) -> Reading | None:
+def _just_before(layout: Layout, earlier: list[Reading]) -> Reading | None:
+    frame = layout.frame
     last = next((reading for reading in reversed(earlier) if reading.view in PERFORMANCE), None)
     if last is None or frame.sheet.tables[0].id - last.frame.sheet.tables[-1].id > 1:
         return None
     is_near = frame.sheet.page <= last.frame.sheet.tables[-1].page + 1
-    return last if is_near and frame.sheet.width == last.frame.sheet.width else None
+    if not is_near or frame.sheet.width != last.frame.sheet.width:
+        return None
+    own, before = ([(it.quantity, it.unit) for it in one.columns if it.unit] for one in (layout, lay_out(last.frame)))
+    return last if own == before else None
 
 
 def _as_facing_page(layout: Layout, earlier: list[Reading], speeds: dict[str, Source]) -> list[Reading]:
@@ -193,6 +214,13 @@ def _as_facing_page(layout: Layout, earlier: list[Reading], speeds: dict[str, So
 def _stated_speeds(document: Document) -> dict[str, Source]:
     lines = (line for page in document.lines.values() for line in page if re.search(r"\d{3}", line.text))
     return {re.sub(r"\D", "", it.text): line for line in lines for it in phrases.speeds(line.text) if it.sure}
+
+
+def _speaks_of_ratings(table: SourceTable) -> bool:
+    labels = [*table.captions[:2], *(cell for cell in table.cells if cell.row < 4 or cell.col < 2)]
+    said = [vocabulary.meaning(cell.text) for cell in labels if len(cell.text) < 120 and not cell.text[:1].isdigit()]
+    has_both = any(it.measures == "torque" for it in said) and any("ratio" in it.tags for it in said)
+    return has_both and sum(phrases.figure(cell.text) is not None for cell in table.figures) > 5
 
 
 def _is_factor_table(table: SourceTable) -> bool:

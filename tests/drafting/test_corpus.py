@@ -35,7 +35,7 @@ def test_text_layers_give_their_whole_key(drafted, name):
     assert (score["missing"], score["wrong"], score["extra"]) == ([], [], [])
 
 
-@pytest.mark.parametrize(("name", "least"), [("yilmaz-d", 0), ("yilmaz-b", 0)])
+@pytest.mark.parametrize(("name", "least"), [("yilmaz-d", 800), ("yilmaz-b", 195)])
 def test_scans_give_their_pages_of_the_key(drafted, name, least):
     score = accuracy.score(name, drafted(name))
     assert (score["wrong"], score["extra"]) == ([], [])

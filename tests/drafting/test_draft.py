@@ -86,6 +86,19 @@ def test_a_block_that_lost_its_name_does_not_take_the_name_above(workspace):
     assert query(workspace, missing) == [(4,)]
 
 
+def test_one_table_that_physics_refutes_is_kept_out_of_the_entry_for_its_like(tmp_path):
+    def table(model, scale):
+        rows = [[ratio, 100 * scale, round(100 * 1400 / ratio / 9550 / 0.95, 2)] for ratio in (5, 10, 20)]
+        return f"{model}, n1 = 1400 rpm\n\n" + markdown([["i", "M2 [Nm]", "P1 [kW]"], *rows])
+
+    assert add(tmp_path, "r1", table("AB 10", 1) + table("AB 20", 10) + table("AB 30", 1)).exit_code == 0
+    assert query(tmp_path, "select distinct model, table_name from provenance order by 1") == [
+        ("AB 10", "ratings"),
+        ("AB 30", "ratings"),
+    ]
+    assert query(tmp_path, "select count(*) from source_tables where note like '%efficiency of 9.5%'") == [(1,)]
+
+
 def test_an_input_speed_stated_elsewhere_counts_if_the_output_speeds_bear_it_out(tmp_path):
     prose = "All ratings in this catalogue hold for a four-pole motor and a uniform load, at n1 = 1400 rpm.\n\f"
     (tmp_path / "r1.md").write_text(prose + ratings().removeprefix("Input speed 1400 rpm"), encoding="utf-8")
