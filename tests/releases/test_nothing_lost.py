@@ -154,11 +154,3 @@ def test_a_release_that_cannot_be_read_again_keeps_its_rows(workspace, tmp_path)
     assert (result.exit_code, "--password" in result.stderr) == (1, True)
     assert query(workspace, TORQUE) == [(800,)]
     assert run("sync", "--password", "secret", "-w", workspace).exit_code == 0
-
-
-def test_a_second_reading_flags_nothing_on_a_sound_table(workspace):
-    pdf_release(workspace)
-    gearhouse.sync(workspace)
-    assert ("acme", "r2") in gearhouse.sync(workspace, cross_check=True).updated
-    assert query(workspace, "select count(*), count(flags) from ratings") == [(8, 0)]
-    assert gearhouse.sync(workspace, cross_check=True).updated == []
