@@ -108,7 +108,8 @@ select
             duty.atex_class is not null
         ),
         store.range_check(
-            'atex_ambient', '°C', 'ambient_c', 'atex_max_ambient', coalesce(duty.atex_zone, duty.atex_class) is not null
+            'atex_ambient', '°C', 'ambient_c', 'atex_max_ambient',
+            coalesce(duty.atex_zone, duty.atex_class) is not null
         ),
         store.ruling('special_use', 'consult', duty.special_use, applies := duty.special_use is not null)
     ) as common_checks
