@@ -16,6 +16,7 @@ from gearhouse.extract.primitives import Rule, Word
 ASCENT, DESCENT = 0.84, 0.16
 WORD_GAP = 0.15
 THIN_SPACE = 0.21
+LOOSE_GAP = 0.32
 WIDE_SET_GAP = 0.45
 
 _IS_LETTER = np.array([chr(code).isalpha() for code in range(0x500)])
@@ -28,6 +29,7 @@ _RAISED_RUN = re.compile(f"([{_RAISED_FORMS}]+(?:(?<!⁾)\\)$)?|(?<=\\d)[*†‡
 _MARK = r"\(?(?:\d{1,2}|[a-zA-Z]|[*†‡§#]+)\)?"
 _MARKS = re.compile(rf"{_MARK}(?:(?:[,;]|(?<=\))){_MARK})*,?|[a-z]{{2}}")
 _UNIT = re.compile(r"(?:^|[\W\d])(?:[kcdm]?m|kg[fc]?m|Nm|min|s|sec|h|in|ft|lb(?:in|ft)|[сдмк]?м|кгм|мин|с|GD|W[RK])$")
+_CODE_JOINT = re.compile(r"[A-Z]\S*\d(?: -[A-Z]|- [A-Z]| \.\d)")
 _NEVER_A_MARK = re.compile(r"st|nd|rd|th|er|e|re|ème|[^\w*†‡§#()]+|TM|[ºª]")
 
 
@@ -164,7 +166,8 @@ def _absorb(host: _Piece, piece: _Piece, spaced: bool) -> bool:
         if host.size < 0.8 * piece.size and rise < -0.14:  # a mark before its note
             return False
         touching = -0.25 <= gap <= (0.03 if spaced else WORD_GAP) and not (host.marks and two_numbers)
-        if not touching and not _parts_of_a_decimal(host.text, piece.text, gap, spaced):
+        loose = not spaced and 0 <= gap <= LOOSE_GAP and _parts_of_a_code(host.text, piece.text)
+        if not touching and not loose and not _parts_of_a_decimal(host.text, piece.text, gap, spaced):
             return False
         host.text += piece.text
         if piece.size > host.size:
@@ -182,6 +185,11 @@ def _parts_of_a_decimal(left: str, right: str, gap: float, spaced: bool) -> bool
     if left[-1] in ".," and left[:-1].lstrip("-−+").isdigit() and right[0].isdigit():
         return (left[-1] == "." or not spaced) and "." not in right and "," not in right
     return left.isdigit() and right[0] in ".," and right[1:].isdigit() and gap <= WIDE_SET_GAP and not spaced
+
+
+def _parts_of_a_code(left: str, right: str) -> bool:
+    """`AB99 -CD2 .5`, where the file has no space: a designation, loosely set around its hyphen or its point."""
+    return bool(_CODE_JOINT.match(f"{left} {right}"))
 
 
 def _raise(host: _Piece, raised: str) -> bool:

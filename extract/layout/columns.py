@@ -75,14 +75,16 @@ def _supported(edges: list[float], lines: list[Line]) -> list[float]:
         ]
         if not weak:
             break
-        del edges[min(weak, key=lambda index: _width(edges[index], lines))]
+        del edges[min(weak, key=lambda index: _merit(edges[index], lines))]
     return edges
 
 
-def _width(edge: float, lines: list[Line]) -> float:
+def _merit(edge: float, lines: list[Line]) -> tuple[float, float]:
+    """Only upper headings span columns, so the lower an edge is crossed, the worse it is. Then the narrower."""
+    crossed = max((each.middle for line in lines for each in line if each.x0 < edge < each.x1), default=-1e9)
     left = max((each.x1 for line in lines for each in line if each.centre < edge), default=edge)
     right = min((each.x0 for line in lines for each in line if each.centre > edge), default=edge)
-    return right - left
+    return -crossed, right - left
 
 
 def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
@@ -158,11 +160,41 @@ def with_local_columns(cells: list[Pane]) -> list[Pane]:
         runs[-1].append(cell)
     parts: dict[Pane, list[Pane]] = {}
     for run in (run for run in runs if len(run) >= 4):
-        found = gutters([cell.lines[0] for cell in run])
+        lines = [cell.lines[0] for cell in run]
+        known = [cell.x0 for cell in cells if cell.bottom == run[0].top]
+        found = [_snapped(edge, known, lines) for edge in gutters(lines)]
         edges = [run[0].x0, *(edge for edge in found if run[0].x0 < edge < run[0].x1), run[0].x1]
         for cell in run:
             row = placed(cell.lines[0], edges, 0, len(edges) - 2)
             parts[cell] = [Pane(edges[e.first], cell.top, edges[e.last + 1], cell.bottom, e.words) for e in row]
+    return [part for cell in cells for part in parts.get(cell, (cell,))] if parts else cells
+
+
+def _snapped(edge: float, known: list[float], lines: list[Line]) -> float:
+    """An edge that the row above has in the same gutter, so that the figures stay below their headings."""
+    low = max((each.x1 for line in lines for each in line if each.centre < edge), default=edge)
+    high = min((each.x0 for line in lines for each in line if each.centre > edge), default=edge)
+    return max((x for x in known if low <= x <= high), default=edge)
+
+
+def with_parted_headings(cells: list[Pane]) -> list[Pane]:
+    """Cuts a cell that holds several headings far apart, each over a cell of its own with figures."""
+    parts: dict[Pane, list[Pane]] = {}
+    for cell in cells:
+        if not 1 < len(cell.words) < 12 or len(cell.lines) > 1 or len(line := cell.lines[0]) < 2:
+            continue
+        if any(right.x0 - left.x1 < right.size for left, right in pairwise(line)) or any(w.turn for w in cell.words):
+            continue
+        below = [other for other in cells if other.top == cell.bottom and cell.x0 <= other.x0 < cell.x1]
+        below = sorted((other for other in below if other.words), key=lambda other: other.x0)
+        if len(below) == len(line) and all(
+            other.x0 - 1 <= each.x0 and each.x1 <= other.x1 + 1 and other.words[0].text[0].isdigit()
+            for each, other in zip(line, below, strict=True)
+        ):
+            edges = pairwise([cell.x0, *(other.x0 for other in below[1:]), min(below[-1].x1, cell.x1)])
+            parts[cell] = [
+                Pane(x0, cell.top, x1, cell.bottom, each.words) for (x0, x1), each in zip(edges, line, strict=True)
+            ]
     return [part for cell in cells for part in parts.get(cell, (cell,))] if parts else cells
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median
 
+from gearhouse.extract.layout.spans import CLEAR, in_columns, in_line
 from gearhouse.extract.layout.text import SAME_LINE, Line, Phrase, has_figures, runs_on
 
 Row = list[Line]
@@ -80,8 +81,19 @@ def header_length(lines: list[Line], anchors: list[int]) -> int:
     """How many of the lines above the first row are its header. Labels just above that row belong to the body."""
     count, stub = anchors[0], min(each.first for line in lines for each in line)
     while count and len(lines[count - 1]) == 1 and lines[count - 1][0].first == stub:
+        if count > 1 and _ends_a_heading(lines[: count - 1], lines[count - 1][0], lines[count]):
+            break
         count -= 1
     return count
+
+
+def _ends_a_heading(above: list[Line], each: Phrase, below: Line) -> bool:
+    """Whether a phrase is the last line of a heading that reaches lower than the others."""
+    if each.middle - level_of(above[-1]) < CLEAR * each.size:
+        return True
+    step = level_of(below) - each.middle
+    over = in_columns(above, each.first, each.last)[-1:]
+    return any(in_line(each, other) and each.middle - other.middle < min(0.9 * step, 1.3 * each.size) for other in over)
 
 
 def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[Row]:

@@ -5,13 +5,13 @@ from statistics import median
 import numpy as np
 
 from gearhouse.extract.layout.columns import gutters
-from gearhouse.extract.layout.text import Line
+from gearhouse.extract.layout.text import Line, mostly_values
 from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Rule
 
 
-def parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float | None:
-    """The x that parts two tables, or a table and the labels of a drawing."""
+def parting(lines: list[Line], above: Line, rules: list[Rule], obstacles: list[Box]) -> float | None:
+    """The x that parts two tables, or a table and the labels of a drawing. `above` is the line before these."""
     if len(lines) < 3:
         return None
     top, bottom, size = lines[0][0].middle, lines[-1][0].middle, lines[0][0].size
@@ -37,6 +37,10 @@ def parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float
         between = any(low <= x0 and x1 <= high and y0 < bottom and top < y1 for x0, y0, x1, y1 in obstacles)
         if all(tabular) and ((widest and (twins or ruled_apart)) or (twins and ruled_apart) or between):
             return (low + high) / 2
+        if all(tabular) and (
+            _are_titled_twins(left, right, above, high) or _under_two_headers(obstacles, low, high, top, size)
+        ):
+            return (low + high) / 2
         if any(tabular) and both < 0.6 * fewer and width > 2 * size and not _is_one_column(sparse):
             return (low + high) / 2
         if width > 1.5 * size and any(t and _is_scattered(s) for t, s in zip(tabular, (right, left), strict=True)):
@@ -44,6 +48,25 @@ def parting(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> float
         if any(tabular) and fewer < 0.5 * more and _outside_rules(left, right, low, high, near):
             return (low + high) / 2
     return None
+
+
+def _are_titled_twins(left: list[Line], right: list[Line], above: Line, high: float) -> bool:
+    """Whether both sides have the same header and as many columns, and each has a title of its own."""
+    depth = next((index for index, part in enumerate(right) if len(part) > 1 and mostly_values(part)), 0)
+    same = [[each.text for each in left[index]] == [each.text for each in right[index]] for index in range(depth)]
+    if not same or not all(same[1:]) or not same[-1] or len(gutters(left)) != len(gutters(right)):
+        return False
+    if not same[0]:
+        return bool(left[0] and right[0])
+    near = [each for each in above if 0 < (left[0] + right[0])[0].middle - each.middle < 4 * each.size]
+    return len({each.x1 > high for each in near}) == 2
+
+
+def _under_two_headers(tables: list[Box], low: float, high: float, top: float, size: float) -> bool:
+    """Whether one ruled header ends in the gap and another begins there."""
+    over = [box for box in tables if 0 < top - box[3] < 2.5 * size]
+    ending, starting = ([box[side] for box in over if low - size < box[side] < high + size] for side in (2, 0))
+    return bool(ending and starting) and min(ending) < max(starting)
 
 
 def _is_scattered(side: list[Line]) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from gearhouse.extract.layout.blocks import with_centred_labels
-from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns
+from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns, with_parted_headings
 from gearhouse.extract.layout.headings import stacked
 from gearhouse.extract.layout.lattice import Pane, extent
 from gearhouse.extract.layout.rows import (
@@ -87,7 +87,7 @@ class _Table:
         cells = []
         for (top, bottom), band in sorted(bands.items(), key=lambda item: item[0][1] - item[0][0]):
             cells += self._band(band, top, bottom)
-        return with_local_columns([part for cell in cells for part in self._along_rows(cell)])
+        return with_parted_headings(with_local_columns([part for cell in cells for part in self._along_rows(cell)]))
 
     def _lines(self, pane: Pane) -> list[Line]:
         if pane in self.open:

@@ -1,7 +1,8 @@
 """Finds the tables that no network of rules encloses, by the alignment of their text."""
 
+import re
 from bisect import bisect_right
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from gearhouse.extract.layout.columns import gutters
@@ -9,6 +10,7 @@ from gearhouse.extract.layout.prose import is_caption, is_enumerator, is_wordy, 
 from gearhouse.extract.layout.rows import level_of
 from gearhouse.extract.layout.rulings import overlap
 from gearhouse.extract.layout.side_by_side import parting
+from gearhouse.extract.layout.spans import CLEAR, LEADING, in_line
 from gearhouse.extract.layout.text import Line, bounds, mostly_values, phrase_lines, runs_on
 from gearhouse.extract.model import Box
 from gearhouse.extract.primitives import Rule, Word
@@ -34,7 +36,7 @@ def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[
     frames = []
     floor = 0
     for start, stop in _runs(lines, obstacles):
-        divide = parting(lines[start:stop], rules, obstacles)
+        divide = parting(lines[start:stop], lines[start - 1] if start > floor else [], rules, obstacles)
         if divide is not None:
             around = lines[max(floor, start - 3) : stop]
             for is_left in (True, False):
@@ -95,18 +97,50 @@ def _runs(lines: list[Line], obstacles: list[Box]) -> list[tuple[int, int]]:
 
 def _starts_anew(rows: list[Line], line: Line) -> bool:
     """Whether a line is the header of another table: the first one's again, or words after a gap below figures."""
-    if len(rows) < 3 or sum(each.is_value for each in rows[-1]) < len(rows[-1]) / 2:
+    if len(rows) < 3 or not mostly_values(rows[-1]):
         return False
-    if line[0].text == rows[0][0].text and not line[0].is_value and not mostly_values(rows[0]):
+    again = line[0].text == rows[0][0].text and not line[0].is_value
+    if again and not mostly_values(rows[0]):
         return True
-    if any(each.is_value for each in line):
-        return False
     step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-6:]))
-    return level_of(line) - level_of(rows[-1]) > 2 * step
+    gap = (level_of(line) - level_of(rows[-1])) / step
+    if any(each.is_value for each in line):
+        return again and gap > 1.8  # a header of figures, such as the ratios of a table on its side
+    return gap > 2 or (gap > 1.2 and _wording(line) == _wording(rows[0]))
+
+
+def _wording(line: Line) -> list[str]:
+    return [re.sub(r"[\d.,]+", "0", each.text) for each in line]
+
+
+def _is_title(lines: list[Line], rules: list[Rule]) -> bool:
+    """Whether the first line is a caption in several parts, such as `Size 40   n1 = 1400 rpm`, over a full header."""
+    line, rest = lines[0], lines[1:]
+    header = list(takewhile(lambda other: not mostly_values(other), rest))
+    edges = gutters(rest)
+    stubs = [other[0] for other in header if edges and other[0].centre < edges[0]]
+    if not stubs or len(line) > max(2, len(edges) / 2) or line[0].x0 > edges[0] or mostly_values(line):
+        return False
+    size, (x0, x1) = stubs[0].size, _span(rest)
+    if level_of(rest[0]) - level_of(line) < CLEAR * size:
+        return False
+    across = [rule.position for rule in rules if overlap(rule, x0, x1) > 0.9 * (x1 - x0)]
+    ruled_off = any(level_of(line) < y < level_of(rest[0]) for y in across)
+    lidded = any(0 < level_of(line) - y < 1.5 * size for y in across)
+    if line[0].size > 1.2 * size:
+        return ruled_off or not lidded
+    top_line = in_line(line[0], stubs[0]) and stubs[0].middle - line[0].middle < LEADING * size
+    outdented = line[0].x0 < x0 - 0.3 * size and not top_line
+    return not lidded and (ruled_off or outdented)
 
 
 def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule]) -> tuple[int, int]:
     """Drops titles, running heads and notes from the ends of a run."""
+    if stop - start > 2 and len(lines[start]) <= 4 and _is_title(lines[start:stop], rules):
+        start += 1
+        while not _is_row(lines[start]) and start + 1 < stop:
+            start += 1
+        return _without_strays(lines, start, stop, rules)
     edges = gutters(lines[start:stop])
     if not edges:
         return start, start
@@ -166,7 +200,8 @@ def _with_margins(
         lidded = any(0 < level_of(line) - y < 3 * line[0].size for y in across)
         in_stub = line[0].x0 < edges[0]
         centred_title = abs(line[0].x0 + line[-1].x1 - span[0] - span[1]) < 2 * line[0].size and len(line) == 1
-        if (in_stub and (not lidded or line[0].x1 > edges[0])) or (centred_title and not lidded):
+        titular = (in_stub and (not lidded or line[0].x1 > edges[0])) or (centred_title and not lidded)
+        if titular and not (in_stub and _begins_a_heading(line, lines[start])):
             break
         start -= 1
     while stop < len(lines) and len(lines[stop]) == 1 and fits(lines[stop], lines[stop - 1]):
@@ -178,6 +213,15 @@ def _with_margins(
             break
         stop += 1
     return start, stop
+
+
+def _begins_a_heading(line: Line, below: Line) -> bool:
+    """Whether a line is the top of a first heading that reaches higher than the others."""
+    each, rest = line[0], below[0]
+    step = (level_of(below) - each.middle) / each.size
+    goes_on = step < LEADING and in_line(each, rest) and runs_on(rest.text) and len(rest.text) > 3
+    narrow = len(line) == 1 and (len(below) == 1 or each.x1 < below[1].x0)
+    return narrow and abs(each.size - rest.size) < 0.1 * rest.size and (step < CLEAR or goes_on)
 
 
 def _frame(lines: list[Line], rules: list[Rule]) -> Box:

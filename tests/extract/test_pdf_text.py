@@ -295,3 +295,19 @@ def test_white_figures_that_pad_a_number_are_no_part_of_it() -> None:
     sheet.canvas.setFillGray(1)
     sheet.text(end, 100, "00")
     assert words(sheet) == ["12"]
+
+
+@pytest.mark.parametrize(
+    ("pieces", "expected"),
+    [
+        (["AB99", "-CD2", ".5"], ["AB99-CD2.5"]),
+        (["AB99-", "CD2"], ["AB99-CD2"]),
+        (["AB99 ", "-CD2"], ["AB99", "-CD2"]),
+        (["T1", "-20"], ["T1", "-20"]),
+    ],
+)
+def test_a_loosely_set_designation_is_one_word(pieces: list[str], expected: list[str]) -> None:
+    sheet, x = Sheet(), 100.0
+    for piece in pieces:
+        x = sheet.text(x, 100, piece, 10) + (0 if piece.endswith(" ") else 2.6)
+    assert words(sheet) == expected

@@ -1,0 +1,37 @@
+"""Every column must come back under its own headings, and every table under its own caption."""
+
+import pytest
+
+from tests.extract.headed_tables import LOOKS, Page, as_read
+from tests.extract.typeset import Sheet, Style, texts
+
+
+@pytest.mark.parametrize("look", LOOKS)
+def test_deep_headers_and_captions(look: str) -> None:
+    for seed in range(20):
+        page = Page(look, seed)
+        assert [as_read(grid, page.n_body) for grid in page.sheet.reading().grids] == page.tables, seed
+
+
+@pytest.mark.parametrize("ruling", ["stripes", "none", "rows"])
+@pytest.mark.parametrize("size", [9, 14])
+def test_a_caption_parts_tables_whose_headers_are_figures(ruling: str, size: int) -> None:
+    ratios = ["i", "5,17", "8,26", "12,41", "19,86"]
+    first = [ratios, ["n2", "280", "176", "117", "73"], ["M2", "320", "309", "285", "285"], ["P1", "9", "6", "3", "2"]]
+    second = [*first[:2], ["M2", "760", "728", "695", "784"], ["P1", "23", "14", "9", "6"]]
+    sheet = Sheet()
+    for caption, rows, top in (("R40, n1 = 1450", first, 150), ("R63, n1 = 1450", second, 245)):
+        sheet.text(60, top - 8, caption, size)
+        sheet.table(rows, Style(ruling), top=top)
+    found = [(grid.caption, texts(grid)) for grid in sheet.reading().grids]
+    assert found == [("R40, n1 = 1450", first), ("R63, n1 = 1450", second)]
+
+
+def test_headings_are_parted_with_the_figures_that_share_their_ruled_column() -> None:
+    rows = [["Size", "G4", "G5"], *([str(size), str(30 * size), str(45 * size)] for size in range(4, 8))]
+    sheet = Sheet()
+    sheet.rules([50, 100, 200], [100 + 15 * row for row in range(17)])
+    for index, row in enumerate(rows + [[str(size), "100"] for size in range(11)]):
+        for x, text in zip((56, 106, 160), row, strict=False):
+            sheet.text(x, 111 + 15 * index, text)
+    assert sheet.tables()[0][:5] == rows
