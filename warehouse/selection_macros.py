@@ -16,7 +16,7 @@ PUBLIC_MACROS: dict[str, tuple[Scope, str]] = {
     "verify_unit": ("unit", "One unit against a duty: one row a check, with its working"),
     "advise_unit": ("unit", "Oil, sound, cooler and life of one unit under a duty: one row a piece of advice"),
 }
-_INDEXES = ("releases", "units", "entries", "applications")
+_INDEXES = ("releases", "units", "entries", "applications", "remarks")
 _TYPES = {"number": "double", "count": "integer", "flag": "boolean"}
 
 

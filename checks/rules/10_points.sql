@@ -1,6 +1,7 @@
 -- Physics as a checksum: what the rules on ratings share. Deviations are natural logarithms, so 0.1 is about 10 %.
 
 create macro pct(deviation) as format('{:.0f} %', 100 * (exp(abs(deviation)) - 1));
+create macro shown(figure) as printf('%.10g', figure::double);
 create macro brief(figure) as rtrim(rtrim(format('{:.4f}', round(figure, 2 - floor(log10(figure))::integer)), '0'), '.');
 
 -- One row: a rating, with the efficiency that its figures imply and how far rounding alone could move that.

@@ -19,7 +19,7 @@ select
     end as field,
     format(
         '{} rpm / {} is {} rpm, but the output speed is printed as {}',
-        brief(tallied.n1_rpm), tallied.ratio, brief(tallied.n1_rpm / tallied.ratio), tallied.printed_n2_rpm
+        shown(tallied.n1_rpm), shown(tallied.ratio), brief(tallied.n1_rpm / tallied.ratio), shown(tallied.printed_n2_rpm)
     ) as message
 from tallied
 left join efficiencies using (row_id)
@@ -42,7 +42,7 @@ select
     'ratings' as subject, row_id,
     if(abs(efficiencies.implied - expected) < 0.1, 'nominal_ratio', 'ratio') as field,
     'nominal_ratio' as rule, 'withhold' as severity,
-    format('the exact ratio {} is far from the nominal {}', points.ratio, points.nominal_ratio) as message
+    format('the exact ratio {} is far from the nominal {}', shown(points.ratio), shown(points.nominal_ratio)) as message
 from points
 left join efficiencies using (row_id)
 where points.ratio / points.nominal_ratio not between 0.72 and 1.39;

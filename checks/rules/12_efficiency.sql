@@ -30,7 +30,10 @@ faults as (
 )
 select
     'ratings' as subject, row_id, unnest(blamed) as field, if(is_impossible, 'power_balance', 'efficiency') as rule, severity,
-    format('{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}', torque_nm, power_kw, brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied))
+    format(
+        '{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}',
+        shown(torque_nm), shown(power_kw), brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied)
+    )
         || if(excess > 0.75 * allowed, format('; its neighbours have {:.2f}', exp(expected)), '')
         || if(is_impossible, ', which cannot be', '') as message,
     case blamed

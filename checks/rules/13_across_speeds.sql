@@ -41,7 +41,8 @@ judged as (
 )
 select
     'ratings' as subject, row_id, field, 'across_speeds' as rule, if(excess > 0.17, 'withhold', 'flag') as severity,
-    format('{} at {} rpm is {} out of step with the same ratio at other speeds', figure, brief(n1_rpm), pct(gap)) as message,
+    format('{} at {} rpm is {} out of step with the same ratio at other speeds', shown(figure), shown(n1_rpm), pct(gap))
+        as message,
     figure / exp(share - sides[1]) as suggestion
 from judged
 where excess > 0.08;

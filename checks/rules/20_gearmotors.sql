@@ -45,7 +45,7 @@ select
     if(broken is null, 'flag', 'withhold') as severity,
     format(
         '{} Nm at {} rpm from {} kW implies an efficiency of {:.2f}; its neighbours have {:.2f}',
-        torque_nm, n2_rpm, power_kw, exp(implied), exp(usual)
+        shown(torque_nm), shown(n2_rpm), shown(power_kw), exp(implied), exp(usual)
     ) as message
 from judged
 where broken is not null or implied - slack > ln(1.08) or (neighbours > 3 and excess > 0.15 + 2 * scatter);
@@ -54,7 +54,10 @@ where broken is not null or implied - slack > ln(1.08) or (neighbours > 3 and ex
 insert into findings by name
 select
     'gearmotors' as subject, row_id, 'ratio' as field, 'output_speed' as rule, 'withhold' as severity,
-    format('{} rpm / {} is {} rpm, but the output speed is printed as {}', n1_rpm, ratio, brief(n1_rpm / ratio), n2_rpm) as message
+    format(
+        '{} rpm / {} is {} rpm, but the output speed is printed as {}',
+        shown(n1_rpm), shown(ratio), brief(n1_rpm / ratio), shown(n2_rpm)
+    ) as message
 from gearmotors
 where n1_rpm > 0 and ratio > 0 and n2_rpm > 0
     and abs(n2_rpm * ratio / n1_rpm - 1) > 0.1 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio;

@@ -60,7 +60,7 @@ spikes as (
 )
 select
     subject, row_id, field, 'spike' as rule, if(times >= if(is_end, 6, 4.5), 'withhold', 'flag') as severity,
-    format('{} stands among {} and {}', figure, one, other) as message
+    format('{} stands among {} and {}', shown(figure), shown(one), shown(other)) as message
 from spikes
 where times >= if(is_end, 4, 2.5);
 
@@ -76,7 +76,7 @@ with counted as (
 )
 select
     subject, row_id, field, 'trend' as rule, 'flag' as severity,
-    format('{} breaks a rising series: it stands between {} and {}', figure, before, coalesce(after::varchar, 'its end')) as message
+    format('{} breaks a rising series: it stands between {} and {}', shown(figure), shown(before), coalesce(shown(after), 'its end')) as message
 from counted
 where falls = 1 and rises >= 4
     and ((figure > after and before <= after) or (figure < before and figure < before_that and before <= coalesce(after, before)));

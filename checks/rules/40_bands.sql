@@ -16,7 +16,7 @@ select
     'factors' as subject, row_id, field, 'overlapping_bands' as rule, 'withhold' as severity,
     min(format(
         'the band from {} to {} overlaps the one from {} to {}',
-        coalesce(low, '-inf'), coalesce(high, 'inf'), coalesce(other_low, '-inf'), coalesce(other_high, 'inf')
+        coalesce(shown(low), '−∞'), coalesce(shown(high), '∞'), coalesce(shown(other_low), '−∞'), coalesce(shown(other_high), '∞')
     )) as message
 from pairs
 group by row_id, field;

@@ -213,3 +213,11 @@ left join stretches using (entry_id),
     unnest(coalesce(along['power_kw'], [null])) as _10(power)
 order by depth, entry_id;
 create or replace table store.selection_entries as from store.index_entries() limit 0;
+
+-- One row a published figure that is flagged or corrected, so that a check which uses one can say so.
+create or replace macro store.index_remarks() as table
+select distinct
+    catalog, release, model, page, try_cast(value as double) as number,
+    concat_ws('; ', 'flagged: ' || flag, 'corrected from ' || raw_text || ': ' || correction) as remark
+from store.provenance
+where subject in ('ratings', 'gearmotors', 'thermal_ratings', 'factors') and coalesce(flag, correction) is not null;

@@ -59,7 +59,19 @@ _cases as materialized (from store.cases('_named')),
 _found as materialized (from store.looked_up('_cases', false)),
 _ready as materialized (from store.with_entries('_cases', '_found')),
 _methods as (from store.checks_of_all_methods('_ready')),
-_planned as (from store.planned('_ready', '_methods'))
+_planned as (from store.planned('_ready', '_methods')),
+_worked as materialized (from store.worked('_planned', '_duties', '_found')),
+-- One row a check that rests on a flagged or corrected figure
+_remarked as (
+    select case_id, check_number,
+        list_aggregate(list_sort(list(distinct it.name || ' ' || odd.remark)), 'string_agg', '; ') as oddities
+    from (select case_id, check_number, unnest(terms) as it from _worked)
+    join _cases using (case_id)
+    join store.selection_remarks as odd
+        on odd.catalog = book.catalog and odd.release = book.release and odd.page = it.page and odd.number = it.number
+    where odd.model is null or odd.model = unit.model
+    group by case_id, check_number
+)
 select
     "check",
     case when compares then round(demand, 4) end as demand,
@@ -69,7 +81,7 @@ select
     store.status_name(rank) as status,
     store.source_of(book, list_transform(terms, lambda it: it.page)) as source,
     store.formula_of(terms) as factors,
-    store.note_of(terms, remark) as note,
+    store.note_of(terms, nullif(concat_ws('; ', remark, oddities), '')) as note,
     case when "check" in ('torque', 'peak_torque') and bare_demand > 0 then round(allowed / bare_demand, 4) end
         as safety,
     book.catalog as catalog,
@@ -77,8 +89,9 @@ select
     coalesce(_cases.unit.model, duty.model) as model,
     ratio,
     row_number() over (order by check_number) as position
-from store.worked('_planned', '_duties', '_found') as worked
+from _worked as worked
 join _cases using (case_id)
+left join _remarked using (case_id, check_number)
 order by position;
 
 -- One row. `factor` is null unless `status` is `pass`.
