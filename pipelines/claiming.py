@@ -7,7 +7,7 @@ from gearhouse.pipelines import continuation, grouping, patterns
 from gearhouse.pipelines.facts import Source
 from gearhouse.pipelines.grouping import Found, Group, MismatchError
 from gearhouse.pipelines.recipe import FieldSpec, TableSpec
-from gearhouse.pipelines.sheets import Sheet, cut
+from gearhouse.pipelines.sheets import Cutter, Sheet
 from gearhouse.pipelines.source_tables import SourceTable, row_text
 
 _FEW_TABLES = 20  # among more, one that meets nothing of `find` is not worth weighing as a near miss
@@ -38,12 +38,12 @@ class Search:
         return f"the closest is table {table.id} on page {table.page}{line} ('{start}'), but {reason}"
 
 
-def search(tables: list[SourceTable], spec: TableSpec) -> Search:
+def search(tables: list[SourceTable], spec: TableSpec, cutter: Cutter) -> Search:
     result = Search()
     left: Sheet | None = None  # the last sheet that had its own key columns
     position = 0
     while position < len(tables):
-        sheets = cut(tables[position], spec) if tables[position].rows else []
+        sheets = cutter.cut(tables[position], spec)
         position += 1
         for sheet in sheets:
             is_sequel = left is not None and sheet.header is left.header
@@ -120,8 +120,7 @@ def _conditions(sheet: Sheet, spec: TableSpec) -> tuple[int, list[str]]:
     if find.page:
         outcomes.append((bool(look_in(sheet.titles, find.page)), f"its page does not say '{find.page}'"))
     for pattern in find.header:
-        texts = [*sheet.headings, *map(row_text, sheet.header)]
-        outcomes.append((any(patterns.matches(pattern, text) for text in texts), f"its header lacks '{pattern}'"))
+        outcomes.append((sheet.header_says(pattern), f"its header lacks '{pattern}'"))
     rows = [row_text(row) for row in sheet.header + sheet.body] if find.contains or find.unless else []
     for pattern in find.contains:
         outcomes.append((any(patterns.matches(pattern, text) for text in rows), f"no row of it matches '{pattern}'"))

@@ -9,6 +9,7 @@ from gearhouse.pipelines.facts import Problem, Record, Source, Value
 from gearhouse.pipelines.grouping import Found
 from gearhouse.pipelines.recipe import Recipe, TableSpec
 from gearhouse.pipelines.sheet_reader import SheetReader
+from gearhouse.pipelines.sheets import Cutter
 from gearhouse.pipelines.source_tables import Document, page_list
 
 _WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
@@ -28,9 +29,9 @@ def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
     mapping = Mapping()
     outside: dict[Source, str] = {}
     inside: set[Source | None] = set()
-    sheets = 0
+    sheets, cutter = 0, Cutter()
     for name, spec in recipe.tables.items():
-        search = mapping.searches[name] = claiming.search(document.tables, spec)
+        search = mapping.searches[name] = claiming.search(document.tables, spec, cutter)
         carried: dict[str, Found] = {}
         for claim in search.claims:
             sheets += 1

@@ -20,6 +20,7 @@ class Sheet:
     body: list[Row]
     captions: list[Source] = field(default_factory=list)
     titles: list[Source] = field(default_factory=list)
+    _said: dict[str, bool] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def page(self) -> int:
@@ -33,6 +34,16 @@ class Sheet:
     def headings(self) -> list[str]:
         """Each column's header, all its rows taken together."""
         return [row_text(row[col] for row in self.header) for col in range(self.width)]
+
+    def header_says(self, pattern: str) -> bool:
+        """In a column's heading, or along a header row."""
+        if pattern not in self._said:
+            self._said[pattern] = any(patterns.matches(pattern, text) for text in self._header_texts)
+        return self._said[pattern]
+
+    @cached_property
+    def _header_texts(self) -> set[str]:
+        return {*self.headings, *map(row_text, self.header)}
 
     def column(self, col: int) -> list[Source]:
         return distinct(row[col] for row in self.body)
@@ -54,6 +65,19 @@ class Sheet:
     def repeats(self, col: int) -> bool:
         same_heading = all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.header)
         return same_heading and all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.body)
+
+
+class Cutter:
+    """Most of a recipe's entries cut a table alike, so each way of cutting it is done once."""
+
+    def __init__(self) -> None:
+        self._sheets: dict[tuple[object, ...], list[Sheet]] = {}
+
+    def cut(self, table: SourceTable, spec: TableSpec) -> list[Sheet]:
+        way = table, spec.start, spec.stop, spec.transpose, spec.header_rows, spec.header_ends, spec.merged_headers
+        if way not in self._sheets:
+            self._sheets[way] = cut(table, spec) if table.rows else []
+        return list(self._sheets[way])
 
 
 def cut(table: SourceTable, spec: TableSpec) -> list[Sheet]:

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from gearhouse.pipelines import claiming, numbers
+from gearhouse.pipelines import claiming, numbers, patterns
 from gearhouse.pipelines.drafting import guards, phrases, selectors
 from gearhouse.pipelines.drafting.reading import Place, Reading, facts
 from gearhouse.pipelines.grouping import Found
 from gearhouse.pipelines.recipe import TableSpec
 from gearhouse.pipelines.sheet_reader import SheetReader
-from gearhouse.pipelines.source_tables import Document, distinct
+from gearhouse.pipelines.sheets import Cutter
+from gearhouse.pipelines.source_tables import Document, SourceTable, distinct
 from gearhouse.warehouse.fields import SUBJECTS
 
 Chain = list[Reading]  # readings that borrow from one another, and so must share an entry
@@ -71,6 +72,9 @@ class _Builder:
         self.document, self.readings = document, readings
         self.entries: list[Entry] = []
         self.failed: list[Reading] = []
+        self._cutter = Cutter()
+        self._labels = {table: _labels_of(table) for table in document.tables}
+        self._holders = cache(self._find_holders)
 
     def add(self, chains: list[Chain], finer: list[Callable[[list[Chain]], list[list[Chain]]]]) -> None:
         members = [reading for chain in chains for reading in chain]
@@ -100,22 +104,36 @@ class _Builder:
                 groups.append(alike)
         return groups
 
+    def _having(self, words: list[str], with_sequels: bool) -> list[SourceTable]:
+        """A quick way past the tables that an entry cannot claim: a catalogue may have hundreds of each."""
+        tables = self.document.tables
+        return tables if with_sequels else [it for it in tables if all(it in self._holders(word) for word in words)]
+
+    def _find_holders(self, word: str) -> set[SourceTable]:
+        finder = patterns.compiled(word)
+        return {table for table, text in self._labels.items() if finder.search(text)}
+
     def _reads_alike(self, spec: dict[str, Any], members: list[Reading]) -> bool:
         """Runs the entry over the whole document, adding to its `find` until it claims only its own tables."""
         own = {cell for reading in members for row in reading.frame.sheet.body for cell in distinct(row)}
+        tables = self._having(spec.get("find", {}).get("header", []), bool(spec.get("continues")))
         while True:
             checked = TableSpec(**spec)
-            claims = claiming.search(self.document.tables, checked).claims
-            stray = next(
-                (it.sheet for it in claims if own.isdisjoint(it.sheet.column(it.groups[0].anchor) or own)), None
-            )
-            if stray is None:
+            claims = claiming.search(tables, checked, self._cutter).claims
+            strays = (it.sheet for it in claims if own.isdisjoint(it.sheet.column(it.groups[0].anchor) or own))
+            if (stray := next(strays, None)) is None:
                 break
             if not guards.keep_out(stray, spec, members):
                 return False
+            if "continues" not in spec:  # a further condition can only claim fewer
+                tables = list(dict.fromkeys(claim.sheet.tables[0] for claim in claims))
         carried: dict[str, Found] = {}
         records = [it for claim in claims for it in SheetReader("", checked, claim, {}, carried).records(0)]
         return facts(records) == {fact for reading in members for fact in facts(reading.records)}
+
+
+def _labels_of(table: SourceTable) -> str:
+    return " ".join({patterns.flat(cell.text) for cell in table.cells if phrases.figure(cell.text) is None})
 
 
 def _with_room_to_grow(spec: dict[str, Any] | None) -> list[dict[str, Any]]:

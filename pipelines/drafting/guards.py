@@ -20,11 +20,13 @@ def marks(members: list[Reading]) -> dict[str, Any]:
     sheets = _own_sheets(members)
     if members[0].view == "dimensions":
         symbols = [str(record.plain("symbol")) for record in members[0].records if record.plain("symbol")]
-        shared = [it for it in map(patterns.literal, dict.fromkeys(symbols)) if all(_heads(one, it) for one in sheets)]
+        shared = [
+            it for it in map(patterns.literal, dict.fromkeys(symbols)) if all(one.header_says(it) for one in sheets)
+        ]
         return {"header": shared[:3]} if shared else {}
     words = [it for it in selectors.words_of(members[0].evidence or "") if vocabulary.meaning(it).tags & _TELLING]
     for word in words:
-        if all(_heads(sheet, word) for sheet in sheets):
+        if all(sheet.header_says(word) for sheet in sheets):
             return {"header": [word]}
         if all(look_in(sheet.captions, word) for sheet in sheets):
             return {"caption": word}
@@ -77,7 +79,7 @@ def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> I
             if pattern and not look_in(near[0], pattern) and all(look_in(lines, pattern) for lines in near[1:]):
                 yield key, pattern
     for word in _words(cell for row in sheets[0].header for cell in distinct(row)):
-        if all(_heads(sheet, word) for sheet in sheets) and not _heads(stray, word):
+        if all(sheet.header_says(word) for sheet in sheets) and not stray.header_says(word):
             yield "header", word
     for name in (name for name, place in members[0].places.items() if "band" in place.keys):
         pattern = _shapes_of(name, members)
@@ -118,10 +120,6 @@ def _words(cells: Iterable[Source]) -> list[str]:
     return list(
         dict.fromkeys(word for text in dict.fromkeys(cell.text for cell in cells) for word in selectors.words_of(text))
     )[:200]
-
-
-def _heads(sheet: Sheet, pattern: str) -> bool:
-    return any(patterns.matches(pattern, text) for text in [*sheet.headings, *map(row_text, sheet.header)])
 
 
 def _holds(sheet: Sheet, pattern: str) -> bool:

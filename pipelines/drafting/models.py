@@ -26,7 +26,7 @@ def model_columns(layout: Layout) -> list[Column]:
         is_other = "reference" in column.tags or "mounting" in column.tags or is_motor_column(column)
         if not column.texts or column.quantity not in ("", "stages") or (is_other and not is_labelled):
             continue
-        if is_labelled and is_motor_column(column):
+        if "accessory" in column.tags or _is_headed_as_motor(column) or (is_labelled and is_motor_column(column)):
             continue
         has_digits = 2 * sum(any(map(str.isdigit, text)) for text in column.texts) > len(column.texts)
         is_short = all(len(text.split()) <= 8 and not phrases.speeds(text) for text in column.texts)
@@ -36,10 +36,22 @@ def model_columns(layout: Layout) -> list[Column]:
                 ranked.setdefault((not is_other, is_labelled, own, column.holds_names), []).append(column)
     best = ranked[max(ranked)] if ranked else []
     sizes = [column for (_, is_labelled, own, _), found in ranked.items() for column in found if is_labelled and own]
-    sizes = [column for column in sizes if column.is_numeric]
+    sizes = [column for column in sizes if column.is_numeric and _says_only_size(column)]
     if best and sizes and len(sizes[0].texts) > len(best[0].texts):
         best = sizes  # the names are those of series
     return [column for column in best if column.labels == best[0].labels]
+
+
+def _says_only_size(column: Column) -> bool:
+    """Not `Bore size`."""
+    return all(
+        vocabulary.concepts(word) or len(word) < 4 or word.casefold() == "gear" for word in column.labels[0].split()
+    )
+
+
+def _is_headed_as_motor(column: Column) -> bool:
+    names_gears = any(re.search("(?i)gear|ridutt|r[eé]du|redü|getriebe|редук", label) for label in column.labels)
+    return "motor" in column.tags and not names_gears
 
 
 def _says_more(column: Column) -> bool:
@@ -50,7 +62,7 @@ def _says_more(column: Column) -> bool:
 def is_motor_column(column: Column) -> bool:
     if column.is_numeric or not column.texts or column.quantity or "reference" in column.tags:
         return False
-    if "motor" in column.tags and not any(re.search("(?i)gear|ridutt|redu|getriebe|редук", it) for it in column.labels):
+    if _is_headed_as_motor(column):
         return True
     framed = sum(re.fullmatch(vocabulary.MOTOR, text.splitlines()[0]) is not None for text in column.texts)
     return framed >= 0.7 * len(column.texts)
@@ -98,8 +110,8 @@ def model_places(layout: Layout, anchors: list[int], order: Column | None = None
 
 
 def _are_accessories(layout: Layout, column: Column) -> bool:
-    """Names under no heading, unlike the model in the caption: the adapters or motors that fit it."""
-    if "model" in column.tags or column.index == 0:
+    """Codes unlike the model in the caption: the adapters that fit it, or its kinds of gearing."""
+    if ("model" in column.tags or column.index == 0) and (column.is_numeric or column.holds_names):
         return False
     near = (said for place, said in around(layout, phrases.models) if "title" not in place.keys)
     return any(said[0].text[0] not in {text[0] for text in column.texts} for said in islice(near, 1))

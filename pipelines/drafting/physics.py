@@ -46,7 +46,7 @@ def balance(records: list[Record]) -> Balance | None:
     return Balance(median(implied), median(jumps or [0.0]), possible >= _AGREEING * len(implied))
 
 
-def speeds_agree(records: list[Record]) -> bool | None:
+def speeds_agree(records: list[Record], within: float = 0.06) -> bool | None:
     """Whether the printed output speeds are n1 / ratio. None if no row has all three."""
     agree = []
     for record in records:
@@ -54,7 +54,7 @@ def speeds_agree(records: list[Record]) -> bool | None:
         n1, n2 = record.number("n1_rpm"), record.number(name)
         ratios = [ratio for field in ("ratio", "nominal_ratio") if (ratio := record.number(field))]
         if n1 and n2 and ratios:
-            allowed = 0.06 + record.values[name].step / n2
+            allowed = within + record.values[name].step / n2
             agree.append(any(abs(n1 / ratio / n2 - 1) <= allowed for ratio in ratios))
     return sum(agree) >= _AGREEING * len(agree) if agree else None
 

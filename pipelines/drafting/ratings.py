@@ -16,6 +16,7 @@ from gearhouse.pipelines.drafting.reading import (
     tried,
 )
 
+_SAME_SPEED = 0.015
 _LOSSLESS = 0.985  # an implied efficiency above this means that the power is the output's
 
 
@@ -114,11 +115,12 @@ def _at_its_speed(layout: Layout, setting: Setting, anchors: list[int], known: d
         reading.remarks.append("No input speed is printed.")
         return reading
     implied = physics.implied_input_speed(reading.records)
-    for text, line in setting.stated_speeds.items() if implied else ():
-        if implied and abs(float(text) / implied - 1) < 0.015:
-            reading = _confirmed(layout, known | {"n1_rpm": constant(text)}, False)
-            reading.remarks.append(f"The input speed is stated on page {line.page}; the output speeds bear it out.")
-            return reading
+    stated = [text for text in setting.stated_speeds if implied and abs(float(text) / implied - 1) < _SAME_SPEED]
+    if len(stated) == 1:
+        reading = _confirmed(layout, known | {"n1_rpm": constant(stated[0])}, False)
+        page = setting.stated_speeds[stated[0]].page
+        reading.remarks.append(f"The input speed is stated on page {page}; the output speeds bear it out.")
+        return reading
     hint = f" (its figures suggest about {implied:.0f} rpm)" if implied else ""
     raise CannotTellError(f"nothing near it gives the input speed; set `n1_rpm`{hint}")
 
@@ -142,7 +144,9 @@ def _confirmed(layout: Layout, fields: dict[str, Place], is_sure: bool) -> Readi
         raise CannotTellError(
             f"its torques and powers imply an efficiency of {balance.efficiency:.2f}; check their units and the speed"
         )
-    if not (is_sure or agree or (balance and 0.88 < balance.efficiency < 1.02)):
+    if agree and not is_sure:
+        agree = physics.speeds_agree(reading.records, _SAME_SPEED)
+    if not (is_sure or agree or (agree is None and balance and 0.88 < balance.efficiency < 1.02)):
         raise CannotTellError("nothing says that the speed near it is the input's; set `n1_rpm`")
     return reading
 
