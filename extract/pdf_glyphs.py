@@ -137,6 +137,7 @@ def _showing(glyphs: Glyphs, boxes: Floats, page: pdfium.PdfPage, objects: PageO
     colours, opacity = objects.colours(owners, "Fill")
     plain = modes == pdfium_c.FPDF_TEXTRENDERMODE_FILL
     painted = ((modes != pdfium_c.FPDF_TEXTRENDERMODE_INVISIBLE) & ~(plain & (opacity == 0)))[which]
+    painted &= objects.kinds[glyphs.owners] == pdfium_c.FPDF_PAGEOBJ_TEXT
 
     x, y = (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2
     middle = glyphs.baselines - 0.35 * glyphs.sizes  # a font's own box may reach far beyond its ink

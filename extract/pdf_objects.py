@@ -22,6 +22,7 @@ class PageObjects:
     to_display: Floats  # from the space of the page or form that holds the object
     outer_clips: Floats  # the box to which that page or form is clipped
     translucent: Mask  # held by a form that lets the page show through
+    holders: Ints  # the form that holds the object, or 0
 
     def bounds(self, chosen: Ints) -> Floats:
         corners = written("FPDFPageObj_GetBounds", self.handles[chosen].tolist(), dtype=np.float32, width=4)
@@ -71,7 +72,7 @@ def intersect(boxes: Floats, others: Floats) -> Floats:
 def page_objects(page: pdfium.PdfPage) -> PageObjects:
     handle = address(page.raw)
     handles = returned("FPDFPage_GetObject", handle, range(function("FPDFPage_CountObjects")(handle)))
-    runs = list(_runs(handles, display_matrix(page), np.array([0.0, 0.0, *page.get_size()]), False, 0))
+    runs = list(_runs(handles, display_matrix(page), np.array([0.0, 0.0, *page.get_size()]), False, ()))
     sizes = [len(run[0]) for run in runs]
     return PageObjects(
         handles=np.concatenate([run[0] for run in runs]),
@@ -79,18 +80,19 @@ def page_objects(page: pdfium.PdfPage) -> PageObjects:
         to_display=np.repeat([run[2] for run in runs], sizes, axis=0),
         outer_clips=np.repeat([run[3] for run in runs], sizes, axis=0),
         translucent=np.repeat([run[4] for run in runs], sizes),
+        holders=np.repeat([run[5] for run in runs], sizes),
     )
 
 
 def _runs(
-    handles: list[int], matrix: Floats, clip: Floats, translucent: bool, depth: int
-) -> Iterator[tuple[Ints, Ints, Floats, Floats, bool]]:
+    handles: list[int], matrix: Floats, clip: Floats, translucent: bool, forms: tuple[int, ...]
+) -> Iterator[tuple[Ints, Ints, Floats, Floats, bool, int]]:
     """Stretches of objects that share a holder."""
     addresses = np.array(handles, np.int64)
     kinds = np.array(returned("FPDFPageObj_GetType", handles), np.int64)
-    start = 0
-    for index in np.flatnonzero(kinds == pdfium_c.FPDF_PAGEOBJ_FORM).tolist() if depth < MAX_FORM_DEPTH else []:
-        yield addresses[start:index], kinds[start:index], matrix, clip, translucent
+    start, holder = 0, forms[-1] if forms else 0
+    for index in np.flatnonzero(kinds == pdfium_c.FPDF_PAGEOBJ_FORM).tolist() if len(forms) < MAX_FORM_DEPTH else []:
+        yield addresses[start:index], kinds[start:index], matrix, clip, translucent, holder
         start = index + 1
         form = handles[index]
         own = written("FPDFPageObj_GetMatrix", [form], dtype=np.float32, width=6, struct=True).reshape(3, 2)
@@ -101,9 +103,9 @@ def _runs(
             combined.ravel(),
             _clip_boxes([form], matrix[None], clip[None])[0],
             translucent or bool(function("FPDFPageObj_HasTransparency")(form)),
-            depth + 1,
+            (*forms, form),
         )
-    yield addresses[start:], kinds[start:], matrix, clip, translucent
+    yield addresses[start:], kinds[start:], matrix, clip, translucent, holder
 
 
 def _clip_boxes(handles: list[int], matrices: Floats, outer: Floats) -> Floats:

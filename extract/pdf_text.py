@@ -3,14 +3,17 @@
 import unicodedata
 from collections import Counter
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
+from gearhouse.extract.arrays import Ints
 from gearhouse.extract.model import Box
 from gearhouse.extract.pdf_calls import address, returned
 from gearhouse.extract.pdf_glyphs import LINE_END_HYPHEN, all_glyphs, character, visible_glyphs
 from gearhouse.extract.pdf_graphics import page_graphics
-from gearhouse.extract.pdf_objects import page_objects
+from gearhouse.extract.pdf_layers import left_out, switched_off
+from gearhouse.extract.pdf_objects import PageObjects, page_objects
 from gearhouse.extract.pdf_words import page_words
 from gearhouse.extract.primitives import PageContent
 
@@ -19,19 +22,28 @@ SAMPLE_SIZE = 300
 
 def page_content(page: pdfium.PdfPage, number: int) -> PageContent:
     """What shows on the page. Hidden text and invisible rules are left out; text printed twice is read once."""
-    objects = page_objects(page)
+    objects, off = _objects(page)
     rules, areas = page_graphics(objects)
-    words = page_words(visible_glyphs(page, objects, areas), rules)
+    with left_out(objects, off):  # or PDFium would drop text that shows as the double of text that does not
+        words = page_words(visible_glyphs(page, objects, areas), rules)
     width, height = page.get_size()
     return PageContent(number, width, height, words, rules, areas.fills(), "text")
 
 
 def hidden_characters(page: pdfium.PdfPage) -> list[tuple[str, Box]]:
     """What the file holds and the page does not show."""
-    objects = page_objects(page)
+    objects, _ = _objects(page)
     glyphs, boxes, showing = all_glyphs(page, objects, page_graphics(objects)[1])
     hidden = zip(glyphs.codes[~showing].tolist(), boxes[~showing].tolist(), strict=True)
     return [(character(code), (x0, top, x1, bottom)) for code, (x0, top, x1, bottom) in hidden]
+
+
+def _objects(page: pdfium.PdfPage) -> tuple[PageObjects, Ints]:
+    """The page's objects, and which of them are in layers that are switched off. Those count as of no kind."""
+    objects = page_objects(page)
+    off = np.flatnonzero(switched_off(page, objects))
+    objects.kinds[off] = pdfium_c.FPDF_PAGEOBJ_UNKNOWN
+    return objects, off
 
 
 def text_is_trustworthy(page: pdfium.PdfPage) -> bool:
