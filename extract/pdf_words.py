@@ -1,7 +1,7 @@
 """Glyphs become words. Subscripts and exponents join their symbols; footnote marks are set apart.
 
-pdfplumber's word grouping takes a dict a character, which alone costs more than reading the page does, and it knows
-neither baselines nor rules.
+pdfplumber's `extract_words` would be fast enough (2.4 times this module's time, a tenth more on the whole reading),
+but it knows neither baselines nor rules: it reads `12,05¹` as `12,051`, and no border of a cell parts its words.
 """
 
 import re

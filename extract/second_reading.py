@@ -1,4 +1,7 @@
-"""Reads tables again with camelot, whose PDF parser is independent of ours, and lists the cells that differ."""
+"""Reads tables again with camelot, whose PDF parser is independent of ours, and lists the cells that differ.
+
+Its grids never replace ours: where ours have crowded cells, its own have as many or more, and take far longer.
+"""
 
 import logging
 import re

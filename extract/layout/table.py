@@ -119,7 +119,9 @@ class _Table:
             rows += grouped(lines[skipped:], [index - skipped for index in anchors], self.edges)
         else:
             rows = spaced_rows(lines) if top > self.top else []
-        if len(rows) < 2:
+        # Two figures in a cell that spans several ruled rows are an upper and a lower limit.
+        limits = not is_open and len(rows) == 2 and sum(top < cut < bottom for cut in self.cuts) > 1
+        if len(rows) < 2 or limits:
             return [cell for pane in band for cell in self._one_row(pane, own[pane], top, bottom)]
 
         cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]

@@ -35,3 +35,16 @@ def test_headings_are_parted_with_the_figures_that_share_their_ruled_column() ->
         for x, text in zip((56, 106, 160), row, strict=False):
             sheet.text(x, 111 + 15 * index, text)
     assert sheet.tables()[0][:5] == rows
+
+
+def test_limits_beside_several_ruled_rows_stay_one_cell() -> None:
+    sheet = Sheet()
+    sheet.rules([50, 100, 150], [100 + 15 * row for row in range(7)])
+    sheet.rules([150, 200, 250], [100, 115, 190])
+    for index, row in enumerate([["d", "t", "Shaft", "Hub"], *([str(d), str(d / 4)] for d in range(6, 11))]):
+        for x, text in zip((56, 106, 156, 206), row, strict=False):
+            sheet.text(x, 111 + 15 * index, text)
+    for x, upper in ((156, "0.1"), (206, "0.2")):
+        sheet.text(x, 150, upper)
+        sheet.text(x, 161, "0")
+    assert sheet.tables()[0][1:] == [[str(d), str(d / 4), "0.1\n0", "0.2\n0"] for d in range(6, 11)]
