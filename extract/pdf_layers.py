@@ -70,7 +70,7 @@ def _layer_name(mark: int) -> bytes:
     """Empty for a mark that is not of a layer."""
     buffer, length = ctypes.create_string_buffer(512), ctypes.c_ulong()
     into = (ctypes.addressof(buffer), len(buffer), ctypes.addressof(length))
-    if not function("FPDFPageObjMark_GetName")(mark, *into) or buffer[: length.value] != "OC\0".encode("utf-16-le"):
+    if not function("FPDFPageObjMark_GetName")(mark, *into) or buffer.raw[: length.value] != "OC\0".encode("utf-16-le"):
         return b""
     named = function("FPDFPageObjMark_GetParamStringValue")(mark, b"Name", *into)
     return buffer.raw[: length.value] if named else str(mark).encode()

@@ -44,6 +44,24 @@ def with_centred_labels(cells: list[Pane], cuts: list[float], levels: list[float
     return cells
 
 
+def with_labels_across_stripes(cells: list[Pane]) -> list[Pane]:
+    """The same where shading or level rules part the rows, and run through the labels' column regardless."""
+    figures: dict[tuple[float, float], list[float]] = {}
+    for cell in cells:
+        if cell.has_figures:
+            figures.setdefault((cell.top, cell.bottom), []).append(_level([cell]))
+    rows = sorted(row for row, levels in figures.items() if len(levels) > 1)
+    # A heading that spans rows of figures, such as ratios over speeds, marks the end of the header.
+    head = max(
+        (cell.bottom for cell in cells if rows and cell.words and cell.top <= rows[0][0] < cell.bottom), default=0
+    )
+    if rows and head > rows[0][1]:
+        rows = [row for row in rows if row[0] >= head]
+    if not rows or any(upper[1] != lower[0] for upper, lower in pairwise(rows)):
+        return cells
+    return with_centred_labels(cells, [rows[0][0], *(row[1] for row in rows)], [median(figures[row]) for row in rows])
+
+
 def _level(parts: list[Pane]) -> float:
     heights = [middle(word) for part in parts for word in part.words]
     return (min(heights) + max(heights)) / 2

@@ -11,6 +11,7 @@ NARROWEST_GUTTER = 0.45  # ems, within a ruled column; anything less may be loos
 
 def gutters(lines: list[Line]) -> list[float]:
     """Where columns part: places that many lines leave blank between two phrases, and that few run across."""
+    lines = _with_labels_between(lines)
     parted = [line for line in lines if len(line) > 1]
     if not parted:
         return []
@@ -22,6 +23,23 @@ def gutters(lines: list[Line]) -> list[float]:
             profile.append((depth, x, following))
     found = [_clearest(low, high, lines) for low, high in _valleys(profile)]
     return _supported(found, parted)
+
+
+def _with_labels_between(lines: list[Line]) -> list[Line]:
+    """A label midway between two rows, and beside both, counts with the upper: it may be all that its column holds."""
+    joined = lines[:1]
+    for upper, line, lower in zip(lines, lines[1:], [*lines[2:], []], strict=False):
+        between = (
+            0 < len(line) < min(len(upper), len(lower))
+            and upper[0].middle < line[0].middle < lower[0].middle < upper[0].middle + 2.4 * line[0].size
+            and any(each.is_value for each in upper)
+            and not any(each.x0 < other.x1 and other.x0 < each.x1 for each in line for other in upper + lower)
+        )
+        if between:
+            joined[-1] = sorted(joined[-1] + line, key=lambda each: each.x0)
+        else:
+            joined.append(line)
+    return joined
 
 
 def _valleys(profile: list[tuple[int, float, float]]) -> list[tuple[float, float]]:

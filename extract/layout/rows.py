@@ -80,6 +80,11 @@ def spaced_rows(lines: list[Line]) -> list[Row]:
 def header_length(lines: list[Line], anchors: list[int]) -> int:
     """How many of the lines above the first row are its header. Labels just above that row belong to the body."""
     count, stub = anchors[0], min(each.first for line in lines for each in line)
+    # So does a band, such as a model centred over its rows, if others like it follow between rows.
+    bands = [lines[at + 1][0] for at, following in pairwise(anchors) if following == at + 2 and len(lines[at + 1]) == 1]
+    last = lines[count - 1]
+    if count > 1 and len(last) == 1 and last[0].first > stub and any(in_line(last[0], band) for band in bands):
+        return count - (not _ends_a_heading(lines[: count - 1], last[0], lines[count]))
     while count and len(lines[count - 1]) == 1 and lines[count - 1][0].first == stub:
         if count > 1 and _ends_a_heading(lines[: count - 1], lines[count - 1][0], lines[count]):
             break
@@ -117,7 +122,7 @@ def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[R
         above = levels[index] - levels[index - 1] if index else 1e9
         below = levels[index + 1] - levels[index] if index + 1 < len(lines) else 1e9
         following = lines[index + 1] if index + 1 < len(lines) else []
-        squeezed_in = {index - 1, index + 1} <= is_anchor and above + below < 1.3 * pitch
+        squeezed_in = {index - 1, index + 1} <= is_anchor and above + below < (1.3 * pitch or 2.4 * line[0].size)
         squeezed_in = squeezed_in and not _clashes(line, rows[-1]) and not runs_on(following[0].text)
         if squeezed_in or (rows and not waiting and _joins_above(line, rows[-1], above, below, pitch, edges)):
             rows[-1].append(line)

@@ -1,5 +1,6 @@
 """Notices when aligned lines are really two things side by side."""
 
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -38,7 +39,8 @@ def parting(lines: list[Line], above: Line, rules: list[Rule], obstacles: list[B
         if all(tabular) and ((widest and (twins or ruled_apart)) or (twins and ruled_apart) or between):
             return (low + high) / 2
         if all(tabular) and (
-            _are_titled_twins(left, right, above, high) or _under_two_headers(obstacles, low, high, top, size)
+            (_are_titled_twins(left, right, above, high) and _is_set_off(left, width))
+            or _under_two_headers(obstacles, low, high, top, size)
         ):
             return (low + high) / 2
         if any(tabular) and both < 0.6 * fewer and width > 2 * size and not _is_one_column(sparse):
@@ -60,6 +62,14 @@ def _are_titled_twins(left: list[Line], right: list[Line], above: Line, high: fl
         return bool(left[0] and right[0])
     near = [each for each in above if 0 < (left[0] + right[0])[0].middle - each.middle < 4 * each.size]
     return len({each.x1 > high for each in near}) == 2
+
+
+def _is_set_off(side: list[Line], width: float) -> bool:
+    """Whether a gap is wider than those between columns. That between groups within one table is not."""
+    most = max(map(len, side))
+    columns = list(zip(*(line for line in side if len(line) == most), strict=True))
+    gaps = [min(each.x0 for each in after) - max(each.x1 for each in before) for before, after in pairwise(columns)]
+    return bool(width > median(gaps) + columns[0][0].size)
 
 
 def _under_two_headers(tables: list[Box], low: float, high: float, top: float, size: float) -> bool:

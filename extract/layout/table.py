@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from itertools import pairwise
 
-from gearhouse.extract.layout.blocks import with_centred_labels
+from gearhouse.extract.layout.blocks import with_centred_labels, with_labels_across_stripes
 from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns, with_parted_headings
 from gearhouse.extract.layout.headings import stacked
 from gearhouse.extract.layout.lattice import Pane, extent
@@ -87,6 +87,8 @@ class _Table:
         cells = []
         for (top, bottom), band in sorted(bands.items(), key=lambda item: item[0][1] - item[0][0]):
             cells += self._band(band, top, bottom)
+        if not self.ruled_columns and len(bands) > 2:
+            cells = with_labels_across_stripes(cells)
         return with_parted_headings(with_local_columns([part for cell in cells for part in self._along_rows(cell)]))
 
     def _lines(self, pane: Pane) -> list[Line]:

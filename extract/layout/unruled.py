@@ -188,7 +188,7 @@ def _with_margins(
         size = neighbour[0].size
         return (
             level_of(lower) - level_of(upper) < 2.4 * size
-            and span[0] - 2 * size < line[0].x0
+            and (span[0] - 2 * size < line[0].x0 or (line is upper and _begins_a_heading(line, neighbour)))
             and line[-1].x1 < span[1] + 2 * size
             and not is_caption(line)
             and not _blocked(upper, lower, span, obstacles)
@@ -219,7 +219,9 @@ def _begins_a_heading(line: Line, below: Line) -> bool:
     """Whether a line is the top of a first heading that reaches higher than the others."""
     each, rest = line[0], below[0]
     step = (level_of(below) - each.middle) / each.size
-    goes_on = step < LEADING and in_line(each, rest) and runs_on(rest.text) and len(rest.text) > 3
+    # A caption may be flush left with the heading, but is not centred on it.
+    centred = abs(each.centre - rest.centre) < 0.1 * each.size < abs(each.x0 - rest.x0) and not rest.is_value
+    goes_on = step < LEADING and (centred or (in_line(each, rest) and runs_on(rest.text) and len(rest.text) > 3))
     narrow = len(line) == 1 and (len(below) == 1 or each.x1 < below[1].x0)
     return narrow and abs(each.size - rest.size) < 0.1 * rest.size and (step < CLEAR or goes_on)
 

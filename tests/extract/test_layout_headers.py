@@ -48,3 +48,24 @@ def test_limits_beside_several_ruled_rows_stay_one_cell() -> None:
         sheet.text(x, 150, upper)
         sheet.text(x, 161, "0")
     assert sheet.tables()[0][1:] == [[str(d), str(d / 4), "0.1\n0", "0.2\n0"] for d in range(6, 11)]
+
+
+@pytest.mark.parametrize("ruling", ["stripes", "none"])
+@pytest.mark.parametrize("block", [2, 3, 6])
+def test_a_model_centred_beside_its_rows_spans_them(ruling: str, block: int) -> None:
+    rows = [["Ratio", "Speed", "Torque"], *([f"{5 + row}.1", str(280 - row), str(300 + row)] for row in range(12))]
+    sheet = Sheet()
+    xs, ys = sheet.table([["          ", *row] for row in rows], Style(ruling))
+    sheet.text(xs[0] + 6, ys[0] + 10.8, "Size")
+    for first in range(0, 12, block):
+        sheet.text(xs[0] + 6, (ys[first + 1] + ys[first + 1 + block]) / 2 + 3.15, f"KX{first}")
+    models = ["Size", *(f"KX{row - row % block}" for row in range(12))]
+    assert sheet.tables() == [[[model, *row] for model, row in zip(models, rows, strict=True)]]
+
+
+def test_a_band_below_the_header_is_no_heading() -> None:
+    figures = [["5.1", "280", "300"], ["8.2", "176", "310"], ["12.4", "117", "290"]]
+    rows = [["Ratio", "Speed", "Torque"], ["", "KX40", ""], *figures, ["", "KX63", ""], *figures]
+    sheet = Sheet()
+    sheet.table(rows, Style("none"))
+    assert sheet.tables() == [rows]
