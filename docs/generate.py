@@ -1,0 +1,70 @@
+"""`make docs`: writes the pages that derive from the code. A test fails when one is out of date."""
+
+import json
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from gearhouse.pipelines import recipe
+from gearhouse.warehouse.fields import SUBJECTS
+from gearhouse.warehouse.schema import RELEASE_KEY, VIEWS
+
+NOTICE = "<!-- Written by `make docs`. Edit the definitions in the code. -->"
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(
+        "| " + " | ".join(" ".join(cell.replace("|", "\\|").split()) for cell in line) + " |" for line in lines
+    )
+
+
+def data_dictionary() -> str:
+    parts = [
+        f"# Data dictionary\n\n{NOTICE}",
+        "Every view has `catalog` and `release`, and shows the current releases. `<view>_history` shows all releases, "
+        "blocked ones too. What a catalogue does not print is null. Anything in the schema `store`, or named with a "
+        "leading underscore, is private and may change.",
+    ]
+    for view in VIEWS.values():
+        rows = [[f"`{c.name}`", c.type, c.unit, c.description] for c in view.columns if c not in RELEASE_KEY]
+        parts.append(f"## `{view.name}`\n\nOne row: {view.row[0].lower()}{view.row[1:]}.")
+        if view.name in SUBJECTS:
+            parts[-1] += f" Told apart by {', '.join(f'`{key.name}`' for key in SUBJECTS[view.name].keys)}."
+        parts.append(_table(["column", "type", "unit", "meaning"], rows))
+    return "\n\n".join(parts) + "\n"
+
+
+def recipe_keys() -> str:
+    sections: dict[str, type[BaseModel]] = {
+        "The recipe": recipe.Recipe,
+        "A table": recipe.TableSpec,
+        "A field": recipe.FieldSpec,
+        "`find`": recipe.Find,
+        "`expect`": recipe.Expect,
+        "An entry of `ignore`": recipe.Columns,
+        "An entry of `constants`": recipe.Constant,
+        "An entry of `unread`": recipe.Unread,
+    }
+    parts = [f"# Recipe keys\n\n{NOTICE}", "[Recipes](recipes.md) shows them at work. Required keys are in bold."]
+    for title, model in sections.items():
+        rows = []
+        for name, field in model.model_fields.items():
+            shown = field.default if isinstance(field.default, str | float | int) and field.default else ""
+            rows.append([f"**`{name}`**" if field.is_required() else f"`{name}`", field.description or "", str(shown)])
+        parts += [f"## {title}\n\n{model.__doc__}", _table(["key", "meaning", "default"], rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+def pages() -> dict[str, str]:
+    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **recipe.Recipe.model_json_schema()}
+    return {
+        "data-dictionary.md": data_dictionary(),
+        "recipe-keys.md": recipe_keys(),
+        "recipe.schema.json": json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
+    }
+
+
+if __name__ == "__main__":
+    for name, text in pages().items():
+        Path(__file__).with_name(name).write_text(text, encoding="utf-8", newline="\n")
