@@ -54,7 +54,7 @@ tables:
       factor: connection_factor
       option:
         column: Drive member
-        map: {Friction: friction_wheel, V belts?: v_belt, Toothed: toothed_belt, Spur: gear, Chains?: chain}
+        map: {Friction: friction_wheel, 'V belts?': v_belt, Toothed: toothed_belt, Spur: gear, 'Chains?': chain}
       value: {column: ^C$}
 
   highest input speed:

@@ -55,11 +55,16 @@ create table efficiencies as
 with measured as (
     from points where implied is not null
 ),
--- Worm gears lose more at low speeds. That is taken out first, so that speeds can be compared.
-speed_effects as (
-    select table_name, n1_rpm, least(0.2, greatest(-0.2, median(effect))) as effect
+by_speed as (
+    select table_name, n1_rpm, median(effect) as effect, median(implied) as typical
     from (select *, implied - median(implied) over (partition by unit, ratio) as effect from measured)
     group by all
+),
+-- Worm gears lose more at low speeds. That is taken out first, so that speeds can be compared.
+-- A gear that loses little has no such excuse: there, a whole speed out of step is misprinted.
+speed_effects as (
+    select table_name, n1_rpm, least(most, greatest(-most, effect)) as effect
+    from (select *, 0.015 + 0.5 * greatest(0, 1 - exp(max(typical) over (partition by table_name))) as most from by_speed)
 ),
 levelled as (
     select measured.*, effect, implied - effect as level
@@ -104,7 +109,8 @@ surrounded as (
         median(torque_nm) over other_speeds as usual_torque,
         median(power_kw / n1_rpm) over other_speeds * n1_rpm as usual_power,
         median(level) over (partition by table_name order by ln(ratio) range between 0.5 preceding and 0.5 following)
-            as across_models
+            as across_models,
+        median(level) over (partition by table_name) as whole_table
     from levelled
     left join lines using (unit, place)
     window
@@ -117,12 +123,9 @@ surrounded as (
 expected as (
     select
         *,
-        case
-            when neighbours < 3 then coalesce(on_line, across_models)
-            else list_sort(
-                [{distance: abs(level - side), side: side} for side in [around, lower_ratios, higher_ratios, on_line] if side is not null]
-            )[1].side
-        end as nearest
+        if(neighbours < 3, whole_table, around) as usual,
+        if(neighbours < 3, [usual, across_models, on_line], [usual, lower_ratios, higher_ratios, on_line]) as sides,
+        list_sort([{distance: abs(level - side), side: side} for side in sides if side is not null])[1].side as nearest
     from surrounded
 ),
 -- The more a gear loses, the more its losses vary.
@@ -134,7 +137,7 @@ select
     *,
     -- A run of misprints at one speed vouches for itself, but not against the same gears at other speeds.
     case
-        when abs(level - same_ratio) - 2 * slack > 2 * allowed and abs(level - around) > abs(same_ratio - around)
+        when abs(level - same_ratio) - 2 * slack > 2 * allowed and abs(level - usual) > abs(same_ratio - usual)
             then same_ratio
         else nearest
     end + effect as expected

@@ -193,3 +193,22 @@ def test_a_recipe_and_a_catalogue_as_people_save_them(workspace, saved):
     assert query(
         workspace, "select maker, min(ratio), max(torque_nm) from ratings join releases using (release) group by all"
     ) == [("Müller", 5.1, 900)]
+
+
+def test_a_misprint_in_a_table_of_three_takes_no_neighbour_with_it(tmp_path):
+    rows = rating_rows()[:4]
+    rows[2][2] = "38.1"
+    ask = synced(tmp_path, RATINGS_RECIPE + "max_quarantined: 1\n", "Size A1\n\n" + markdown(rows))
+    assert ask("select ratio from ratings order by 1") == [(5.1,), (8.2,)]
+
+
+def test_a_whole_speed_copied_from_another_is_withheld(tmp_path):
+    rows = [
+        ["i", "T", "P at 1450", "P at 960"],
+        *([i, torque, power, power] for i, _, power, torque in rating_rows()[1:]),
+    ]
+    fields = (
+        r"model: A1, ratio: {column: ^i$}, n1_rpm: {header: 'at (\d+)'}, power_kw: {column: P}, torque_nm: {column: T}"
+    )
+    ask = synced(tmp_path, one_table("ratings", fields), markdown(rows))
+    assert ask("select count(*) from ratings where n1_rpm = 960") == [(0,)]
