@@ -102,7 +102,10 @@ class Layout:
 
     @cached_property
     def topics(self) -> frozenset[str]:
-        return frozenset(tag for line in self.around for tag in vocabulary.concepts(line.text))
+        table = self.frame.sheet.tables[0]
+        # A later part of a table is about what the whole is about.
+        whole = [*distinct(table.rows[0]), *table.captions[:_NEAR_CAPTIONS]] if self.frame.start else []
+        return frozenset(tag for line in [*self.around, *whole] for tag in vocabulary.concepts(line.text))
 
 
 @lru_cache(maxsize=4)

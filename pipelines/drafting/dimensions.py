@@ -17,6 +17,7 @@ _UNIT = r"(?: [\[(]?(?:mm|мм|in|inch)[\])]?)?"
 _LETTER = r"(?!mm|мм|in$|inch|kg|кг|lb)[A-ZА-Я]{1,2}?(?: \d{1,2}|/2|')?"
 _SYMBOL = rf"^[Øø∅Φ⌀]? ({_LETTER}{_NOTE}) (?:{_FIT})?{_UNIT}$"
 _FITTED = rf"^[Øø∅Φ⌀]? {_LETTER}{_NOTE} ({_FIT}){_UNIT}$"
+_OTHER_LETTER = r"Ø? ?(?!M\d)[A-Za-z]{1,2}\d?"
 _FEWEST_SYMBOLS = 3
 _OTHER_TOPICS = {"torque", "power", "radial", "axial", "inertia", "oil", "factor", "efficiency", "thermal", "mass"}
 
@@ -47,6 +48,12 @@ def read_dimensions(layout: Layout, is_shared: bool) -> list[Reading]:
     fields = model_places(layout, [models[0].index])
     if not fields["model"].columns:
         return []
+    for row in layout.frame.lines if len(lettered) > 1 else ():
+        letters = [
+            it for it in distinct(row[column.index] for column in lettered) if re.fullmatch(_OTHER_LETTER, it.text)
+        ]
+        if 2 * len(letters) > len(lettered):
+            raise CannotTellError("a second row of letters stands among its dimensions; part it with `start`")
     values = _unambiguous(lettered)
     fields |= _value_places(layout, values)
     fields["drawing"] = constant(_drawing(layout, [lettered[column] for column in values]))

@@ -1,8 +1,10 @@
 """What follows once the main figures of a table are placed: side figures, and rows that claim to be the same."""
 
+import re
 from contextlib import suppress
 
-from gearhouse.pipelines.drafting import designations, quantities
+from gearhouse.pipelines import patterns
+from gearhouse.pipelines.drafting import designations, phrases, quantities
 from gearhouse.pipelines.drafting.columns import Layout
 from gearhouse.pipelines.drafting.reading import (
     CannotTellError,
@@ -26,8 +28,22 @@ def with_sides(layout: Layout, reading: Reading) -> Reading:
     return reading
 
 
+def _heed_bands(layout: Layout, reading: Reading) -> None:
+    """A heading row may be passed over, unless it names a model or a speed that the rows below would not get."""
+    for cell in (cell for cells in layout.frame.bands.values() for cell in cells):
+        if any(patterns.matches(pattern, cell.text) for pattern in reading.skipped):
+            for name, find in (("model", phrases.names), ("n1_rpm", phrases.speeds)):
+                said = {re.sub(r"\W", "", phrase.text) for phrase in find(cell.text)}
+                read = {re.sub(r"\W", "", it.values[name].text) for it in reading.records if name in it.values}
+                if name in reading.places and not reading.places[name].columns and not said <= read:
+                    raise CannotTellError(
+                        f"its heading row '{patterns.flat(cell.text)}' may change `{name}`; map it as a `band`"
+                    )
+
+
 def told_apart(layout: Layout, reading: Reading) -> Reading:
     """No two rows may claim the same model, ratio and speed. A band or a column of words may be what parts them."""
+    _heed_bands(layout, reading)
     records = reading.records
     if sum(map(is_sound, records)) < max(1, _FEWEST_SOUND * len(records)):
         problems = (value.problem for record in records for value in record.values.values())

@@ -38,6 +38,17 @@ class Frame:
         return {index: cells for index, cells in enumerate(fresh) if _is_band(cells, body[index])}
 
     @cached_property
+    def has_second_header(self) -> bool:
+        """A row of the body repeats labels of the header, so the columns below it may hold something else."""
+        header, body = self.sheet.header, self.sheet.body
+        labels = [{cell.text for cell in distinct(column) if _is_label(cell)} for column in zip(*header, strict=True)]
+        for index, row in enumerate(body):
+            fresh = _fresh([*header[-1:], *body], index + bool(header))
+            if any(cell in fresh and cell.text in known for cell, known in zip(row, labels, strict=False) if cell):
+                return True
+        return False
+
+    @cached_property
     def lines(self) -> list[Row]:
         """The rows that hold figures."""
         return [row for index, row in enumerate(self.sheet.body) if index not in self.bands and distinct(row)]
@@ -158,8 +169,9 @@ def _depth(rows: list[Row]) -> int:
 def _is_opening_band(cells: list[Source], rows: list[Row], index: int) -> bool:
     if not _is_band(cells, rows[index]) or any(cell in rows[0] for cell in distinct(rows[index])):
         return False
-    if 2 * rows[index].count(cells[-1]) > len(rows[index]) and not any(map(_is_label, cells[:-1])):
-        return _says_what_follows(cells[-1].text) or not vocabulary.meaning(cells[-1].text).unit
+    wide = max(cells, key=rows[index].count)
+    if 2 * rows[index].count(wide) > len(rows[index]) and not any(_is_label(it) for it in cells if it is not wide):
+        return _says_what_follows(wide.text) or not vocabulary.meaning(wide.text).unit
     if all(phrases.motor_powers(cell.text) and rows[index].count(cell) > 2 for cell in cells):
         return True
     later = (_fresh(rows, at) for at in range(index + 1, len(rows)) if _is_band(_fresh(rows, at), rows[at]))
@@ -212,11 +224,14 @@ def _reaches_far(cell: Source, rows: list[Row]) -> bool:
 def _repeated_header(table: SourceTable) -> str | None:
     """The pattern for a header row that stands again further down, over other figures."""
     rows = table.rows
-    for index, row in enumerate(rows[:3]):
+    for index, row in enumerate(rows[:_DEEPEST_HEADER]):
         labels = [cell for cell in _fresh(rows, index) if _is_label(cell)]
         if not labels or len(distinct(row)) < 2:
             continue
         pattern = "^" + phrases.shape(row_text(distinct(row)[: distinct(row).index(labels[0]) + 1]))
         again = [at for at in range(len(rows)) if patterns.matches(pattern, row_text(_fresh(rows, at)))]
-        return pattern if len(again) > 1 and again[0] == index and again[1] > index + 2 else None
+        if len(again) > 1 and again[0] == index and again[1] > index + 2:
+            return pattern
+        if index and is_row_of_figures(row):
+            break
     return None

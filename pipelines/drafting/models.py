@@ -201,8 +201,8 @@ def _with_series(layout: Layout, size: Place, column: Column | None) -> dict[str
             and not (other.quantity or is_motor_column(other))
         ):
             return {"_series": in_columns([other])} | joined
-    if series := layout.known_series(column):
-        return {"model": size.having(template=series.replace("{", "{{").replace("}", "}}") + "{}")}
+    if (series := layout.known_series(column)) and not set(series) & set("{}"):
+        return {"model": size.having(template=series + "{}")}
     for place, said in around(layout, phrases.series):
         if len(said) == 1:
             return {"_series": place} | joined

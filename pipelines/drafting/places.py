@@ -79,7 +79,7 @@ def _fitted(place: Place, row: Row, anchors: list[int], fits: Callable[[str], bo
     if all(labelled):
         spans = all(row.count(cell) > 1 for cell in cells) or all(distinct([slot]) for slot in row[anchors[0] :])
         return place if spans or len(cells) != len(anchors) else place.having(in_order=True)
-    if len(cells) == len(anchors) and _one_in_each(row, cells, anchors):
+    if len(cells) == len(anchors) > 1 and _one_in_each(row, cells, anchors):
         return place.having(in_order=True)
     gaps_are_empty = all(labelled[at] or not distinct([row[col]]) for at, col in enumerate(anchors))
     if cells and row.index(cells[0]) <= anchors[0] and gaps_are_empty and len(anchors) > len(cells):

@@ -62,6 +62,8 @@ class Reading:
 
 def tried(frame: Frame, view: str, places: dict[str, Place]) -> Reading:
     """Raises `CannotTellError` if the columns do not pair up."""
+    if frame.has_second_header:
+        raise CannotTellError("a second header stands among its rows; part it with `start`")
     reading = Reading(frame, view, places, skipped=_unread_bands(frame, places))
     fields = {}
     for name, place in places.items():

@@ -2,7 +2,7 @@
 
 import re
 
-from gearhouse.pipelines import patterns
+from gearhouse.pipelines import numbers, patterns
 from gearhouse.pipelines.drafting import phrases, places, quantities, vocabulary
 from gearhouse.pipelines.drafting.columns import Column, Layout
 from gearhouse.pipelines.drafting.models import model_columns, model_places
@@ -19,9 +19,7 @@ def read_oil_quantities(layout: Layout) -> list[Reading]:
         return []
     models = model_columns(layout)[:1]
     figures = [it for it in layout.columns if it.is_numeric and it not in models and it.quantity in ("", "volume")]
-    by_mounting = [column for column in layout.columns if column.is_numeric and _is_under_mounting(layout, column)]
-    if not ("oil" in layout.topics or all("oil" in it.tags for it in by_mounting)):
-        by_mounting = []
+    by_mounting = _by_mounting(layout, models)
     mounted = next((it for it in layout.columns if it.texts and all(map(_is_mounting, it.texts))), None)
     fields: dict[str, Place] = {}
     if by_mounting:
@@ -31,7 +29,7 @@ def read_oil_quantities(layout: Layout) -> list[Reading]:
         fields = {"mounting": Place((mounted.index,), {"each": _POSITION})}
     elif own := [column for column in figures if "oil" in column.tags and column.unit]:
         figures = own
-    elif len(figures) > 1 and models and layout.frame.transpose is False:
+    elif any(it.labels and not (it.unit or "oil" in it.tags) for it in figures) or (len(figures) > 1 and models):
         return []
     if not figures or (not fields and not models and len(layout.frame.lines) > 1):
         return []
@@ -54,8 +52,20 @@ def _is_mounting(text: str) -> bool:
     return re.fullmatch(vocabulary.MOUNTING, patterns.flat(text)) is not None
 
 
-def _is_under_mounting(layout: Layout, column: Column) -> bool:
-    return any(_is_mounting(cell.text) for cell in distinct(row[column.index] for row in layout.frame.sheet.header))
+def _by_mounting(layout: Layout, models: list[Column]) -> list[Column]:
+    """`D3` or `H1` may as well be a dimension: positions are of one family, and fill the table or stand under `oil`."""
+    others = [it for it in layout.columns if it not in models and not (it.unit and it.quantity != "volume")]
+    others = [column for column in others if any(map(numbers.has_digit, column.texts))]
+    labels = {
+        column: cell.text
+        for column in others
+        for cell in distinct(row[column.index] for row in layout.frame.sheet.header)
+        if column.is_numeric and _is_mounting(cell.text)
+    }
+    letters = {label[0] for label in labels.values()}
+    fill_the_table = "oil" in layout.topics and len(labels) >= 0.7 * len(others)
+    is_family = len(letters) == 1 or letters <= {"B", "V"}
+    return list(labels) if is_family and (fill_the_table or all("oil" in column.tags for column in labels)) else []
 
 
 def _volume_unit(layout: Layout, figures: list[Column]) -> str | None:

@@ -13,7 +13,7 @@ from tests.helpers import query
 pytestmark = needs_corpus
 
 # `make accuracy` reads the long scans whole. These pages hold both decimal marks, and the change of columns.
-_PAGES = {"yilmaz-d": [1, 2], "yilmaz-b": [1, 9], "sew-x": [1, 3], "flender-h2": [1]}
+_PAGES = {"yilmaz-d": [1, 2], "yilmaz-b": [1, 9], "sew-x": [1, 3]}
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +75,10 @@ _SAMPLES = {
         ("select count(*) from gearmotors where model = '3МП-25'", [(13,)]),
         ("select raw_text from quarantine where rule <> 'with_row'", [("11500",)]),
     ],
+    "globalprom-2018-08": [
+        ("select count(*), count(distinct model) from gearmotors where model similar to '3?М.*\\d'", [(286, 15)]),
+        ("select model, n2_rpm, power_kw from gearmotors where torque_nm = 24910", [("МР3-500", 8, 22)]),
+    ],
     "auma-gs50": [
         (
             "select variant[-1], torque_nm, mass_kg from ratings where model = 'GS 100.3' and ratio = 126 order by 1",
@@ -96,6 +100,8 @@ _SAMPLES = {
             "select variant, value, tolerance from dimensions where model = 'H2 7' and symbol = 'd1' order by value",
             [("ratio 12.5-22.4", 50, "m6"), ("ratio 6.3-11.2", 60, "m6")],
         ),
+        ("select count(*) from oil_quantities", [(0,)]),  # two columns, told apart by their seals; and `D3` is a bore
+        ("select symbol, text from dimensions where model = 'H2HH 6' order by 1", [("D2", "105 H7"), ("G4", "165")]),
         ("select value from dimensions where model = 'H2 5' and symbol in ('a', 'g') order by 1", [(97.5,), (640,)]),
     ],
     "auma-gk10-dimensions": [
