@@ -70,7 +70,8 @@ def _judge_values(
                 _withhold(subject, by_rule[expectation.rule][row], verdicts)
             elif (row, column) not in accepted:
                 low, high = expectation.arguments["min_value"], expectation.arguments["max_value"]
-                message = f"{column} must lie between {low:g} and {high:g}, and is {checked.at[row, column]:g}"
+                figure = checked[column].loc[row]
+                message = f"{column} must lie between {low:g} and {high:g}, and is {figure:g}"
                 _withhold(subject, [Finding(subject.name, row, column, "range", "withhold", message)], verdicts)
 
 

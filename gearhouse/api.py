@@ -149,7 +149,7 @@ def export(
     release: str | None = None,
     workspace: AnyPath = ".",
 ) -> list[Path]:
-    """Write the public views as `parquet`, `csv` or `xlsx`, for the current releases or a named one. Gives the files."""
+    """Write the public views as `parquet`, `csv` or `xlsx`, for current releases or a named one. Gives the files."""
     from gearhouse.warehouse.export import write_export
 
     with connect(workspace) as connection:

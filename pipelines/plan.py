@@ -98,9 +98,7 @@ def _plan_catalog(plan: Plan, catalog: Catalog, checksums: Checksums, prune: boo
                 plan.changed_manifests.add(catalog)
             else:
                 releases.append(release)
-                plan.warnings.append(
-                    f"{path} is gone; its release is kept as it was. `gearhouse sync --prune` drops it."
-                )
+                plan.warnings.append(f"{path} is gone, but its release is kept. `gearhouse sync --prune` drops it.")
             continue
         releases.append(release)
         digest = checksums.of(path)

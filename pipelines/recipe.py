@@ -127,7 +127,7 @@ class FieldSpec(Columns):
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if self.template and re.search("[{}]", re.sub(r"\{(_\w+)?\}", "", self.template.replace("{}", "", 1).replace("{}", "{"))):
+        if self.template and re.search("[{}]", re.sub(r"\{_\w+\}", "", self.template.replace("{}", "", 1))):
             raise MistakeError("braces may hold nothing, once, or a helper field such as `{_size}`", "template")
         sources = [self.reads_columns, self.header, self.band, self.caption, self.title, self.value]
         if sum(map(bool, sources)) > 1 or not (any(sources) or self.helpers):
@@ -155,9 +155,9 @@ class Find(Strict):
 class Expect(Strict):
     """A release with less than this is blocked."""
 
-    tables: int = Field(1, ge=0)
+    tables: int = Field(default=1, ge=0)
     """Fewest tables found; 0 makes the table optional."""
-    rows: int = Field(0, ge=0)
+    rows: int = Field(default=0, ge=0)
     """Fewest rows published."""
 
 

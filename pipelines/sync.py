@@ -69,7 +69,8 @@ def save_manifests(plan: Plan) -> None:
 def conclude(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult:
     with open_read_only(workspace.warehouse) as connection:
         rows = connection.execute(
-            """select catalog, release, status, blocked_because, notes, position = max(position) over (partition by catalog)
+            """select catalog, release, status, blocked_because, notes,
+                position = max(position) over (partition by catalog)
             from releases order by catalog, position"""
         ).fetchall()
     blocked = {

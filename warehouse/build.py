@@ -31,8 +31,11 @@ class Builder:
         self.connection = connection
 
     def install(self, version: str) -> None:
-        """Brings tables, views and macros up to this version of gearhouse. SQL files load in the order of their paths."""
-        self.connection.execute(";\n".join(schema.table_statements()))
+        """Brings tables, views and macros up to this version. SQL files load in the order of their paths."""
+        present = self.connection.execute(
+            "select table_name, list(column_name) from duckdb_columns() where schema_name = 'store' group by table_name"
+        ).fetchall()
+        self.connection.execute(";\n".join(schema.table_statements(dict(present))))
         self.connection.execute(";\n".join(schema.view_statements()))
         self.connection.execute(fact_rows_view())
         self.connection.execute(";\n".join(selection_macros.macro_statements()))

@@ -180,13 +180,15 @@ def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def table_statements() -> list[str]:
-    """Creates the tables, and adds to an older file the columns that it lacks."""
+def table_statements(present: dict[str, list[str]]) -> list[str]:
+    """Creates the tables, and adds to an older file the columns that it lacks. `present` has each table's own."""
     statements = ["create schema if not exists store", "create table if not exists store.meta (key text, value text)"]
     for name, columns in STORED.items():
-        definitions = [f'"{column.name}" {column.type}' for column in columns]
-        statements.append(f"create table if not exists store.{name} ({', '.join(definitions)})")
-        statements += [f"alter table store.{name} add column if not exists {column}" for column in definitions]
+        lacking = [f'"{column.name}" {column.type}' for column in columns if column.name not in present.get(name, ())]
+        if name in present:
+            statements += [f"alter table store.{name} add column {column}" for column in lacking]
+        else:
+            statements.append(f"create table store.{name} ({', '.join(lacking)})")
     return statements
 
 

@@ -28,7 +28,7 @@ def test_general_rules_withhold_the_seven_powers(boneng):
         ("select torque_nm from ratings where model = 'C206/C203' and ratio = 100.3", 520),
         ("select count(*) from factors where factor = 'service_factor'", 18),
         (
-            "select value from factors where load_class = 'heavy' and hours_per_day_max = 24 and starts_per_hour_min = 10",
+            "select value from factors where (load_class, hours_per_day_max, starts_per_hour_min) = ('heavy', 24, 10)",
             2,
         ),
         ("select value from factors where factor = 'fr1_n' and model = 'C303' and option = 'AE2'", 803),

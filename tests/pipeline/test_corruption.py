@@ -1,4 +1,4 @@
-"""Corrupts one figure at a time in the RXO ratings. Each trial is a copy of one size's table, under a name of its own."""
+"""Corrupts one figure at a time in the RXO ratings. Each trial is a renamed copy of one size's table."""
 
 import random
 

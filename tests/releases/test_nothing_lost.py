@@ -114,7 +114,9 @@ def test_a_user_s_tables_views_and_macros_survive_a_rebuild_and_an_upgrade(behin
         connection.execute(
             """create schema mine; create table mine.stock (model text primary key, pieces int);
             insert into mine.stock values ('A1', 3); create macro twice(x) as 2 * x;
-            create view in_stock as select twice(pieces) as pieces, max(torque_nm) from ratings join mine.stock using (model) group by all;
+            create view in_stock as select twice(pieces) as pieces, max(torque_nm)
+                from ratings join mine.stock using (model) group by all;
+            alter table store.ratings drop column mass_kg;
             update store.meta set value = 'older' where key = 'version'"""
         )
     gearhouse.sync(behind)

@@ -93,5 +93,7 @@ def _spans(rows):
 def write_pdf(path, story, *, title="Specimen", wide=False, **options):
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), 28)
     size = landscape(A4) if wide else A4
-    SimpleDocTemplate(str(path), pagesize=size, title=title, author="gearhouse", invariant=True, **margins, **options).build(story)
+    SimpleDocTemplate(
+        str(path), pagesize=size, title=title, author="gearhouse", invariant=True, **margins, **options
+    ).build(story)
     return path
