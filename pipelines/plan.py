@@ -108,7 +108,7 @@ def _plan_catalog(plan: Plan, catalog: Catalog, checksums: Checksums, prune: boo
         old = plan.stored.get(key)
         if digest != release.sha256:
             plan.problems.append(
-                f"{path} is no longer the file that was added, and was not read. Restore it, or take the new bytes with: "
+                f"{path} is not the file that was added, and was not read. Restore it, or take the new bytes with: "
                 f'gearhouse add "{path}" --catalog "{catalog.id}" --release "{release.name}" --replace'
             )
         elif not old or old.fingerprint != fingerprint(catalog, release) or (cross_check and not old.cross_checked):
