@@ -225,7 +225,9 @@ def _repeated_header(table: SourceTable) -> str | None:
     """The pattern for a header row that stands again further down, over other figures."""
     rows = table.rows
     for index, row in enumerate(rows[:_DEEPEST_HEADER]):
-        labels = [cell for cell in _fresh(rows, index) if _is_label(cell)]
+        if index and phrases.figure(row_text(distinct(row)[:1])) is not None:
+            break
+        labels = [cell for cell in _fresh(rows, index)[:3] if _is_label(cell)]
         if not labels or len(distinct(row)) < 2:
             continue
         pattern = "^" + phrases.shape(row_text(distinct(row)[: distinct(row).index(labels[0]) + 1]))
