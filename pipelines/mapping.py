@@ -28,7 +28,6 @@ class Mapping:
 def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
     mapping = Mapping()
     outside: dict[Source, str] = {}
-    inside: set[Source | None] = set()
     sheets, cutter = 0, Cutter()
     for name, spec in recipe.tables.items():
         search = mapping.searches[name] = claiming.search(document.tables, spec, cutter)
@@ -36,7 +35,6 @@ def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
         for claim in search.claims:
             sheets += 1
             mapping.records += SheetReader(name, spec, claim, mapping.ignored, carried).records(sheets)
-            inside.update(cell for row in claim.sheet.header + claim.sheet.body for cell in row)
             for table in claim.sheet.tables:
                 if name not in mapping.claimed_by[table.id]:
                     mapping.claimed_by[table.id].append(name)
@@ -44,7 +42,11 @@ def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
         for table, closeness, reason in search.misses:
             if closeness >= _WORTH_A_NOTE:
                 mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
-    mapping.ignored |= {cell: reason for cell, reason in outside.items() if cell not in inside}
+    claimed = (claim.sheet for search in mapping.searches.values() for claim in search.claims)
+    for row in (row for sheet in claimed for row in sheet.header + sheet.body) if outside else ():
+        for cell in filter(None, row):
+            outside.pop(cell, None)
+    mapping.ignored |= outside
     for constant in recipe.constants:
         mapping.records += read_constant(constant, document)
     _add_defaults(recipe, mapping.records)

@@ -70,7 +70,7 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[
 def _map_and_check(job: Job, document: Document) -> _Pass:
     mapping = apply_recipe(job.recipe, document)
     notes = apply_corrections(job.corrections, job.release, mapping.records)
-    records = merge_repeats(mapping.records)
+    records = mapping.records = merge_repeats(mapping.records)
     counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows]
     return _Pass(mapping, records, check_records(records, counts), notes)
 

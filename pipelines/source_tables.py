@@ -1,5 +1,6 @@
 """A page's grids as rows and columns of sources, each with the text that stands around it."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -71,8 +72,12 @@ def _table(table_id: int, grid: Grid, neighbours: list[Grid], lines: list[Source
     width = grid.n_cols
     rows: list[Row] = [[None] * width for _ in range(grid.n_rows)]
     cells = []
+    edges: dict[float, float] = {}  # a long catalogue has a million cells: they share their edges and their texts
     for cell in grid.cells:
-        source = Source(cell.text.strip(), grid.page, cell.bbox, grid.reader, table_id, cell.row, cell.col)
+        x0, top, x1, bottom = (edges.setdefault(edge, edge) for edge in cell.bbox)
+        source = Source(
+            sys.intern(cell.text.strip()), grid.page, (x0, top, x1, bottom), grid.reader, table_id, cell.row, cell.col
+        )
         source.marks, source.confidence, source.accent = cell.marks, cell.confidence, cell.accent
         cells.append(source)
         for row in rows[cell.row : cell.row + cell.rowspan]:
