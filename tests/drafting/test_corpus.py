@@ -125,7 +125,7 @@ def test_sampled_values(drafted, name):
     assert [(sql, query(drafted(name), sql)) for sql, _ in _SAMPLES[name]] == _SAMPLES[name]
 
 
-def test_a_draft_reads_the_whole_of_the_next_release(drafted, tmp_path):
+def test_a_draft_reads_the_whole_of_the_next_release_and_the_diff_is_true(drafted, tmp_path):
     """Its pages break elsewhere, and it has new series whose models stand in heading rows."""
     workspace = shutil.copytree(drafted("globalprom-2018-07"), tmp_path / "workspace")
 
@@ -137,3 +137,12 @@ def test_a_draft_reads_the_whole_of_the_next_release(drafted, tmp_path):
     lone_row = "select n2_rpm, motor from gearmotors where model = '3МП-40' and page = 4"
     assert query(workspace, lone_row) == [(280, "АИР132S4")]
     assert query(workspace, "select model, n2_rpm from gearmotors where torque_nm = 24910") == [("МР3-500", 8)]
+
+    # July prints a price, 11500, where this torque belongs. All else that both print is the same.
+    changes = "from changes('drafted', 'globalprom-2018-07', 'globalprom-2018-08')"
+    assert query(workspace, f"select model, new_value, note {changes} where class = 'major'") == [
+        ("3МП-40", "280", "was quarantined")
+    ]
+    issued = f"select kind, count(*), count(distinct model) {changes} where class = 'key' group by kind"
+    assert query(workspace, issued) == [("added", 172, 11)]
+    assert query(workspace, f"select distinct field {changes} where class = 'minor'") == [("page",)]
