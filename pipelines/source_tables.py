@@ -42,18 +42,24 @@ class Document:
 
 def gather(pages: Iterable[PageReading]) -> Document:
     document = Document([], {}, [])
+    noted: dict[str, list[int]] = {}
     for page in pages:
         reader = page.grids[0].reader if page.grids else "text"
         lines = document.lines[page.number] = [Source(line.text, page.number, line.bbox, reader) for line in page.lines]
-        document.notes += [f"page {page.number}: {note}" for note in page.notes]
+        for note in page.notes:
+            noted.setdefault(note, []).append(page.number)
         for grid in page.grids:
             document.tables.append(_table(len(document.tables) + 1, grid, page.grids, lines))
+    document.notes += [f"{_pages_in_words(numbers)}: {note}" for note, numbers in noted.items()]
     return document
 
 
 def page_list(tables: Iterable[SourceTable]) -> str:
+    return _pages_in_words(sorted({table.page for table in tables}))
+
+
+def _pages_in_words(pages: list[int]) -> str:
     """`page 3`, or `pages 3-5, 9`."""
-    pages = sorted({table.page for table in tables})
     firsts, lasts = ([page for page in pages if page + step not in pages] for step in (-1, 1))
     runs = [str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True)]
     return f"page{'s' * (len(pages) > 1)} {', '.join(runs)}"

@@ -21,7 +21,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     },
     "kW": {"kW кВт 千瓦": 1, "W Вт": 1e-3, "hp": 0.745699872, "cv PS лс": 0.73549875},
     "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
-    "rpm": {"rpm min-1 1/min r/min U/min giri/min tr/min d/d d/dak об/мин мин-1 转/分": 1},
+    "rpm": {"rpm min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak об/мин мин-1 转/分": 1},
     "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
     "kg": {"kg kgs кг": 1, "lb lbs": 0.45359237},
     "l": {

@@ -15,8 +15,8 @@ _FIT = r"(?:[hH](?:[6-9]|11)|[jkmn]6|[fg][6-8]|js\d|a11)"
 _NOTE = r"(?: (?:max|min|макс|мин)\.?)?"
 _UNIT = r"(?: [\[(]?(?:mm|мм|in|inch)[\])]?)?"
 _LETTER = r"(?!mm|мм|in$|inch|kg|кг|lb)[A-ZА-Я]{1,2}?(?: \d{1,2}|/2|')?"
-_SYMBOL = rf"^[Øø∅Φ⌀]? ({_LETTER}{_NOTE}) (?:{_FIT})?{_UNIT}$"
-_FITTED = rf"^[Øø∅Φ⌀]? {_LETTER}{_NOTE} ({_FIT}){_UNIT}$"
+_SYMBOL = rf"^[Øø∅Φ⌀]? ({_LETTER}{_NOTE}) (?:\(?{_FIT}\)?)?{_UNIT}$"
+_FITTED = rf"^[Øø∅Φ⌀]? {_LETTER}{_NOTE} \(?({_FIT})\)?{_UNIT}$"
 _OTHER_LETTER = r"Ø? ?(?!M\d)[A-Za-z]{1,2}\d?"
 _FEWEST_SYMBOLS = 3
 _OTHER_TOPICS = {"torque", "power", "radial", "axial", "inertia", "oil", "factor", "efficiency", "thermal", "mass"}
@@ -111,7 +111,7 @@ def _value_places(layout: Layout, values: list[Column]) -> dict[str, Place]:
     fields["symbol"] = Place(keys={"header": next(same, _SYMBOL)})
     if fits:
         # A fit printed once in the header belongs to every figure below it.
-        fields["_fit"] = Place(keys={"header": f"^Ø? .+? ({fit})$", "optional": True})
+        fields["_fit"] = Place(keys={"header": rf"^Ø? .+? \(?({fit})\)?$", "optional": True})
         value = value.having(template="{} {_fit}")
     return fields | {"value": value}
 

@@ -57,6 +57,8 @@ class Frame:
 def frames_of(table: SourceTable, transpose: bool) -> list[Frame]:
     """One frame, or one for each time that the header stands in the table."""
     start = _repeated_header(table)
+    if transpose and start and is_row_of_figures(table.rows[0]) and not patterns.matches(start, table.first_row):
+        start = None  # quantities that recur down the side all stand under the one row of ratios on top
     spec = TableSpec.model_construct(transpose=transpose, start=start, header_rows=0)
     frames = []
     for whole in cut(table, spec):

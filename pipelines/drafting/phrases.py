@@ -10,7 +10,7 @@ from gearhouse.pipelines import numbers, patterns
 from gearhouse.pipelines.drafting import vocabulary
 
 _CAPITAL = "[A-ZА-ЯЁ]"
-_RPM = r"(?:r\.?p\.?m\.?|min ?\^?-1|1/min|r/min|U/min|upm|giri/min|tr/min|d/d(?:ak)?|об/мин|мин ?-1|转/分)"
+_RPM = r"(?:r\.?p\.?m\.?|min ?\^?-1|1/min|r(?:evs?)?/min|U/min|upm|giri/min|tr/min|d/d(?:ak)?|об/мин|мин ?-1|转/分)"
 _NO_UNIT = rf"(?![.,]?\d| ?(?:k?Nm|daNm|k[WwgN]|KW|[Hh][Pp]|Hz|mm|lb|кВт|Нм|°|%|:|{_RPM}))"
 _NAME = re.compile(
     rf"(?<![0-9A-Za-zА-я.=/-])\d?{_CAPITAL}(?:\.?{_CAPITAL}){{0,6}}(?:[ -]{_CAPITAL}{{1,4}})?[ -]?\d+(?:[.,]\d+)?"
@@ -78,6 +78,8 @@ def is_name(text: str) -> bool:
 
 def is_model_label(text: str) -> bool:
     """In a header: `RS 28` is a model, though `RS` is a symbol; `T2N` is only a symbol, and `B3` a mounting."""
+    if (size := _SIZE.fullmatch(patterns.flat(text))) and "model" in vocabulary.concepts(size[1]):
+        return True
     symbol = vocabulary.meaning(text).symbol
     return is_name(text) and all(len(name.text) > max(2, len(symbol) + 1) for name in names(text))
 
