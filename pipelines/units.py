@@ -42,9 +42,14 @@ _SPELLINGS: dict[str, dict[str, float]] = {
 _BETWEEN_LETTERS = r"[\s.·•∙⋅*×x-]{0,3}"
 
 
+def _folded(text: str) -> str:
+    # In a sans-serif face OCR cannot tell `lb` from `Ib`.
+    text = re.sub(r"(?<![A-Za-z])Ib(?=[sf]?(?![a-z])|f?in|f?ft)", "lb", unicodedata.normalize("NFKC", text))
+    return text.replace("−", "-").casefold()
+
+
 def _plain(unit: str) -> str:
-    unit = unicodedata.normalize("NFKC", unit).replace("−", "-").casefold()
-    return re.sub(r"[\s.·•∙⋅*×^\[\]()]|-(?!1)", "", unit)
+    return re.sub(r"[\s.·•∙⋅*×^\[\]()]|-(?!1)", "", _folded(unit))
 
 
 _FACTORS = {
@@ -86,8 +91,7 @@ def in_header(text: str, target: str) -> list[float]:
     """The factors of the units of `target`'s quantity that a header cell names."""
     if target not in _FACTORS:
         return []
-    plain = unicodedata.normalize("NFKC", text).replace("−", "-").casefold()
-    found = (match[1] or match[2] for match in _finder(target).finditer(plain))
+    found = (match[1] or match[2] for match in _finder(target).finditer(_folded(text)))
     factors = (
         _FACTORS[target].get(_plain(name), _FACTORS[target].get(_plain(name.replace("x", "")))) for name in found
     )

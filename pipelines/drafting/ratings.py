@@ -82,6 +82,8 @@ def _rated(layout: Layout, setting: Setting, torque: Kind, power: Kind) -> Readi
     reading.remarks += remarks
     if not torque and any("scaled" in kind[0].tags for kind in layout.kinds("torque")):
         reading.remarks.append("Its torques are left out: their unit has a multiplier.")
+    elif not torque and any(not kind[0].unit for kind in layout.kinds("torque")):
+        reading.remarks.append("Its torques are left out: their unit is not one that gearhouse knows.")
     reading.evidence = next((kind[0].borrowed.text for kind in (torque, power) if kind and kind[0].borrowed), None)
     balance = physics.balance(reading.records)
     if balance is None:

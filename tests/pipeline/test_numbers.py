@@ -105,6 +105,7 @@ def test_fractions_of_an_inch():
         ("daN·m", "Nm", 10),
         ("kgf·m", "Nm", 9.80665),
         ("lb-in", "Nm", 0.112985),
+        ("in-Ibs", "Nm", 0.112985),  # as OCR reads it
         ("W", "kW", 0.001),
         ("HP", "kW", 0.7457),
         ("kN", "N", 1000),
