@@ -9,7 +9,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parent
 _SCAN_LIBRARIES = ("pypdfium2", "pillow", "numpy", "opencv_python", "rapidocr", "onnxruntime")
-_LIBRARIES = (*_SCAN_LIBRARIES, "pdfplumber", "pdfminer", "camelot")
+_LIBRARIES = (*_SCAN_LIBRARIES, "camelot")
 
 
 @cache
