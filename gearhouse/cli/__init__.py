@@ -39,6 +39,15 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"gearhouse.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """Hands on a `--workspace` that was given before the command."""
+        name, command, rest = super().resolve_command(ctx, args)
+        if ctx.params.get("workspace") and command and any(param.name == "workspace" for param in command.params):
+            rest = ["--workspace", ctx.params["workspace"], *rest]
+        return name, command, rest
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -52,7 +61,8 @@ class _Commands(click.Group):
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="gearhouse")
-def cli() -> None:
+@click.option("--workspace", "-w", metavar="DIRECTORY", help="The workspace. It may also follow the command.")
+def cli(workspace: str | None) -> None:
     """Gear-unit catalogues as a checked DuckDB warehouse.
 
     Start with `gearhouse init`, then `gearhouse add CATALOGUE.pdf`.
