@@ -1,5 +1,7 @@
 """The state of a warehouse, in rows and in words."""
 
+from typing import Any
+
 import duckdb
 
 from gearhouse.rows import Rows
@@ -19,10 +21,9 @@ def release_states(connection: duckdb.DuckDBPyConnection) -> Rows:
     )
 
 
-def describe_release(connection: duckdb.DuckDBPyConnection, catalog: str, release: str) -> str:
-    this = "where catalog = $1 and release = $2"
-    counts = ", ".join(f"(select count(*) from {name}_history {this}) as {name}" for name in SUBJECTS)
-    state = Rows.fetch(connection, f"select *, {counts} from releases {this}", [catalog, release]).dicts()[0]
+def describe_release(state: dict[str, Any]) -> str:
+    """Takes a row of `release_states`."""
+    catalog, release = state["catalog"], state["release"]
     rows = ", ".join(f"{state[name]:,} {name.replace('_', ' ')}" for name in SUBJECTS if state[name]) or "no rows"
     line = f"{catalog}/{release}: {state['status']}; {rows}"
     if state["published_cells"] is not None:

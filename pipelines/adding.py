@@ -47,7 +47,8 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
             if not (catalog and catalog.recipe.exists()):
                 with suppress(PageFailedError):  # the sync below records it as a blocked release
                     pages = read_pages(reader, addition.file, digest, options, addition.file.name)
-            catalog = catalog or _catalog_for(workspace, addition, pages or [])
+            bundled = recognise(pages) if pages and not addition.draft else None
+            catalog = catalog or workspace.catalog(bundled.id if bundled else _as_name(addition.file.stem).lower())
             if addition.draft and catalog.recipe.exists():
                 raise InputError(f"{catalog.recipe} exists. To draft anew, remove it or choose another --catalog.")
             suffix = addition.file.suffix.lower()
@@ -55,7 +56,7 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
             with _undone_on_error(catalog, release.file) as set_aside:
                 remarks = _file_release(catalog, release, addition, set_aside)
                 if pages is not None and not catalog.recipe.exists():
-                    provide_recipe(catalog, pages, draft=addition.draft)
+                    provide_recipe(catalog, pages, bundled)
                 del pages
                 plan = make_plan(workspace)
                 plan.warnings += remarks
@@ -72,11 +73,6 @@ def _as_name(stem: str) -> str:
 def _holder_of(workspace: Workspace, digest: str) -> Catalog | None:
     holders = (catalog for catalog in workspace.catalogs() for old in read_manifest(catalog) if old.sha256 == digest)
     return next(holders, None)
-
-
-def _catalog_for(workspace: Workspace, addition: Addition, pages: list[PageReading]) -> Catalog:
-    bundled = None if addition.draft else recognise(pages)
-    return workspace.catalog(bundled.id if bundled else _as_name(addition.file.stem).lower())
 
 
 def _file_release(catalog: Catalog, new: Release, addition: Addition, set_aside: dict[Path, Path]) -> list[str]:

@@ -45,7 +45,7 @@ def carry_out(
     for catalog, release in plan.pending:
         _validate(catalog, release)
     updated = []
-    with rebuild(workspace.warehouse) as builder, _collector_paused():
+    with rebuild(workspace.warehouse) as builder, _collecting_rarely():
         if plan.is_outdated:
             builder.install(warehouse_version())
         for key in plan.dropped:
@@ -90,8 +90,8 @@ def _checks_loading() -> Iterator[None]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A release makes millions of small objects and few cycles; sweeping them over and over doubles its time."""
+def _collecting_rarely() -> Iterator[None]:
+    """A release makes many small objects and few cycles, so frequent sweeps would find nothing."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 20, 100)
     try:
@@ -109,12 +109,12 @@ def _validate(catalog: Catalog, release: Release) -> None:
 def _put_release(
     builder: Builder, catalog: Catalog, release: Release, reader: PageReader, options: ReadOptions, cross_check: bool
 ) -> None:
-    from gearhouse.pipelines.recipe_choice import provide_recipe
+    from gearhouse.pipelines.recipe_choice import provide_recipe, recognise
 
     path = catalog.folder / release.file
     pages = read_pages(reader, path, release.sha256, options, f"{catalog.id}/{release.name}")
     if not catalog.recipe.exists():
-        provide_recipe(catalog, pages)
+        provide_recipe(catalog, pages, recognise(pages))
 
     import pandas as pd
 

@@ -11,6 +11,7 @@ from gearhouse.pipelines.recipe import Recipe, TableSpec
 from gearhouse.pipelines.sheet_reader import SheetReader
 from gearhouse.pipelines.sheets import Cutter
 from gearhouse.pipelines.source_tables import Document, page_list
+from gearhouse.warehouse.fields import SUBJECTS
 
 _WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
 
@@ -81,7 +82,7 @@ def merge_repeats(records: list[Record]) -> list[Record]:
     """A row printed twice, or half in one table and half in another, becomes one. Rivals stay apart, for the checks."""
     merged: list[Record] = []
     first: dict[tuple[object, ...], Record] = {}
-    key_names = {record.subject.name: [key.name for key in record.subject.keys] for record in _one_of_each(records)}
+    key_names = {name: [key.name for key in subject.keys] for name, subject in SUBJECTS.items()}
     for record in records:
         fields = record.subject.fields
         if any(value.problem and fields[name].role != "side" for name, value in record.values.items()):
@@ -101,10 +102,6 @@ def merge_repeats(records: list[Record]) -> list[Record]:
                 twice = f"{name} is printed twice for this row, as '{kept.text}' and '{value.text}'"
                 twin.values[name] = replace(kept, problem=Problem("conflict", twice))
     return merged
-
-
-def _one_of_each(records: list[Record]) -> list[Record]:
-    return list({record.subject.name: record for record in records}.values())
 
 
 def _differ(one: Record, other: Record, name: str) -> bool:

@@ -22,7 +22,7 @@ _AUDITS = ("provenance", "quarantine", "source_tables", "source_cells", "expecta
 
 
 class Publication:
-    def __init__(self, document: Document, mapping: Mapping, records: list[Record], verdicts: Verdicts) -> None:
+    def __init__(self, document: Document, mapping: Mapping, verdicts: Verdicts) -> None:
         self.facts: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.audits: dict[str, list[tuple[Any, ...]]] = {name: [] for name in _AUDITS}
         self.tally: Counter[str] = Counter()
@@ -32,7 +32,7 @@ class Publication:
         findings: dict[int, list[Finding]] = defaultdict(list)
         for finding in verdicts.findings:
             findings[finding.row_id].append(finding)
-        for row_id, record in enumerate(records, start=1):
+        for row_id, record in enumerate(mapping.records, start=1):
             self._add_record(row_id, record, findings.get(row_id, []), row_id in verdicts.withheld_rows)
         for cell, entry in self._bystanders.items():
             if cell not in self._published and cell not in self._blamed:

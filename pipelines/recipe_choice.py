@@ -19,8 +19,8 @@ def recognise(pages: list[PageReading]) -> Catalog | None:
     return None
 
 
-def provide_recipe(catalog: Catalog, pages: list[PageReading], *, draft: bool = False) -> None:
-    if not draft and (bundled := recognise(pages)):
+def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None) -> None:
+    if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
             write_atomically(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))
         write_atomically(catalog.recipe, bundled.recipe.read_text(encoding="utf-8"))

@@ -36,9 +36,7 @@ class Job:
 @dataclass
 class _Pass:
     mapping: Mapping
-    records: list[Record]
     verdicts: Verdicts
-    notes: list[str]
 
 
 def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
@@ -49,8 +47,8 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[
     result = _map_and_check(job, document)
     if _reread_doubtful_cells(job, result):
         result = _map_and_check(job, document)
-    _flag_weak_readings(result.records)
-    publication = Publication(document, result.mapping, result.records, result.verdicts)
+    _flag_weak_readings(result.mapping.records)
+    publication = Publication(document, result.mapping, result.verdicts)
     tally = publication.tally
     readers = {table.reader for table in document.tables}
     summary: dict[str, object] = {
@@ -62,17 +60,17 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[
         "flagged_values": tally["flagged"],
         "unclaimed_tables": tally["unclaimed"],
         "blocked_because": "\n".join(_gate(job.recipe, result, tally["published"], tally["quarantined"])) or None,
-        "notes": "\n".join([*result.notes, *result.mapping.notes, *document.notes]) or None,
+        "notes": "\n".join([*result.mapping.notes, *document.notes]) or None,
     }
     return publication.frames(), summary
 
 
 def _map_and_check(job: Job, document: Document) -> _Pass:
     mapping = apply_recipe(job.recipe, document)
-    notes = apply_corrections(job.corrections, job.release, mapping.records)
-    records = mapping.records = merge_repeats(mapping.records)
+    mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
+    mapping.records = merge_repeats(mapping.records)
     counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows]
-    return _Pass(mapping, records, check_records(records, counts), notes)
+    return _Pass(mapping, check_records(mapping.records, counts))
 
 
 def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> list[str]:
@@ -96,7 +94,7 @@ def _reread_doubtful_cells(job: Job, result: _Pass) -> bool:
     """Only a surer reading of the same box replaces the first. Says whether any did."""
     doubtful: dict[Source, None] = {}
     for finding in result.verdicts.findings:
-        record = result.records[finding.row_id - 1]
+        record = result.mapping.records[finding.row_id - 1]
         # The blame may have fallen on the wrong figure, so the row's other figures are read again too.
         for name, value in record.values.items():
             if name == finding.field or (record.subject.fields[name].role != "side" and value.step):

@@ -25,9 +25,7 @@ def status(output_format: str, workspace: Path) -> None:
         if not states.rows:
             click.echo("No releases yet. Bring one in with `gearhouse add FILE`.")
         for state in states.dicts():
-            click.echo(
-                ("* " if state["is_current"] else "  ") + describe_release(connection, *list(state.values())[:2])
-            )
+            click.echo(("* " if state["is_current"] else "  ") + describe_release(state))
             for line in f"{state['blocked_because'] or ''}\n{state['notes'] or ''}".splitlines():
                 if line:
                     click.echo(f"    - {line}")

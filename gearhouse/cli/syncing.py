@@ -9,7 +9,7 @@ from gearhouse import api
 from gearhouse.cli.options import password_option, scheduler_option, workers_option, workspace_option
 from gearhouse.cli.output import tell
 from gearhouse.pipelines.sync import SyncResult
-from gearhouse.status import describe_release
+from gearhouse.status import describe_release, release_states
 
 
 @click.command()
@@ -59,8 +59,9 @@ def sync(workspace: Path, **options: Any) -> None:
 def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse is up to date.") -> None:
     if result.updated:
         with api.connect(workspace) as connection:
-            for catalog, release in result.updated:
-                tell(describe_release(connection, catalog, release))
+            states = {(state["catalog"], state["release"]): state for state in release_states(connection).dicts()}
+        for key in result.updated:
+            tell(describe_release(states[key]))
     for key in result.dropped:
         tell(f"{'/'.join(key)}: dropped")
     for message in (*result.warnings, *result.problems):

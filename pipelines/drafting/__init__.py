@@ -66,14 +66,14 @@ def _set_gate(entries: dict[str, Entry], document: Document) -> float | None:
     """Gives each entry its `expect`. Returns `max_quarantined`, if the usual share is too small."""
     recipe = Recipe.model_validate({"format": RECIPE_FORMAT, "tables": {name: it.spec for name, it in entries.items()}})
     mapping = apply_recipe(recipe, document)
-    records = merge_repeats(mapping.records)
+    records = mapping.records = merge_repeats(mapping.records)
     verdicts = check_records(records, [])
     rows = Counter(it.table_name for row, it in enumerate(records, start=1) if row not in verdicts.withheld_rows)
     has_performance = any(entry.spec["view"] in PERFORMANCE for entry in entries.values())
     for name, entry in entries.items():
         is_needed = rows[name] and (entry.spec["view"] in PERFORMANCE or not has_performance)
         entry.spec["expect"] = {"rows": max(1, int(_ROWS_TO_KEEP * rows[name]))} if is_needed else {"tables": 0}
-    tally = Publication(document, mapping, records, verdicts).tally
+    tally = Publication(document, mapping, verdicts).tally
     needed = tally["quarantined"] / max(1, tally["quarantined"] + tally["published"]) + _SPARE_QUARANTINE
     return min(1.0, ceil(100 * needed) / 100) if needed > recipe.max_quarantined else None
 
