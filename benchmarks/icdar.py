@@ -10,7 +10,7 @@ from pathlib import Path
 import pypdfium2 as pdfium
 
 from gearhouse.extract.layout import build_page
-from gearhouse.extract.pdf_text import page_content
+from gearhouse.extract.pdf.page import page_content
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 DOCUMENTS = SHARED / "corpus" / "icdar"

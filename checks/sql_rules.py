@@ -6,9 +6,11 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from gearhouse.checks.verdicts import Finding
 from gearhouse.warehouse.connection import OFFLINE
 from gearhouse.warehouse.fields import SUBJECTS, Subject
+
+from . import physics
+from .verdicts import Finding
 
 RULES_FOLDER = Path(__file__).parent / "rules"
 
@@ -19,18 +21,18 @@ def step_columns(subject: Subject) -> list[str]:
 
 
 def find_faults(frames: Mapping[str, pd.DataFrame]) -> list[Finding]:
-    """Each frame has `row_id`, `table_name`, `sheet`, and those of its view's columns and steps that it prints."""
+    """Each frame has `row_id`, `table_name`, `section`, and those of its view's columns and steps that it prints."""
     with duckdb.connect(config=OFFLINE) as connection:
         connection.execute("set enable_progress_bar = false")
         for subject in SUBJECTS.values():
             columns = [f'"{column.name}" {column.type}' for column in subject.columns]
             columns += [f"{name} double" for name in step_columns(subject)]
-            connection.execute(
-                f"create table {subject.name} (row_id integer, table_name varchar, sheet integer, {', '.join(columns)})"
-            )
+            columns += ["row_id integer", "table_name varchar", "section integer"]
+            connection.execute(f"create table {subject.name} ({', '.join(columns)})")
             if subject.name in frames:
                 connection.register("incoming", frames[subject.name])
                 connection.execute(f"insert into {subject.name} by name from incoming")
+        connection.execute(physics.sql_macros())
         connection.execute(_factor_conditions())
         connection.execute(
             """create table findings (

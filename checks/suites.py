@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from gearhouse.checks.expectations import Expectation, Result, validate
-from gearhouse.checks.sql_rules import find_faults
-from gearhouse.checks.verdicts import Count, Finding, Outcome, Verdicts
 from gearhouse.warehouse.fields import SUBJECTS, Subject
+
+from .expectations import Expectation, Result, validate
+from .sql_rules import find_faults
+from .verdicts import Count, Finding, Outcome, Verdicts
 
 # Rules that each release answers for, whether or not anything breaks them.
 _STANDING_RULES = {

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from gearhouse.pipelines import recipe
+from gearhouse.pipelines.recipes import recipe
 from gearhouse.warehouse.fields import SUBJECTS
 from gearhouse.warehouse.schema import RELEASE_KEY, VIEWS
 
@@ -49,7 +49,8 @@ def recipe_keys() -> str:
     parts = [f"# Recipe keys\n\n{NOTICE}", "[Recipes](recipes.md) shows them at work. Required keys are in bold."]
     for title, model in sections.items():
         rows = []
-        for name, field in model.model_fields.items():
+        for attribute, field in model.model_fields.items():
+            name = field.alias or attribute
             shown = field.default if isinstance(field.default, str | float | int) and field.default else ""
             rows.append([f"**`{name}`**" if field.is_required() else f"`{name}`", field.description or "", str(shown)])
         parts += [f"## {title}\n\n{model.__doc__}", _table(["key", "meaning", "default"], rows)]

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from gearhouse.extract.errors import UnreadableFileError
+from .errors import UnreadableFileError
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from gearhouse.extract.scan.picture import Picture
+    from .scan.picture import Picture
 
 MAX_BYTES = 500_000_000
 MAX_PAGES = 5_000
@@ -39,11 +39,11 @@ def inspect_file(path: Path, password: str | None = None) -> FileInfo:
     if kind == "pdf":
         return FileInfo(kind, _count_pdf_pages(path, password))
     if kind == "image":
-        from gearhouse.extract.images import count_pages
+        from .scan.image_files import count_pages
 
         pages = count_pages(path)
     else:
-        from gearhouse.extract.converted import page_texts
+        from .text.pages import page_texts
 
         pages = len(page_texts(path))
     _check_page_count(path, pages)
@@ -146,11 +146,11 @@ def open_picture(path: Path, number: int, password: str | None = None) -> Iterat
     if kind == "converted":
         raise UnreadableFileError(f"{path.name}: a converted catalogue has no page images.")
     if kind == "image":
-        from gearhouse.extract.images import ImagePage
+        from .scan.image_files import ImagePage
 
         yield ImagePage(path, number)
         return
-    from gearhouse.extract.scan.picture import PdfPicture
+    from .scan.picture import PdfPicture
 
     with closing(open_pdf(path, password)) as pdf:
         check_page_number(path, number, len(pdf))

@@ -60,3 +60,4 @@ class PageReading:
     grids: list[Grid]
     lines: list[TextLine]
     notes: list[str] = field(default_factory=list)  # what the user should know, such as why OCR was skipped
+    read_by: str = "the text layer"  # which reader the page got and why, for the log

@@ -2,7 +2,7 @@
 
 from PIL import Image, ImageDraw
 
-from gearhouse.extract.model import Box, Cell, PageReading
+from .model import Box, Cell, PageReading
 
 TABLE = (220, 0, 120, 255)
 CELL = (0, 90, 220, 255)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gearhouse.extract.model import Box
+from .model import Box
 
 
 @dataclass(slots=True)

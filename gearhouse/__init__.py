@@ -1,7 +1,8 @@
 """Gear-unit catalogues as a checked DuckDB warehouse."""
 
-from gearhouse.api import add, connect, diff, export, init, read_tables, report, select, sync, verify
 from gearhouse.warehouse.errors import GearhouseError, InputError, WarehouseError
+
+from .api import add, connect, diff, export, init, read_tables, report, select, sync, verify
 
 __all__ = [
     "GearhouseError",

@@ -1,5 +1,5 @@
 """`python -m gearhouse`."""
 
-from gearhouse.cli import main
+from .cli import main
 
 main()

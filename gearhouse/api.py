@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import duckdb
     import pandas as pd
 
-    from gearhouse.pipelines.sync import SyncResult
+    from gearhouse.pipelines.sync.run_sync import SyncResult
 
 AnyPath = str | PathLike[str]
 
@@ -21,8 +21,8 @@ def init(
     workspace: AnyPath = ".", *, empty: bool = False, workers: int | None = None, progress: bool = False
 ) -> SyncResult:
     """Make a workspace, with the bundled catalogues unless `empty`, and build its warehouse."""
-    from gearhouse.pipelines.bundled import create_workspace
-    from gearhouse.pipelines.workspace import Workspace
+    from gearhouse.pipelines.workspace.bundled import create_workspace
+    from gearhouse.pipelines.workspace.folders import Workspace
 
     create_workspace(Workspace(Path(workspace)), empty=empty)
     return sync(workspace, workers=workers, progress=progress)
@@ -43,9 +43,9 @@ def add(
     progress: bool = False,
 ) -> SyncResult:
     """Copy a release into the workspace, and sync. A blocked release is reported in the result, not raised."""
-    from gearhouse.pipelines.adding import Addition, run_add
-    from gearhouse.pipelines.sync import ReadOptions
-    from gearhouse.pipelines.workspace import Workspace
+    from gearhouse.pipelines.sync.add_release import Addition, run_add
+    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.workspace.folders import Workspace
 
     addition = Addition(Path(file), catalog, release, replace, accept, draft)
     return run_add(Workspace(Path(workspace)), addition, ReadOptions(workers, password, scheduler, progress))
@@ -63,8 +63,8 @@ def sync(
     progress: bool = False,
 ) -> SyncResult:
     """Bring the warehouse in step with `catalogs_raw/`. `accept` names blocked releases as `CATALOG/RELEASE`."""
-    from gearhouse.pipelines.sync import ReadOptions, run_sync
-    from gearhouse.pipelines.workspace import Workspace
+    from gearhouse.pipelines.sync.run_sync import ReadOptions, run_sync
+    from gearhouse.pipelines.workspace.folders import Workspace
 
     options = ReadOptions(workers, password, scheduler, progress)
     accepted = [accept] if isinstance(accept, str) else accept
@@ -90,7 +90,7 @@ def select(
     Give the duty's fields as keywords, or `duty` as a duty file or a list of mappings. A bad duty in a list raises
     a warning, and is listed by its number in the frame's `attrs["problems"]`.
     """
-    from gearhouse.selection import as_frame
+    from .selection import as_frame
 
     with connect(workspace) as connection:
         return as_frame(connection, "select", duty, {"include_failed": all or None, **fields})
@@ -104,7 +104,7 @@ def verify(
     **fields: object,
 ) -> pd.DataFrame:
     """A unit's checks, or with `advice` its oil, sound level, cooler and life. Duties are given as to `select`."""
-    from gearhouse.selection import as_frame
+    from .selection import as_frame
 
     with connect(workspace) as connection:
         return as_frame(connection, "advise" if advice else "verify", duty, fields)
@@ -119,8 +119,8 @@ def diff(
     workspace: AnyPath = ".",
 ) -> pd.DataFrame:
     """What changed between two releases, by default the last two. With `duty`, the units whose verdict got worse."""
-    from gearhouse.changes import list_changes, releases_to_compare, worsened_units
-    from gearhouse.duties import gather_duties
+    from .changes import list_changes, releases_to_compare, worsened_units
+    from .duties.gather import gather_duties
 
     with connect(workspace) as connection:
         old, new = releases_to_compare(connection, catalog, old, new)
@@ -136,7 +136,7 @@ def read_tables(
     file: AnyPath, *, pages: Sequence[int] | None = None, password: str | None = None, workers: int | None = None
 ) -> list[dict[str, Any]]:
     """A file's tables, each as `{file, page, bbox, cells: [{row, col, rowspan, colspan, text, bbox}]}`."""
-    from gearhouse.raw_tables import stream_tables
+    from .raw_tables import stream_tables
 
     return list(stream_tables([Path(file)], pages=pages, password=password, workers=workers))
 
@@ -150,7 +150,7 @@ def export(
     workspace: AnyPath = ".",
 ) -> list[Path]:
     """Write the public views as `parquet`, `csv` or `xlsx`, for current releases or a named one. Gives the files."""
-    from gearhouse.warehouse.export import write_export
+    from gearhouse.warehouse.export.write_export import write_export
 
     with connect(workspace) as connection:
         return write_export(connection, Path(directory), format, catalog, release)
@@ -160,8 +160,9 @@ def report(
     output: AnyPath | None = None, *, catalog: str | None = None, password: str | None = None, workspace: AnyPath = "."
 ) -> Path:
     """Write the HTML page for review, by default as `report.html` in the workspace. Gives its path."""
-    from gearhouse.html.report import write_report
-    from gearhouse.pipelines.workspace import Workspace
+    from gearhouse.pipelines.workspace.folders import Workspace
+
+    from .html.report import write_report
 
     path = Path(workspace) / "report.html" if output is None else Path(output)
     with connect(workspace) as connection:

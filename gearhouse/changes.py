@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from gearhouse.duties import Duty
-from gearhouse.rows import Rows
-from gearhouse.selection import STATUSES, answer_all
 from gearhouse.warehouse.errors import InputError
+
+from .duties.gather import Duty
+from .rows import Rows
+from .selection import STATUSES, answer_all
 
 
 def releases_to_compare(

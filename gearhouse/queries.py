@@ -4,8 +4,9 @@ import re
 
 import duckdb
 
-from gearhouse.rows import Rows
 from gearhouse.warehouse.errors import InputError
+
+from .rows import Rows
 
 
 def run_query(connection: duckdb.DuckDBPyConnection, sql: str) -> Rows:

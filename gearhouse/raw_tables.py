@@ -7,8 +7,8 @@ from typing import Any
 from gearhouse.extract.document import inspect_file, render_page
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box, Cell, Grid, PageReading
-from gearhouse.extract.reading import PageReader
-from gearhouse.pipelines.progress import progress_bar
+from gearhouse.extract.runner.page_reader import PageReader
+from gearhouse.pipelines.sync.progress import progress_bar
 from gearhouse.warehouse.errors import InputError
 
 

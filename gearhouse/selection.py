@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import duckdb
 
-from gearhouse.duties import Duty, gather_duties
-from gearhouse.rows import Rows
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS, Scope, fields_in
 from gearhouse.warehouse.errors import InputError, WarehouseError
+
+from .duties.gather import Duty, gather_duties
+from .rows import Rows
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,8 +4,9 @@ from typing import Any
 
 import duckdb
 
-from gearhouse.rows import Rows
 from gearhouse.warehouse.fields import SUBJECTS
+
+from .rows import Rows
 
 
 def release_states(connection: duckdb.DuckDBPyConnection) -> Rows:

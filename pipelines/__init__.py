@@ -1,1 +1,1 @@
-"""Grids become facts: recipes, drafting, numbers and units, and the sync run."""
+"""Grids become facts in the warehouse. Each step is a folder; nothing stands at this level."""

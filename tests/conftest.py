@@ -6,6 +6,7 @@ import pytest
 from filelock import FileLock
 
 import gearhouse
+from tests.acme import build_acme
 from tests.corpus import CORPUS
 from tests.helpers import RATINGS_RECIPE, rating_text, write_catalog
 
@@ -53,3 +54,19 @@ def workspace(tmp_path, built_once):
         gearhouse.sync(folder)
 
     return shutil.copytree(built_once("acme", build), tmp_path / "my wörk's space")
+
+
+@pytest.fixture(scope="session")
+def acme(built_once):
+    return built_once("outputs-acme", build_acme)
+
+
+@pytest.fixture
+def own_acme(acme, tmp_path):
+    """A copy that a test may change."""
+    return shutil.copytree(acme, tmp_path / "workspace")
+
+
+@pytest.fixture(scope="session")
+def empty(built_once):
+    return built_once("outputs-empty", lambda folder: gearhouse.init(folder, empty=True))

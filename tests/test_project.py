@@ -30,10 +30,17 @@ def test_each_folder_imports_only_what_it_may(folder):
             if isinstance(node, ast.Import):
                 names |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{path} has a relative import"
-                names |= {f"{node.module}.{alias.name}" for alias in node.names}
+                assert node.level < len(path.relative_to(ROOT).parts), f"{path} climbs out of {folder}/"
+                names |= {f"{node.module}.{alias.name}" for alias in node.names if not node.level}
     assert not {name.split(".")[0] for name in names} & MAY_IMPORT.keys()
-    assert {name.split(".")[1] for name in names if name.startswith("gearhouse.")} <= MAY_IMPORT[folder] | {folder}
+    assert {name.split(".")[1] for name in names if name.startswith("gearhouse.")} <= MAY_IMPORT[folder]
+
+
+def test_each_source_folder_is_small_and_says_what_belongs_in_it():
+    folders = {path.parent for top in (*MAY_IMPORT, "gearhouse") for path in (ROOT / top).rglob("*.py")}
+    for folder in folders - {ROOT / "pipelines" / "drafting"}:
+        assert len(list(folder.glob("*.py"))) <= 18, folder
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
 
 
 @pytest.mark.parametrize(

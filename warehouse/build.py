@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
-from gearhouse.warehouse import schema, selection_macros
-from gearhouse.warehouse.connection import OFFLINE, explain_failure_to_open, open_read_only
-from gearhouse.warehouse.errors import WarehouseError
-from gearhouse.warehouse.fact_rows import fact_rows_view
+from . import schema, selection_macros
+from .connection import OFFLINE, explain_failure_to_open, open_read_only
+from .errors import WarehouseError
+from .fact_rows import fact_rows_view
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import duckdb
 
-from gearhouse.warehouse.errors import WarehouseError
-from gearhouse.warehouse.schema import FORMAT_VERSION, quoted
+from .errors import WarehouseError
+from .schema import FORMAT_VERSION, quoted
 
 FILE_NAME = "gearhouse.duckdb"
 # DuckDB would otherwise download an extension that a query happens to need.

@@ -1,6 +1,6 @@
 """The rows of every view in one shape, for `sql/changes.sql` to compare. Derived from the fields."""
 
-from gearhouse.warehouse.fields import SUBJECTS, Field, Subject
+from .fields import SUBJECTS, Field, Subject
 
 _SHOWN_APART = ("model", "ratio", "n1_rpm")
 

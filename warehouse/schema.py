@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gearhouse.warehouse.fields import SUBJECTS, Column, Subject
+from .fields import SUBJECTS, Column, Subject
 
 FORMAT_VERSION = 1
 

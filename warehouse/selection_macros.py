@@ -4,8 +4,8 @@ from pathlib import Path
 
 import duckdb
 
-from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField, Scope, fields_in
-from gearhouse.warehouse.schema import quoted
+from .duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField, Scope, fields_in
+from .schema import quoted
 
 METHODS_FOLDER = Path(__file__).parent / "sql" / "selection" / "methods"
 

@@ -8,7 +8,7 @@ create macro brief(figure) as rtrim(rtrim(format('{:.4f}', round(figure, 2 - flo
 create table points as
 select
     *,
-    ln(torque_nm * coalesce(n1_rpm / ratio, printed_n2_rpm) / 9550 / power_kw) as implied,
+    ln(implied_efficiency(torque_nm, coalesce(n1_rpm / ratio, printed_n2_rpm), power_kw)) as implied,
     ln(1 + 0.5 * power_kw_step / power_kw) + ln(1 + 0.5 * torque_nm_step / torque_nm) + ratio_slack as slack,
     dense_rank() over (partition by unit order by ratio) as place
 from (
@@ -44,7 +44,7 @@ habits as (
     group by table_name
 )
 select
-    row_id, sheet, unit, ratio, n1_rpm, printed_n2_rpm, gap,
+    row_id, section, unit, ratio, n1_rpm, printed_n2_rpm, gap,
     abs(gap) - rounding <= allowed
         or coalesce(abs(printed_n2_rpm * nominal_ratio / n1_rpm - 1) - rounding <= 0.02, false) as fits
 from compared

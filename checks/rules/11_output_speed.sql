@@ -4,13 +4,13 @@ create table speed_faults as
 with tallied as (
     select
         *,
-        avg(fits::integer) over (partition by sheet, unit, ratio) as ratio_fits,
-        avg(fits::integer) over (partition by sheet, unit, n1_rpm) as speed_fits,
-        count(*) over (partition by sheet, unit, n1_rpm) as at_this_speed
+        avg(fits::integer) over (partition by section, unit, ratio) as ratio_fits,
+        avg(fits::integer) over (partition by section, unit, n1_rpm) as speed_fits,
+        count(*) over (partition by section, unit, n1_rpm) as at_this_speed
     from speed_fits
 )
 select
-    tallied.row_id, tallied.sheet, tallied.unit, tallied.ratio,
+    tallied.row_id, tallied.section, tallied.unit, tallied.ratio,
     case
         when abs(implied - expected) < abs(gap) / 2 and at_this_speed * (1 - speed_fits) < 3 then 'printed_n2_rpm'
         when speed_fits < 0.5 and at_this_speed > 2 then 'n1_rpm'
@@ -33,7 +33,7 @@ union all
 -- A doubtful ratio is doubtful at every speed, also where no output speed is printed.
 select 'ratings', points.row_id, 'ratio', 'output_speed', 'withhold', min(message)
 from speed_faults
-join points using (sheet, unit, ratio)
+join points using (section, unit, ratio)
 where field = 'ratio'
 group by points.row_id;
 

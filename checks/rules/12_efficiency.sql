@@ -7,8 +7,7 @@ with judged as (
         abs(implied - expected) - slack as excess,
         abs(ln(torque_nm / usual_torque)) as torque_gap,
         abs(ln(power_kw / usual_power)) as power_gap,
-        implied - slack > ln(1.06) or implied + slack < ln(case when ratio <= 10 then 0.4 when ratio <= 100 then 0.15 else 0.03 end)
-            as is_impossible,
+        implied - slack > ln(most_efficiency()) or implied + slack < ln(least_efficiency(ratio)) as is_impossible,
         -- Its power is in step with its other speeds and its torque is its neighbours' own: both are vouched for.
         power_gap < 0.03 + slack and count(*) over (partition by unit, n1_rpm, torque_nm) > 2 as is_vouched_for
     from efficiencies

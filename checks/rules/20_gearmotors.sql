@@ -4,7 +4,7 @@ insert into findings by name
 with measured as (
     select
         *,
-        ln(torque_nm * n2_rpm / 9550 / power_kw) as implied,
+        ln(implied_efficiency(torque_nm, n2_rpm, power_kw)) as implied,
         0.5 * (power_kw_step / power_kw + torque_nm_step / torque_nm + n2_rpm_step / n2_rpm) as slack
     from gearmotors
     where torque_nm > 0 and n2_rpm > 0 and power_kw > 0
@@ -35,7 +35,7 @@ judged as (
     select
         *,
         case
-            when implied - slack > ln(1.12) + least(4 * scatter, 0.4) or implied + slack < ln(0.03) then 'power_balance'
+            when implied - slack > ln(1.12) + least(4 * scatter, 0.4) or implied + slack < ln(least_efficiency(null)) then 'power_balance'
             when neighbours > 3 and not is_capped and excess > 0.15 + 4 * scatter + 0.5 * greatest(0, 1 - exp(usual)) then 'efficiency'
         end as broken
     from habits

@@ -4,12 +4,12 @@
 create table series as
 with along_ratios as (
     select
-        'ratings' as subject, row_id, field, figure, hash(sheet, unit, n1_rpm, field) as series, ratio as position,
+        'ratings' as subject, row_id, field, figure, hash(section, unit, n1_rpm, field) as series, ratio as position,
         field = 'fr1_n' as steady
     from (
         unpivot (
             select
-                row_id, sheet, unit, n1_rpm, ratio, fr1_n, fr2_n, fa2_n, inertia_kgm2, mass_kg,
+                row_id, section, unit, n1_rpm, ratio, fr1_n, fr2_n, fa2_n, inertia_kgm2, mass_kg,
                 if(implied is null, torque_nm, null) as torque_nm, if(implied is null, power_kw, null) as power_kw
             from points
         ) on fr1_n, fr2_n, fa2_n, inertia_kgm2, mass_kg, torque_nm, power_kw into name field value figure
@@ -17,16 +17,16 @@ with along_ratios as (
 )
 from along_ratios
 union all
-select 'thermal_ratings', row_id, 'power_kw', power_kw, hash(sheet, variant, cooling, ambient_c, n1_rpm, ratio, mounting), row_id, true
+select 'thermal_ratings', row_id, 'power_kw', power_kw, hash(section, variant, cooling, ambient_c, n1_rpm, ratio, mounting), row_id, true
 from thermal_ratings
 union all
-select 'oil_quantities', row_id, 'litres', litres, hash(sheet, variant, mounting), row_id, true
+select 'oil_quantities', row_id, 'litres', litres, hash(section, variant, mounting), row_id, true
 from oil_quantities
 union all
-select 'dimensions', row_id, 'value', value, hash(sheet, drawing, variant, symbol), row_id, false
+select 'dimensions', row_id, 'value', value, hash(section, drawing, variant, symbol), row_id, false
 from dimensions
 union all
-select 'factors', row_id, 'value', value, hash(sheet, factor, conditions), row_id, true
+select 'factors', row_id, 'value', value, hash(section, factor, conditions), row_id, true
 from factors
 where model is not null;
 

@@ -4,12 +4,12 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from itertools import pairwise
 
-from gearhouse.extract.layout.lattice import Pane
-from gearhouse.extract.layout.rulings import REACH, overlap
-from gearhouse.extract.layout.text import word_lines
-from gearhouse.extract.layout.turning import upright_box, upright_words
-from gearhouse.extract.model import Box, Cell
-from gearhouse.extract.primitives import Rule, Word
+from ..model import Box, Cell
+from ..primitives import Rule, Word
+from .lattice import Pane
+from .rulings import REACH, overlap
+from .text import word_lines
+from .turning import upright_box, upright_words
 
 DISTINCT_COLOURS = 100  # of 255, in one channel: black and dark grey rules are alike
 

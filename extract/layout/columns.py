@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
-from gearhouse.extract.layout.lattice import Pane
-from gearhouse.extract.layout.text import Line, Phrase, has_figures, is_value, phrase
+from .lattice import Pane
+from .text import Line, Phrase, has_figures, is_value, phrase
 
 NARROWEST_GUTTER = 0.45  # ems, within a ruled column; anything less may be loose setting within one number
 

@@ -10,10 +10,10 @@ from operator import attrgetter
 
 import numpy as np
 
-from gearhouse.extract.arrays import Mask
-from gearhouse.extract.layout.text import Line, has_figures, phrase_lines, usual_size
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Rule, Word
+from ..arrays import Mask
+from ..model import Box
+from ..primitives import Rule, Word
+from .text import Line, has_figures, phrase_lines, usual_size
 
 MOST_SLOTS = 40_000  # more are graph paper
 

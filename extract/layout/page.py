@@ -3,19 +3,19 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from gearhouse.extract.layout.cells import numbered_cells
-from gearhouse.extract.layout.columns import gutters
-from gearhouse.extract.layout.lattice import Pane, extent, ruled_panes
-from gearhouse.extract.layout.plausibility import is_drawing, is_table, is_text_table
-from gearhouse.extract.layout.ruled import ruled_tables
-from gearhouse.extract.layout.rulings import networks, rulings, structural, within
-from gearhouse.extract.layout.surroundings import caption, in_reading_order, text_lines
-from gearhouse.extract.layout.table import cut_into_cells
-from gearhouse.extract.layout.text import inside, phrase_lines, usual_size, without_leaders
-from gearhouse.extract.layout.turning import upright_box, upright_rules, upright_words
-from gearhouse.extract.layout.unruled import text_frames
-from gearhouse.extract.model import Box, Grid, PageReading
-from gearhouse.extract.primitives import PageContent, Rule, Word
+from ..model import Box, Grid, PageReading
+from ..primitives import PageContent, Rule, Word
+from .cells import numbered_cells
+from .columns import gutters
+from .lattice import Pane, extent, ruled_panes
+from .plausibility import is_drawing, is_table, is_text_table
+from .ruled import ruled_tables
+from .rulings import networks, rulings, structural, within
+from .surroundings import caption, in_reading_order, text_lines
+from .table import cut_into_cells
+from .text import inside, phrase_lines, usual_size, without_leaders
+from .turning import upright_box, upright_rules, upright_words
+from .unruled import text_frames
 
 FEWEST_SIDEWAYS_WORDS = 6
 

@@ -5,13 +5,13 @@ from bisect import bisect_right
 from collections import Counter
 from itertools import pairwise
 
-from gearhouse.extract.layout.columns import gutters
-from gearhouse.extract.layout.lattice import Pane
-from gearhouse.extract.layout.prose import is_enumerator, is_wordy
-from gearhouse.extract.layout.rulings import within
-from gearhouse.extract.layout.text import Line, has_figures, mostly_values, runs_on
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Rule
+from ..model import Box
+from ..primitives import Rule
+from .columns import gutters
+from .lattice import Pane
+from .prose import is_enumerator, is_wordy
+from .rulings import within
+from .text import Line, has_figures, mostly_values, runs_on
 
 
 def is_table(cells: list[Pane]) -> bool:

@@ -2,8 +2,8 @@
 
 import re
 
-from gearhouse.extract.layout.text import Line, Phrase
-from gearhouse.extract.primitives import Rule
+from ..primitives import Rule
+from .text import Line, Phrase
 
 _CAPTION = re.compile(
     r"(?:tab(?:le|ella|elle|leau|la|ela|lo|\.)|exhibit|fig(?:ure|ura|\.)|chart|таблица|表)[:\s]*[A-Z]{0,2}[-.–]?\d"

@@ -4,8 +4,8 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median
 
-from gearhouse.extract.layout.spans import CLEAR, in_columns, in_line
-from gearhouse.extract.layout.text import SAME_LINE, Line, Phrase, has_figures, runs_on
+from .spans import CLEAR, in_columns, in_line
+from .text import SAME_LINE, Line, Phrase, has_figures, runs_on
 
 Row = list[Line]
 

@@ -1,10 +1,10 @@
 """Finds the tables in a network of rules, which may also hold titles, notes, drawings and other tables."""
 
-from gearhouse.extract.layout.columns import placed
-from gearhouse.extract.layout.lattice import Pane, extent
-from gearhouse.extract.layout.prose import is_caption
-from gearhouse.extract.layout.table import holds_columns, spreads_out
-from gearhouse.extract.layout.text import is_value
+from .columns import placed
+from .lattice import Pane, extent
+from .prose import is_caption
+from .table import holds_columns, spreads_out
+from .text import is_value
 
 Band = list[Pane]  # panes that a rule across the whole frame parts from the others
 

@@ -6,9 +6,9 @@ from operator import attrgetter
 
 import numpy as np
 
-from gearhouse.extract.arrays import Floats, Ints, pairs_within
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Fill, Rule, Word
+from ..arrays import Floats, Ints, pairs_within
+from ..model import Box
+from ..primitives import Fill, Rule, Word
 
 REACH = 3.0  # points by which rules may miss each other and still meet
 SHADE = ""  # the colour of a rule that is only the edge of a shaded area

@@ -5,10 +5,10 @@ from statistics import median
 
 import numpy as np
 
-from gearhouse.extract.layout.columns import gutters
-from gearhouse.extract.layout.text import Line, mostly_values
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Rule
+from ..model import Box
+from ..primitives import Rule
+from .columns import gutters
+from .text import Line, mostly_values
 
 
 def parting(lines: list[Line], above: Line, rules: list[Rule], obstacles: list[Box]) -> float | None:

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, pairwise
 
-from gearhouse.extract.layout.rulings import overlap
-from gearhouse.extract.layout.text import Line, Phrase
-from gearhouse.extract.primitives import Rule
+from ..primitives import Rule
+from .rulings import overlap
+from .text import Line, Phrase
 
 CLEAR = 0.85  # ems from line to line; nearer lines stand beside each other, as centred headings of unequal depth do
 LEADING = 1.35  # ems at most between the lines of one heading

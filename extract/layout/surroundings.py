@@ -1,9 +1,9 @@
 """The text outside tables, the captions among it, and the order in which a page is read."""
 
-from gearhouse.extract.layout.text import bounds, word_lines
-from gearhouse.extract.layout.turning import upright_box, upright_words
-from gearhouse.extract.model import Grid, TextLine
-from gearhouse.extract.primitives import Word
+from ..model import Grid, TextLine
+from ..primitives import Word
+from .text import bounds, word_lines
+from .turning import upright_box, upright_words
 
 RUN_GAP = 1.5  # ems of white space that end a run of text
 CAPTION_REACH = 4.5  # ems from a table up to its caption

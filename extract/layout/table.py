@@ -4,24 +4,14 @@ from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from itertools import pairwise
 
-from gearhouse.extract.layout.blocks import with_centred_labels, with_labels_across_stripes
-from gearhouse.extract.layout.columns import column_edges, placed, with_local_columns, with_parted_headings
-from gearhouse.extract.layout.headings import stacked
-from gearhouse.extract.layout.lattice import Pane, extent
-from gearhouse.extract.layout.rows import (
-    Row,
-    aligned,
-    figure_lines,
-    grouped,
-    header_length,
-    is_unit_line,
-    level_of,
-    spaced_rows,
-    text_lines,
-)
-from gearhouse.extract.layout.rulings import overlap
-from gearhouse.extract.layout.text import Line, has_figures, phrase, runs_on
-from gearhouse.extract.primitives import Rule, Word
+from ..primitives import Rule, Word
+from .centred_labels import with_centred_labels, with_labels_across_stripes
+from .columns import column_edges, placed, with_local_columns, with_parted_headings
+from .header_tiers import stacked
+from .lattice import Pane, extent
+from .rows import Row, aligned, figure_lines, grouped, header_length, is_unit_line, level_of, spaced_rows, text_lines
+from .rulings import overlap
+from .text import Line, has_figures, phrase, runs_on
 
 
 def cut_into_cells(panes: list[Pane], rules: list[Rule]) -> list[Pane]:

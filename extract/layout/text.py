@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
 
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Word
+from ..model import Box
+from ..primitives import Word
 
 PHRASE_GAP = 0.7  # wider than any word space, fixed-pitch type included
 TIGHT_GAP = 0.5

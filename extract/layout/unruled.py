@@ -5,15 +5,15 @@ from bisect import bisect_right
 from itertools import pairwise, takewhile
 from statistics import median
 
-from gearhouse.extract.layout.columns import gutters
-from gearhouse.extract.layout.prose import is_caption, is_enumerator, is_wordy, paragraphs
-from gearhouse.extract.layout.rows import level_of
-from gearhouse.extract.layout.rulings import overlap
-from gearhouse.extract.layout.side_by_side import parting
-from gearhouse.extract.layout.spans import CLEAR, LEADING, in_line
-from gearhouse.extract.layout.text import Line, bounds, mostly_values, phrase_lines, runs_on
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Rule, Word
+from ..model import Box
+from ..primitives import Rule, Word
+from .columns import gutters
+from .prose import is_caption, is_enumerator, is_wordy, paragraphs
+from .rows import level_of
+from .rulings import overlap
+from .side_by_side import parting
+from .spans import CLEAR, LEADING, in_line
+from .text import Line, bounds, mostly_values, phrase_lines, runs_on
 
 SHORTEST_ROW = 30.0  # points
 LONGEST_STEP = 4.2  # ems from one line of a table to the next

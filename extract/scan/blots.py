@@ -8,7 +8,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from gearhouse.extract.scan.ink import Pixels
+from .ink import Pixels
 
 
 class Blot(NamedTuple):

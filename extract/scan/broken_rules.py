@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from gearhouse.extract.primitives import Rule
-from gearhouse.extract.scan.blots import Blot, BlotIndex, around, chains, shared_height
+from ..primitives import Rule
+from .blots import Blot, BlotIndex, around, chains, shared_height
 
 
 def mend_ragged_rules(blots: list[Blot], rules: list[Rule], unit: float) -> tuple[list[Blot], list[Rule]]:

@@ -1,10 +1,10 @@
 """Reading one cell again, at twice the resolution and in several views."""
 
-from gearhouse.extract.model import Box
-from gearhouse.extract.scan.page import take_apart, upright_sheet
-from gearhouse.extract.scan.picture import Picture
-from gearhouse.extract.scan.survey import source_image, upright_part
-from gearhouse.extract.scan.words import read_phrase
+from ..model import Box
+from .orientation import source_image, upright_part
+from .page import take_apart, upright_sheet
+from .picture import Picture
+from .words import read_phrase
 
 _ENLARGEMENT = 2.0
 _MAX_PIXELS = 40_000_000

@@ -3,8 +3,8 @@
 import re
 from itertools import pairwise
 
-from gearhouse.extract.scan.blots import Blot
-from gearhouse.extract.scan.phrases import Phrase
+from .blots import Blot
+from .glyph_runs import Phrase
 
 
 def against_ink(number: str, x0: int, x1: int, phrase: Phrase, unsure: bool) -> tuple[str, bool]:

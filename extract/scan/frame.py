@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from gearhouse.extract.model import Box, PageReading
-from gearhouse.extract.primitives import PageContent
+from ..model import Box, PageReading
+from ..primitives import PageContent
 
 
 @dataclass(frozen=True, slots=True)

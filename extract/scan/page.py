@@ -4,22 +4,16 @@ from dataclasses import dataclass, replace
 
 import cv2
 
-from gearhouse.extract.primitives import Fill, PageContent, Rule, Word
-from gearhouse.extract.scan.blots import Blot, find_blots, fused_fragments, parted_rows
-from gearhouse.extract.scan.broken_rules import mend_ragged_rules, take_dotted_rules
-from gearhouse.extract.scan.frame import Frame, Scan
-from gearhouse.extract.scan.ink import Pixels, separate, shading, strokes
-from gearhouse.extract.scan.phrases import Phrase, find_phrases
-from gearhouse.extract.scan.picture import Picture
-from gearhouse.extract.scan.rules import find_fills, take_rules
-from gearhouse.extract.scan.survey import is_upside_down, survey, upright_image
-from gearhouse.extract.scan.text import (
-    evened,
-    lone_dashes,
-    read_words,
-    take_turned_words,
-    with_footnotes_attached,
-)
+from ..primitives import Fill, PageContent, Rule, Word
+from .blots import Blot, find_blots, fused_fragments, parted_rows
+from .broken_rules import mend_ragged_rules, take_dotted_rules
+from .frame import Frame, Scan
+from .glyph_runs import Phrase, find_phrases
+from .ink import Pixels, separate, shading, strokes
+from .orientation import is_upside_down, survey, upright_image
+from .picture import Picture
+from .rules import find_fills, take_rules
+from .text import evened, lone_dashes, read_words, take_turned_words, with_footnotes_attached
 
 _NO_TEXT = "OCR found no legible text on this page"
 _DIGIT_PIXELS = 16.0

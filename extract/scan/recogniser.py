@@ -10,7 +10,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from gearhouse.extract.scan.ink import Pixels
+from .ink import Pixels
 
 _HEIGHT = 48
 _STRIDE = 8  # pixels of input for each step of output

@@ -5,9 +5,9 @@ import itertools
 import cv2
 import numpy as np
 
-from gearhouse.extract.model import Box
-from gearhouse.extract.primitives import Fill, Rule
-from gearhouse.extract.scan.ink import Layers, Pixels, closed, kernel, opened
+from ..model import Box
+from ..primitives import Fill, Rule
+from .ink import Layers, Pixels, closed, kernel, opened
 
 _FAINTEST_RULE = 24
 _FAINTEST_LIGHT_RULE = 10

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from gearhouse.extract.primitives import Word
-from gearhouse.extract.scan.blots import Blot, tight_runs
-from gearhouse.extract.scan.ink import Pixels
-from gearhouse.extract.scan.phrases import Phrase, find_phrases
-from gearhouse.extract.scan.words import DIGIT_HEIGHT, read_phrase
+from ..primitives import Word
+from .blots import Blot, tight_runs
+from .glyph_runs import Phrase, find_phrases
+from .ink import Pixels
+from .words import DIGIT_HEIGHT, read_phrase
 
 UNREADABLE = "\ufffd"
 _CONFIDENT = 0.85

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
-from gearhouse.extract.model import Box
-from gearhouse.extract.scan.blots import find_blots, tight_runs
-from gearhouse.extract.scan.ink import separate, strokes
-from gearhouse.extract.scan.phrases import Phrase
-from gearhouse.extract.scan.picture import Picture
+from ..model import Box
+from .blots import find_blots, tight_runs
+from .glyph_runs import Phrase
+from .ink import separate, strokes
+from .picture import Picture
 
 _PIXELS = 2_000_000
 _UNIT = 9.0

@@ -8,12 +8,12 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from gearhouse.extract.primitives import Word
-from gearhouse.extract.scan.blots import Blot, around
-from gearhouse.extract.scan.figures import against_ink
-from gearhouse.extract.scan.ink import Pixels
-from gearhouse.extract.scan.phrases import Phrase
-from gearhouse.extract.scan.recogniser import Character, recognise
+from ..primitives import Word
+from .blots import Blot, around
+from .figures import against_ink
+from .glyph_runs import Phrase
+from .ink import Pixels
+from .recogniser import Character, recognise
 
 DIGIT_HEIGHT = 0.72  # of the font size
 DOUBTFUL = 0.5  # the confidence of a reading that the ink contradicts

@@ -1,7 +1,10 @@
 """The command line: a thin skin on the Python API."""
 
 import io
+import logging
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -36,7 +39,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"gearhouse.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        command: click.Command = getattr(import_module(f".{_COMMANDS[cmd_name]}", __package__), cmd_name)
         return command
 
     def resolve_command(
@@ -62,13 +65,32 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="gearhouse")
 @click.option("--workspace", "-w", metavar="DIRECTORY", help="The workspace. It may also follow the command.")
-def cli(workspace: str | None) -> None:
+@click.option(
+    "--verbose", "-v", is_flag=True, help="Tell which reader each page got, and why each table was claimed or not."
+)
+@click.pass_context
+def cli(context: click.Context, workspace: str | None, verbose: bool) -> None:
     """Gear-unit catalogues as a checked DuckDB warehouse.
 
     Start with `gearhouse init`, then `gearhouse add CATALOGUE.pdf`.
 
     Exit codes: 0 done; 1 a release is blocked, no unit qualifies, or a unit fails; 2 bad input.
     """
+    if verbose:
+        context.with_resource(_logging_to_stderr())
+
+
+@contextmanager
+def _logging_to_stderr() -> Iterator[None]:
+    logger, handler = logging.getLogger("gearhouse"), logging.StreamHandler()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def main() -> None:

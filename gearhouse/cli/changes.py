@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from gearhouse.api import connect
-from gearhouse.changes import list_changes, releases_to_compare, worsened_units
-from gearhouse.cli.options import format_option, workspace_option
-from gearhouse.cli.output import print_rows, tell
-from gearhouse.duties import gather_duties
+from ..api import connect
+from ..changes import list_changes, releases_to_compare, worsened_units
+from ..duties.gather import gather_duties
+from .options import format_option, workspace_option
+from .output import print_rows, tell
 
 
 @click.command()

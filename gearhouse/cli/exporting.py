@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from gearhouse import api
-from gearhouse.cli.options import workspace_option
-from gearhouse.cli.output import tell
+from .. import api
+from .options import workspace_option
+from .output import tell
 
 
 @click.command()

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from gearhouse.api import connect
-from gearhouse.cli.options import format_option, workspace_option
-from gearhouse.cli.output import as_table, print_rows
-from gearhouse.queries import run_query
-from gearhouse.status import describe_release, quarantine_by_rule, release_states, unclaimed_tables
+from ..api import connect
+from ..queries import run_query
+from ..status import describe_release, quarantine_by_rule, release_states, unclaimed_tables
+from .options import format_option, workspace_option
+from .output import as_table, print_rows
 
 
 @click.command()

@@ -11,8 +11,9 @@ from typing import Any
 
 import click
 
-from gearhouse.rows import Rows
-from gearhouse.warehouse.cell_text import csv_text
+from gearhouse.warehouse.export.cell_text import csv_text
+
+from ..rows import Rows
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 

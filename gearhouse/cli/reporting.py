@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from gearhouse import api
-from gearhouse.cli.options import password_option, workspace_option
+from .. import api
+from .options import password_option, workspace_option
 
 
 @click.command()

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from gearhouse import api, selection
-from gearhouse.cli.options import format_option, workspace_option
-from gearhouse.cli.output import print_rows, tell
-from gearhouse.duties import Duty, gather_duties
-from gearhouse.rows import Rows
 from gearhouse.warehouse.duty_fields import Scope, fields_in
+
+from .. import api, selection
+from ..duties.gather import Duty, gather_duties
+from ..rows import Rows
+from .options import format_option, workspace_option
+from .output import print_rows, tell
 
 if TYPE_CHECKING:
     import duckdb
@@ -94,7 +95,7 @@ def verify(
     with api.connect(workspace) as connection:
         rows, problems = _ask(connection, task, duties, is_single)
         if html:
-            from gearhouse.html.sheet import write_sheets
+            from ..html.calculation_sheet import write_sheets
 
             checks = _ask(connection, "verify", duties, is_single).rows if advice else rows
             write_sheets(connection, html, duties, checks, problems, rows if advice else None)

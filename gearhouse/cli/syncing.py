@@ -5,11 +5,12 @@ from typing import Any
 
 import click
 
-from gearhouse import api
-from gearhouse.cli.options import password_option, scheduler_option, workers_option, workspace_option
-from gearhouse.cli.output import tell
-from gearhouse.pipelines.sync import SyncResult
-from gearhouse.status import describe_release, release_states
+from gearhouse.pipelines.sync.run_sync import SyncResult
+
+from .. import api
+from ..status import describe_release, release_states
+from .options import password_option, scheduler_option, workers_option, workspace_option
+from .output import tell
 
 
 @click.command()

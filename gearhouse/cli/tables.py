@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from gearhouse.cli.options import format_option, password_option, scheduler_option, workers_option
-from gearhouse.cli.output import as_table, print_rows
-from gearhouse.raw_tables import stream_tables
-from gearhouse.rows import Rows
+from ..raw_tables import stream_tables
+from ..rows import Rows
+from .options import format_option, password_option, scheduler_option, workers_option
+from .output import as_table, print_rows
 
 _MOST_PAGES = 100_000
 

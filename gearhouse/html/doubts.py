@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import duckdb
 
 from gearhouse.extract.model import Box
-from gearhouse.rows import Rows
 from gearhouse.warehouse.fields import SUBJECTS
+
+from ..rows import Rows
 
 FLAG = "flag"  # stands for the rule of a value that was published with a flag
 _THIS = "catalog = $1 and release = $2"

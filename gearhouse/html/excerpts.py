@@ -14,12 +14,13 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from gearhouse.extract.converted import page_texts
 from gearhouse.extract.document import inspect_file, open_picture
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box
-from gearhouse.html.doubts import Case
-from gearhouse.pipelines.workspace import sha256_of
+from gearhouse.extract.text.pages import page_texts
+from gearhouse.pipelines.workspace.folders import sha256_of
+
+from .doubts import Case
 
 PICTURE_BYTES = 15_000_000  # for the whole report
 _SCALE, _MOST_PIXELS = 2.0, 4_000

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from gearhouse.pipelines.yaml_files import write_atomically
+from gearhouse.pipelines.workspace.atomic_write import write_atomically
 from gearhouse.warehouse.errors import InputError
 
 

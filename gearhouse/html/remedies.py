@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import yaml
 
-from gearhouse.html.doubts import FLAG, Case, Doubt
-from gearhouse.pipelines.corrections import TO_FILL_IN
+from gearhouse.pipelines.recipes.corrections import TO_FILL_IN
+
+from .doubts import FLAG, Case, Doubt
 
 _PLAIN = re.compile(r"(?!null$)\w[\w ./+-]*(?<! )", re.IGNORECASE)
 _ESTIMATE = "An estimate from the neighbouring figures, to be confirmed with the maker"

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from gearhouse.changes import list_changes, releases_to_compare
-from gearhouse.html import charts, doubts, excerpts
-from gearhouse.html.pages import check_destination, write_page
-from gearhouse.html.remedies import Remedy, remedy
-from gearhouse.pipelines.workspace import Workspace
-from gearhouse.rows import Rows
+from gearhouse.pipelines.workspace.folders import Workspace
 from gearhouse.warehouse.errors import InputError, WarehouseError
 from gearhouse.warehouse.fields import SUBJECTS
+
+from ..changes import list_changes, releases_to_compare
+from ..rows import Rows
+from . import charts, doubts, excerpts
+from .pages import check_destination, write_page
+from .remedies import Remedy, remedy
 
 # Cases of one rule in one table that are shown in full. The rest get a line each.
 FULL_CASES = 400

@@ -9,16 +9,17 @@ from math import ceil
 from typing import Any
 
 from gearhouse.extract.model import PageReading
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting.entries import Entry, make_entries
-from gearhouse.pipelines.drafting.framing import frames_of
-from gearhouse.pipelines.drafting.survey import PERFORMANCE, survey
-from gearhouse.pipelines.drafting.writing import as_yaml
-from gearhouse.pipelines.mapping import apply_recipe, merge_repeats
-from gearhouse.pipelines.publishing import Publication
-from gearhouse.pipelines.recipe import RECIPE_FORMAT, Recipe
-from gearhouse.pipelines.source_tables import Document, SourceTable, gather, page_list
-from gearhouse.pipelines.staging import check_records
+
+from ..mapping.apply_recipe import apply_recipe, merge_repeats
+from ..mapping.source_tables import Document, SourceTable, gather, page_list
+from ..parsing import patterns
+from ..recipes.recipe import RECIPE_FORMAT, Recipe
+from ..sync.publish import Publication
+from ..sync.stage import check_records
+from .entries import Entry, make_entries
+from .framing import frames_of
+from .survey import PERFORMANCE, survey
+from .writing import as_yaml
 
 _ROWS_TO_KEEP = 0.7  # a later release with a smaller share of the drafted rows is blocked
 _SPARE_QUARANTINE = 0.05
@@ -30,8 +31,8 @@ def draft_recipe(pages: list[PageReading]) -> str:
     document = gather(pages)
     found = survey(document)
     entries, failed = make_entries(found.readings, document)
-    doubts = found.doubts | {table: _INSEPARABLE for reading in failed for table in reading.frame.sheet.tables}
-    read = {table for entry in entries for reading in entry.readings for table in reading.frame.sheet.tables}
+    doubts = found.doubts | {table: _INSEPARABLE for reading in failed for table in reading.frame.section.tables}
+    read = {table for entry in entries for reading in entry.readings for table in reading.frame.section.tables}
     for entry in entries:
         _note_parts_left_out(entry, entries)
     named = _named(entries)
@@ -44,8 +45,8 @@ def _note_parts_left_out(entry: Entry, entries: list[Entry]) -> None:
     if "start" not in entry.spec:
         return
     frames = {reading.frame for other in entries for reading in other.readings}
-    for table in dict.fromkeys(reading.frame.sheet.tables[0] for reading in entry.readings):
-        read = sum(frame.sheet.tables[0] is table for frame in frames)
+    for table in dict.fromkeys(reading.frame.section.tables[0] for reading in entry.readings):
+        read = sum(frame.section.tables[0] is table for frame in frames)
         if read < (parts := len(frames_of(table, transpose=False))):
             entry.readings[0].remarks.append(
                 f"Only {read} of the {parts} parts of the table on page {table.page} are read."

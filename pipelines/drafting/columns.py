@@ -6,12 +6,12 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from statistics import median
 
-from gearhouse.pipelines import numbers, patterns
-from gearhouse.pipelines.drafting import phrases, vocabulary
-from gearhouse.pipelines.drafting.framing import Frame
-from gearhouse.pipelines.drafting.vocabulary import Meaning
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.source_tables import Row, distinct
+from ..mapping.facts import Source
+from ..mapping.source_tables import Row, distinct
+from ..parsing import numbers, patterns
+from . import phrases, vocabulary
+from .framing import Frame
+from .vocabulary import Meaning
 
 _MOSTLY = 0.7
 _NEAR_CAPTIONS = 4
@@ -73,7 +73,7 @@ class Layout:
 
     def known_series(self, column: Column | None) -> str | None:
         """The series of the rated models that have these sizes, if there is only one."""
-        rows = (self.frame.sheet.header[index] for index, axis in self.axes.items() if axis == "model")
+        rows = (self.frame.section.header[index] for index, axis in self.axes.items() if axis == "model")
         sizes = column.texts if column else [cell.text for row in rows for cell in distinct(row)]
         series = {name for name, size in _split(self.rated) if size in sizes}
         return series.pop() if len(series) == 1 and self.are_known(sizes) else None
@@ -88,9 +88,9 @@ class Layout:
     @cached_property
     def around(self) -> list[Source]:
         """The title rows of the frame, and the lines just above it."""
-        sheet = self.frame.sheet
-        titles = [cell for row in sheet.header for cell in distinct(row) if _is_title(cell, row)]
-        return [*reversed(titles), *sheet.captions[:_NEAR_CAPTIONS]]
+        section = self.frame.section
+        titles = [cell for row in section.header for cell in distinct(row) if _is_title(cell, row)]
+        return [*reversed(titles), *section.captions[:_NEAR_CAPTIONS]]
 
     @cached_property
     def is_sideways(self) -> bool:
@@ -102,7 +102,7 @@ class Layout:
 
     @cached_property
     def topics(self) -> frozenset[str]:
-        table = self.frame.sheet.tables[0]
+        table = self.frame.section.tables[0]
         # A later part of a table is about what the whole is about.
         whole = [*distinct(table.rows[0]), *table.captions[:_NEAR_CAPTIONS]] if self.frame.start else []
         return frozenset(tag for line in [*self.around, *whole] for tag in vocabulary.concepts(line.text))
@@ -114,21 +114,23 @@ def _split(models: frozenset[str]) -> list[tuple[str, str]]:
 
 
 def lay_out(frame: Frame, rated: frozenset[str] = frozenset()) -> Layout:
-    sheet = frame.sheet
+    section = frame.section
     spent: set[Source] = set()  # labels of header rows, which say nothing of their own column
     axes = {}
-    for index in range(len(sheet.header)):
-        if (axis := _axis(sheet.header, index, spent)) is not None:
+    for index in range(len(section.header)):
+        if (axis := _axis(section.header, index, spent)) is not None:
             axes[index] = axis
     columns = [
-        Column(col, [row[col] for row in frame.lines]) for col in range(sheet.width) if not (col and sheet.repeats(col))
+        Column(col, [row[col] for row in frame.lines])
+        for col in range(section.width)
+        if not (col and section.repeats(col))
     ]
     layout = Layout(frame, columns, axes, rated)
     for index, axis in axes.items():
-        if not axis and layout.are_known([cell.text for cell in distinct(sheet.header[index])]):
+        if not axis and layout.are_known([cell.text for cell in distinct(section.header[index])]):
             axes[index] = "model"
     for column in columns:
-        _describe(column, sheet.header, spent)
+        _describe(column, section.header, spent)
     for before, column in pairwise(columns):
         _take_label_from(before, column)
     _lend_quantity(layout)
@@ -235,7 +237,7 @@ def _take_label_from(before: Column, column: Column) -> None:
 
 def _lend_quantity(layout: Layout) -> None:
     """Columns headed by a size, ratio or speed alone hold what the caption says. So does a unit that a column lacks."""
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     corner = [
         cell for index, row in enumerate(header) for cell in distinct(row[:1]) if layout.axes.get(index) != "power"
     ]
@@ -244,7 +246,7 @@ def _lend_quantity(layout: Layout) -> None:
     # `200 Nm` in a title is the unit's own torque, and says nothing of the columns.
     stated = [(line, said) for line, said in stated if said.tags & {said.quantity, "thermal"}]
     if label := layout.frame.row_label:
-        stated = [(Source(label, layout.frame.sheet.page, None, ""), vocabulary.meaning(label))]
+        stated = [(Source(label, layout.frame.section.page, None, ""), vocabulary.meaning(label))]
     has_own = any(column.quantity in ("torque", "power") and column.is_numeric for column in layout.columns[1:])
     can_lend = not has_own and len({(said.quantity, said.unit) for _, said in stated if said.unit}) == 1
     for column in layout.columns:

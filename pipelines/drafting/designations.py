@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting import phrases, places, quantities, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.reading import SHAPES, Place, Reading
+from ..parsing import patterns
+from . import phrases, places, quantities, vocabulary
+from .columns import Column, Layout
+from .reading import SHAPES, Place, Reading
 
 _BEFORE_RATIO = r"^(.+?) [_/ -] [\d.,]+(?: [A-Z].*)?$"
 _BEFORE_UNDERSCORE = r"^(.+?) _.*"
@@ -64,7 +64,7 @@ def with_motor(layout: Layout, fields: dict[str, Place], motors: list[Column]) -
 
 def motor_powers(layout: Layout, previous: Reading | None, anchors: list[int]) -> Iterator[Place]:
     """A motor's power outside the columns: over them, in a band, in the caption, or carried from the page before."""
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     over = {
         it.text for row in header for col in anchors if (cell := row[col]) for it in phrases.motor_powers(cell.text)
     }

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from gearhouse.pipelines import numbers, patterns
-from gearhouse.pipelines.drafting import phrases, places, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.models import model_columns, model_places
-from gearhouse.pipelines.drafting.reading import CannotTellError, Place, Reading, constant, is_sound, rival_share, tried
-from gearhouse.pipelines.source_tables import distinct
+from ..mapping.source_tables import distinct
+from ..parsing import numbers, patterns
+from . import phrases, places, vocabulary
+from .columns import Column, Layout
+from .models import model_columns, model_places
+from .reading import CannotTellError, Place, Reading, constant, is_sound, rival_share, tried
 
 _FIT = r"(?:[hH](?:[6-9]|11)|[jkmn]6|[fg][6-8]|js\d|a11)"
 _NOTE = r"(?: (?:max|min|макс|мин)\.?)?"
@@ -69,12 +69,12 @@ def _symbol(layout: Layout, column: Column) -> str | None:
     ):
         return None
     if column.labels[:1] in (["l"], ["L"]) and any(
-        "oil" in vocabulary.concepts(it.text) for it in layout.frame.sheet.tables[0].cells
+        "oil" in vocabulary.concepts(it.text) for it in layout.frame.section.tables[0].cells
     ):
         return None  # litres
     if column.quantity == "ratio" and not column.is_numeric:
         return None
-    for cell in distinct(row[column.index] for row in reversed(layout.frame.sheet.header))[:2]:
+    for cell in distinct(row[column.index] for row in reversed(layout.frame.section.header))[:2]:
         if found := patterns.captures(_SYMBOL, cell.text):
             return found[0]
         if vocabulary.meaning(cell.text).quantity != "length":
@@ -117,14 +117,14 @@ def _value_places(layout: Layout, values: list[Column]) -> dict[str, Place]:
 
 
 def _under(layout: Layout, column: Column, pattern: str) -> str | None:
-    cells = distinct(row[column.index] for row in reversed(layout.frame.sheet.header))
+    cells = distinct(row[column.index] for row in reversed(layout.frame.section.header))
     return next((found for cell in cells for found in patterns.captures(pattern, cell.text)), None)
 
 
 def _unit(layout: Layout, values: list[Column]) -> str:
-    sheet = layout.frame.sheet
-    own = [cell.text for row in sheet.header for cell in distinct(row)]
-    for texts in (own, [line.text for line in layout.around], [line.text for line in sheet.titles]):
+    section = layout.frame.section
+    own = [cell.text for row in section.header for cell in distinct(row)]
+    for texts in (own, [line.text for line in layout.around], [line.text for line in section.titles]):
         found = {unit for text in texts for unit in vocabulary.units_in(text, "length")}
         found |= {"in" for text in texts if "inch" in vocabulary.concepts(text)}
         if len(found) == 1:
@@ -139,7 +139,7 @@ def _unit(layout: Layout, values: list[Column]) -> str:
 
 def _drawing(layout: Layout, symbols: list[str]) -> str:
     """The table's own caption if it has one, else its first letters."""
-    captions = layout.frame.sheet.captions
+    captions = layout.frame.section.captions
     lines = [patterns.flat(line.text) for line in captions[:2]]
     for line in lines if len(captions) <= 3 else [it for it in lines if "dimension" in vocabulary.concepts(it)]:
         is_title = re.fullmatch(r"[^\W\d_]{3}[^.:;]*", line) and not line[0].islower() and len(line.split()) <= 6

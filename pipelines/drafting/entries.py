@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
-from gearhouse.pipelines import claiming, numbers, patterns
-from gearhouse.pipelines.drafting import guards, phrases, selectors
-from gearhouse.pipelines.drafting.reading import Place, Reading, facts
-from gearhouse.pipelines.grouping import Found
-from gearhouse.pipelines.recipe import TableSpec
-from gearhouse.pipelines.sheet_reader import SheetReader
-from gearhouse.pipelines.sheets import Cutter
-from gearhouse.pipelines.source_tables import Document, SourceTable, distinct
 from gearhouse.warehouse.fields import SUBJECTS
+
+from ..mapping import match_tables
+from ..mapping.column_roles import Found
+from ..mapping.cut_tables import Cutter
+from ..mapping.read_records import RecordReader
+from ..mapping.source_tables import Document, SourceTable, distinct
+from ..parsing import numbers, patterns
+from ..recipes.recipe import TableSpec
+from . import guards, phrases, selectors
+from .reading import Place, Reading, facts
 
 Chain = list[Reading]  # readings that borrow from one another, and so must share an entry
 
@@ -64,7 +66,7 @@ def _outline(chain: Chain) -> Hashable:
 def _headings(chain: Chain) -> Hashable:
     reading = chain[0]
     sources = {(name, key) for name, place in reading.places.items() for key in place.keys if key not in _SOFT_KEYS}
-    return tuple(map(phrases.shape, reading.frame.sheet.headings)), frozenset(sources)
+    return tuple(map(phrases.shape, reading.frame.section.headings)), frozenset(sources)
 
 
 class _Builder:
@@ -115,20 +117,20 @@ class _Builder:
 
     def _reads_alike(self, spec: dict[str, Any], members: list[Reading]) -> bool:
         """Runs the entry over the whole document, adding to its `find` until it claims only its own tables."""
-        own = {cell for reading in members for row in reading.frame.sheet.body for cell in distinct(row)}
+        own = {cell for reading in members for row in reading.frame.section.body for cell in distinct(row)}
         tables = self._having(spec.get("find", {}).get("header", []), bool(spec.get("continues")))
         while True:
             checked = TableSpec(**spec)
-            claims = claiming.search(tables, checked, self._cutter).claims
-            strays = (it.sheet for it in claims if own.isdisjoint(it.sheet.column(it.groups[0].anchor) or own))
+            claims = match_tables.search(tables, checked, self._cutter).claims
+            strays = (it.section for it in claims if own.isdisjoint(it.section.column(it.groups[0].anchor) or own))
             if (stray := next(strays, None)) is None:
                 break
             if not guards.keep_out(stray, spec, members):
                 return False
             if "continues" not in spec:  # a further condition can only claim fewer
-                tables = list(dict.fromkeys(claim.sheet.tables[0] for claim in claims))
+                tables = list(dict.fromkeys(claim.section.tables[0] for claim in claims))
         carried: dict[str, Found] = {}
-        records = [it for claim in claims for it in SheetReader("", checked, claim, {}, carried).records(0)]
+        records = [it for claim in claims for it in RecordReader("", checked, claim, {}, carried).records(0)]
         return facts(records) == {fact for reading in members for fact in facts(reading.records)}
 
 
@@ -153,7 +155,7 @@ def _written(members: list[Reading], everything: list[Reading]) -> dict[str, Any
     if frames[0].transpose:
         spec["transpose"] = True
     if not all(frame.usual_depth for frame in frames):
-        depths = {len(frame.sheet.header) for frame in frames if not frame.borrowed}
+        depths = {len(frame.section.header) for frame in frames if not frame.borrowed}
         if len(depths) != 1:
             return None
         spec["header_rows"] = depths.pop()
@@ -166,7 +168,8 @@ def _written(members: list[Reading], everything: list[Reading]) -> dict[str, Any
         spec["decimal"] = min(marks)
     fields = {name: _field(name, members) for name in _in_order(members)}
     ignore = selectors.ignoring(
-        [(it.frame.sheet, _unread(it, everything)) for it in members], [(it.frame.sheet, it.columns) for it in members]
+        [(it.frame.section, _unread(it, everything)) for it in members],
+        [(it.frame.section, it.columns) for it in members],
     )
     if ignore is None or None in fields.values():
         return None
@@ -181,16 +184,18 @@ def _in_order(members: list[Reading]) -> list[str]:
 
 def _unread(reading: Reading, everything: list[Reading]) -> set[int]:
     """Columns with figures that nothing reads. Where the entry takes the `rest`, all that it must not take."""
-    sheet = reading.frame.sheet
-    columns = {col for col in range(sheet.width) if not (col and sheet.repeats(col))} - reading.columns
+    section = reading.frame.section
+    columns = {col for col in range(section.width) if not (col and section.repeats(col))} - reading.columns
     if any(place.keys.get("rest") for place in reading.places.values()):
-        return {col for col in columns if sheet.column(col)}
+        return {col for col in columns if section.column(col)}
     siblings = [other for other in everything if other.frame is reading.frame]
     if siblings[0] is not reading:
         return set()
     columns -= {col for other in siblings for col in other.columns}
     banded = {cell for cells in reading.frame.bands.values() for cell in cells}
-    return {col for col in columns if any(numbers.has_digit(it.text) and it not in banded for it in sheet.column(col))}
+    return {
+        col for col in columns if any(numbers.has_digit(it.text) and it not in banded for it in section.column(col))
+    }
 
 
 def _field(name: str, members: list[Reading]) -> Any:
@@ -204,7 +209,7 @@ def _field(name: str, members: list[Reading]) -> Any:
     keys = place.written() | ({"optional": True} if is_optional else {})
     if not place.columns or keys.get("rest"):
         return keys
-    wanted = [(it.frame.sheet, set(it.places[name].columns) if name in it.places else set()) for it in members]
+    wanted = [(it.frame.section, set(it.places[name].columns) if name in it.places else set()) for it in members]
     selector = selectors.select(wanted)
     if selector and "position" in selector and "column" not in selector and len(place.columns) > 2:
         is_last_resort = (

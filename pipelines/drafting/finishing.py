@@ -3,16 +3,10 @@
 import re
 from contextlib import suppress
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting import designations, phrases, quantities
-from gearhouse.pipelines.drafting.columns import Layout
-from gearhouse.pipelines.drafting.reading import (
-    CannotTellError,
-    Reading,
-    again,
-    is_sound,
-    rival_share,
-)
+from ..parsing import patterns
+from . import designations, phrases, quantities
+from .columns import Layout
+from .reading import CannotTellError, Reading, again, is_sound, rival_share
 
 _MOST_RIVALS = 0.2
 _FEWEST_SOUND = 0.6

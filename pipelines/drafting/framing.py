@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import takewhile
 
-from gearhouse.pipelines import continuation, numbers, patterns
-from gearhouse.pipelines.drafting import phrases, vocabulary
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.recipe import TableSpec
-from gearhouse.pipelines.sheets import Sheet, cut, header_depth, is_row_of_figures
-from gearhouse.pipelines.source_tables import Row, SourceTable, distinct, row_text
+from ..mapping import join_tables
+from ..mapping.cut_tables import Section, cut, header_depth, is_row_of_figures
+from ..mapping.facts import Source
+from ..mapping.source_tables import Row, SourceTable, distinct, row_text
+from ..parsing import numbers, patterns
+from ..recipes.recipe import TableSpec
+from . import phrases, vocabulary
 
 _DEEPEST_HEADER = 8
 _AXES = {"ratio", "speed", "model", "stages", "power"}
@@ -18,9 +19,9 @@ _AXES = {"ratio", "speed", "model", "stages", "power"}
 
 @dataclass(eq=False)
 class Frame:
-    """A sheet, and the recipe keys that cut it so."""
+    """A section, and the recipe keys that cut it so."""
 
-    sheet: Sheet
+    section: Section
     transpose: bool = False
     start: str | None = None
     usual_depth: bool = True  # the engine finds this header without `header_rows`
@@ -33,14 +34,14 @@ class Frame:
     @cached_property
     def bands(self) -> dict[int, list[Source]]:
         """The body's heading rows, by number."""
-        body = self.sheet.body
+        body = self.section.body
         fresh = (_fresh(body, index) for index in range(len(body)))
         return {index: cells for index, cells in enumerate(fresh) if _is_band(cells, body[index])}
 
     @cached_property
     def has_second_header(self) -> bool:
         """A row of the body repeats labels of the header, so the columns below it may hold something else."""
-        header, body = self.sheet.header, self.sheet.body
+        header, body = self.section.header, self.section.body
         labels = [{cell.text for cell in distinct(column) if _is_label(cell)} for column in zip(*header, strict=True)]
         for index, row in enumerate(body):
             fresh = _fresh([*header[-1:], *body], index + bool(header))
@@ -51,7 +52,7 @@ class Frame:
     @cached_property
     def lines(self) -> list[Row]:
         """The rows that hold figures."""
-        return [row for index, row in enumerate(self.sheet.body) if index not in self.bands and distinct(row)]
+        return [row for index, row in enumerate(self.section.body) if index not in self.bands and distinct(row)]
 
 
 def frames_of(table: SourceTable, transpose: bool) -> list[Frame]:
@@ -68,9 +69,9 @@ def frames_of(table: SourceTable, transpose: bool) -> list[Frame]:
     return frames
 
 
-def framed(whole: Sheet, rows: list[Row], depth: int, transpose: bool, start: str | None) -> Frame:
-    sheet = Sheet(whole.tables, rows[:depth], rows[depth:], whole.captions, whole.titles)
-    return Frame(sheet, transpose, start, depth == header_depth(rows, TableSpec.model_construct()))
+def framed(whole: Section, rows: list[Row], depth: int, transpose: bool, start: str | None) -> Frame:
+    section = Section(whole.tables, rows[:depth], rows[depth:], whole.captions, whole.titles)
+    return Frame(section, transpose, start, depth == header_depth(rows, TableSpec.model_construct()))
 
 
 def with_sequels(frame: Frame, following: list[SourceTable]) -> list[Frame]:
@@ -78,13 +79,13 @@ def with_sequels(frame: Frame, following: list[SourceTable]) -> list[Frame]:
     frames = [frame]
     for table in following:
         last = frames[-1]
-        longer = continuation.joined_down(last.sheet, table, TableSpec.model_construct(transpose=frame.transpose))
-        if longer is None or _has_header(table) or not _holds_the_like(last, longer.body[len(last.sheet.body) :]):
+        longer = join_tables.joined_down(last.section, table, TableSpec.model_construct(transpose=frame.transpose))
+        if longer is None or _has_header(table) or not _holds_the_like(last, longer.body[len(last.section.body) :]):
             break
         last.continues.add("down")
         if any(_says_what_follows(line.text) for line in table.captions):
-            sheet = continuation.apart(last.sheet, longer)
-            frames.append(Frame(sheet, False, frame.start, frame.usual_depth, {"down"}, last))
+            section = join_tables.apart(last.section, longer)
+            frames.append(Frame(section, False, frame.start, frame.usual_depth, {"down"}, last))
         else:
             frames[-1] = Frame(longer, False, frame.start, frame.usual_depth, {"down"}, last.leader)
     return frames
@@ -104,10 +105,10 @@ def rows_of_the_rating(frame: Frame) -> Frame | None:
     ]
     if len(rated) != 1 or frame.transpose:
         return None
-    sheet = frame.sheet
+    section = frame.section
     return replace(
         frame,
-        sheet=Sheet(sheet.tables, sheet.header, labelled[rated[0]], sheet.captions, sheet.titles),
+        section=Section(section.tables, section.header, labelled[rated[0]], section.captions, section.titles),
         row_label=rated[0],
     )
 
@@ -126,7 +127,7 @@ def _holds_the_like(frame: Frame, rows: list[Row]) -> bool:
     """Figures stand under figures, and begin at about the size of those above."""
     lines = [row for index, row in enumerate(rows) if not _is_band(_fresh(rows, index), row)]
     alike = []
-    for col in range(frame.sheet.width):
+    for col in range(frame.section.width):
         above, below = (
             [phrases.figure(it.text) for it in distinct(row[col] for row in part) if not numbers.is_blank(it.text)]
             for part in (frame.lines, lines)

@@ -3,18 +3,12 @@
 from contextlib import suppress
 from itertools import product
 
-from gearhouse.pipelines.drafting import designations, finishing, keys, physics, places, quantities
-from gearhouse.pipelines.drafting.columns import Layout
-from gearhouse.pipelines.drafting.keys import Setting
-from gearhouse.pipelines.drafting.models import is_motor_column
-from gearhouse.pipelines.drafting.quantities import Kind, place_of
-from gearhouse.pipelines.drafting.reading import (
-    CannotTellError,
-    Place,
-    Reading,
-    again,
-    tried,
-)
+from . import designations, finishing, keys, physics, places, quantities
+from .columns import Layout
+from .keys import Setting
+from .models import is_motor_column
+from .quantities import Kind, place_of
+from .reading import CannotTellError, Place, Reading, again, tried
 
 
 def read_gearmotors(layout: Layout, setting: Setting, torques: list[Kind], powers: list[Kind]) -> Reading | None:

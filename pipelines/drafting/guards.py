@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.claiming import look_in
-from gearhouse.pipelines.drafting import phrases, selectors, vocabulary
-from gearhouse.pipelines.drafting.reading import Reading
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.sheets import Sheet
-from gearhouse.pipelines.source_tables import distinct, row_text
+from ..mapping.cut_tables import Section
+from ..mapping.facts import Source
+from ..mapping.match_tables import look_in
+from ..mapping.source_tables import distinct, row_text
+from ..parsing import patterns
+from . import phrases, selectors, vocabulary
+from .reading import Reading
 
 _LONGEST_FIND = 1500  # characters; past this, two entries are easier to read
 _TELLING = {"torque", "power", "thermal", "oil"}
@@ -17,23 +17,23 @@ _TELLING = {"torque", "power", "thermal", "oil"}
 
 def marks(members: list[Reading]) -> dict[str, Any]:
     """An entry that takes its columns by place needs words that say it has the right table."""
-    sheets = _own_sheets(members)
+    sections = _own_sections(members)
     if members[0].view == "dimensions":
         symbols = [str(record.plain("symbol")) for record in members[0].records if record.plain("symbol")]
         shared = [
-            it for it in map(patterns.literal, dict.fromkeys(symbols)) if all(one.header_says(it) for one in sheets)
+            it for it in map(patterns.literal, dict.fromkeys(symbols)) if all(one.header_says(it) for one in sections)
         ]
         return {"header": shared[:3]} if shared else {}
     words = [it for it in selectors.words_of(members[0].evidence or "") if vocabulary.meaning(it).tags & _TELLING]
     for word in words:
-        if all(sheet.header_says(word) for sheet in sheets):
+        if all(section.header_says(word) for section in sections):
             return {"header": [word]}
-        if all(look_in(sheet.captions, word) for sheet in sheets):
+        if all(look_in(section.captions, word) for section in sections):
             return {"caption": word}
     return {}
 
 
-def keep_out(stray: Sheet, spec: dict[str, Any], members: list[Reading]) -> bool:
+def keep_out(stray: Section, spec: dict[str, Any], members: list[Reading]) -> bool:
     """Adds a condition that the stray fails and the entry's own tables meet. False if there is none."""
     find = dict(spec.get("find", {}))
     for key, pattern in _conditions(stray, members, find):
@@ -47,25 +47,25 @@ def keep_out(stray: Sheet, spec: dict[str, Any], members: list[Reading]) -> bool
     return False
 
 
-def _own_sheets(members: list[Reading]) -> list[Sheet]:
+def _own_sections(members: list[Reading]) -> list[Section]:
     """As the engine meets them: before a facing page has borrowed its keys."""
-    sheets = []
+    sections = []
     for reading in members:
         if reading.frame.leader and not reading.frame.borrowed:
             continue  # a sequel is not looked for: it follows
-        sheet, first = reading.frame.sheet, reading.frame.borrowed
-        own = set(sheet.tables[0].cells)
-        body = [row[first:] for row in sheet.body if own.intersection(row[first:])]
+        section, first = reading.frame.section, reading.frame.borrowed
+        own = set(section.tables[0].cells)
+        body = [row[first:] for row in section.body if own.intersection(row[first:])]
         captions, titles = (
-            (sheet.tables[0].captions, sheet.tables[0].titles) if first else (sheet.captions, sheet.titles)
+            (section.tables[0].captions, section.tables[0].titles) if first else (section.captions, section.titles)
         )
-        sheets.append(Sheet(sheet.tables[:1], [row[first:] for row in sheet.header], body, captions, titles))
-    return sheets
+        sections.append(Section(section.tables[:1], [row[first:] for row in section.header], body, captions, titles))
+    return sections
 
 
-def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    sheets = _own_sheets(members)
-    stray = Sheet(
+def _conditions(stray: Section, members: list[Reading], find: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    sections = _own_sections(members)
+    stray = Section(
         stray.tables[:1],
         stray.header,
         [it for it in stray.body if set(it) & set(stray.tables[0].cells)],
@@ -75,31 +75,31 @@ def _conditions(stray: Sheet, members: list[Reading], find: dict[str, Any]) -> I
     for key, source in (("caption", "caption"), ("page", "title")):
         for name in (name for name, place in members[0].places.items() if source in place.keys and key not in find):
             pattern = _shapes_of(name, members)
-            near = [sheet.captions if key == "caption" else sheet.titles for sheet in (stray, *sheets)]
+            near = [section.captions if key == "caption" else section.titles for section in (stray, *sections)]
             if pattern and not look_in(near[0], pattern) and all(look_in(lines, pattern) for lines in near[1:]):
                 yield key, pattern
-    for word in _words(cell for row in sheets[0].header for cell in distinct(row)):
-        if all(sheet.header_says(word) for sheet in sheets) and not stray.header_says(word):
+    for word in _words(cell for row in sections[0].header for cell in distinct(row)):
+        if all(section.header_says(word) for section in sections) and not stray.header_says(word):
             yield "header", word
     for name in (name for name, place in members[0].places.items() if "band" in place.keys):
         pattern = _shapes_of(name, members)
-        if pattern and all(_holds(sheet, pattern) for sheet in sheets) and not _holds(stray, pattern):
+        if pattern and all(_holds(section, pattern) for section in sections) and not _holds(stray, pattern):
             yield "contains", pattern
     for word in _words(cell for row in stray.header for cell in distinct(row)):
-        if not any(_holds(sheet, word) for sheet in sheets) and _holds(stray, word):
+        if not any(_holds(section, word) for section in sections) and _holds(stray, word):
             yield "unless", word
     if "caption" not in find:
-        yield from (("caption", it) for it in _around([sheet.captions for sheet in sheets], stray.captions))
+        yield from (("caption", it) for it in _around([section.captions for section in sections], stray.captions))
     for word in _words(cell for row in stray.body for cell in distinct(row)):
-        if not any(_holds(sheet, word) for sheet in sheets) and _holds(stray, word):
+        if not any(_holds(section, word) for section in sections) and _holds(stray, word):
             yield "unless", word
     # One table that failed its trial, among many that are headed alike, is known by a row of its figures.
     for row in stray.body[:3]:
         opening = "^" + patterns.literal(row_text(distinct(row)[:5]))
-        if len(distinct(row)) > 1 and not any(_holds(sheet, opening) for sheet in sheets):
+        if len(distinct(row)) > 1 and not any(_holds(section, opening) for section in sections):
             yield "unless", opening
     if "page" not in find:
-        yield from (("page", it) for it in _around([sheet.titles for sheet in sheets], stray.titles))
+        yield from (("page", it) for it in _around([section.titles for section in sections], stray.titles))
 
 
 def _shapes_of(name: str, members: list[Reading]) -> str:
@@ -122,5 +122,5 @@ def _words(cells: Iterable[Source]) -> list[str]:
     )[:200]
 
 
-def _holds(sheet: Sheet, pattern: str) -> bool:
-    return any(patterns.matches(pattern, row_text(row)) for row in sheet.header + sheet.body)
+def _holds(section: Section, pattern: str) -> bool:
+    return any(patterns.matches(pattern, row_text(row)) for row in section.header + section.body)

@@ -3,16 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from gearhouse.pipelines.drafting import designations, phrases, places, quantities
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.models import model_places
-from gearhouse.pipelines.drafting.quantities import place_of
-from gearhouse.pipelines.drafting.reading import (
-    CannotTellError,
-    Place,
-    Reading,
-)
-from gearhouse.pipelines.facts import Source
+from ..mapping.facts import Source
+from . import designations, phrases, places, quantities
+from .columns import Column, Layout
+from .models import model_places
+from .quantities import place_of
+from .reading import CannotTellError, Place, Reading
 
 
 @dataclass
@@ -87,7 +83,7 @@ def input_speeds(layout: Layout, setting: Setting, anchors: list[int]) -> Iterat
 
 
 def hertz(layout: Layout, anchors: list[int]) -> dict[str, Place]:
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     over = {duty.text for row in header for col in anchors if (cell := row[col]) for duty in phrases.duties(cell.text)}
     place = places.over_columns(layout, phrases.duties, anchors) if len(over) > 1 else None
     return {"variant": place} if place else {}

@@ -2,12 +2,12 @@
 
 import re
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting import vocabulary
-from gearhouse.pipelines.drafting.framing import Frame, framed
-from gearhouse.pipelines.drafting.reading import CannotTellError, Place, Reading, tried
-from gearhouse.pipelines.facts import Record, Source
-from gearhouse.pipelines.source_tables import distinct
+from ..mapping.facts import Record, Source
+from ..mapping.source_tables import distinct
+from ..parsing import patterns
+from . import vocabulary
+from .framing import Frame, framed
+from .reading import CannotTellError, Place, Reading, tried
 
 _GRADES = "32|46|68|100|150|220|320|460|680|1000"
 _GRADE = rf"(?:^|VG|ISO|CLP) ({_GRADES})(?! [°-])"
@@ -18,13 +18,13 @@ _DEEPEST_HEADER = 5
 
 
 def read_lubricants(frame: Frame) -> list[Reading]:
-    rows = frame.sheet.header + frame.sheet.body
-    for col in range(min(4, frame.sheet.width)):
+    rows = frame.section.header + frame.section.body
+    for col in range(min(4, frame.section.width)):
         branded = [index for index, row in enumerate(rows) if _is_brand(row[col])]
         if len({rows[index][col] for index in branded}) >= _FEWEST_BRANDS:
             if not 0 < branded[0] <= _DEEPEST_HEADER:
                 raise CannotTellError("it lists lubricants, but its header is not plain; map it by hand")
-            return _products(framed(frame.sheet, rows, branded[0], frame.transpose, frame.start), col)
+            return _products(framed(frame.section, rows, branded[0], frame.transpose, frame.start), col)
     return []
 
 
@@ -35,16 +35,16 @@ def _is_brand(cell: Source | None) -> bool:
 
 
 def _products(frame: Frame, brands: int) -> list[Reading]:
-    sheet = frame.sheet
-    columns = [col for col in range(brands + 1, sheet.width) if sheet.column(col) and not sheet.repeats(col)]
+    section = frame.section
+    columns = [col for col in range(brands + 1, section.width) if section.column(col) and not section.repeats(col)]
     graded = [
-        [col for col in columns if (cell := row[col]) and patterns.matches(_GRADE, cell.text)] for row in sheet.header
+        [col for col in columns if (cell := row[col]) and patterns.matches(_GRADE, cell.text)] for row in section.header
     ]
     fields = {"brand": Place((brands,), {"fill": "down"})}
     if best := max(graded, key=len):
         grade = Place(keys={"header": _GRADE, "row": graded.index(best) + 1})
         fields |= {"product": Place(tuple(best)), "iso_vg": grade}
-    elif named := tuple(col for col in columns if _mostly_graded(sheet.column(col))):
+    elif named := tuple(col for col in columns if _mostly_graded(section.column(col))):
         fields |= {"product": Place(named), "iso_vg": Place(named, {"pattern": f"({_GRADES})$", "optional": True})}
     else:
         raise CannotTellError("it lists lubricants, but not by viscosity grade; say which columns are `product`")
@@ -66,7 +66,7 @@ def _names_another_grade(record: Record) -> bool:
 
 
 def _base(frame: Frame) -> Place | None:
-    for index, row in enumerate(frame.sheet.header):
+    for index, row in enumerate(frame.section.header):
         meanings: dict[str, str] = {}
         for cell in distinct(row):
             family = next((name for name, pattern in _BASES.items() if patterns.matches(pattern, cell.text)), None)

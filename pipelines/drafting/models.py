@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting import phrases, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.phrases import Phrase
-from gearhouse.pipelines.drafting.places import around, in_columns, on_axis, over_columns
-from gearhouse.pipelines.drafting.reading import SHAPES, CannotTellError, Place
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.source_tables import distinct
+from ..mapping.facts import Source
+from ..mapping.source_tables import distinct
+from ..parsing import patterns
+from . import phrases, vocabulary
+from .columns import Column, Layout
+from .phrases import Phrase
+from .places import around, in_columns, on_axis, over_columns
+from .reading import SHAPES, CannotTellError, Place
 
 _LIST_OF_SIZES = re.compile(r"\d+(?:(?:, |\n| ?/ ?)\d+)+|\d+(?: ?- ?\d+){2,}")
 
@@ -70,7 +70,7 @@ def is_motor_column(column: Column) -> bool:
 
 def model_places(layout: Layout, anchors: list[int], order: Column | None = None) -> dict[str, Place]:
     """`model`, with a helper if its series stands apart from its size. Empty if nothing names it."""
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     if found := over_columns(layout, _whole_names, anchors):
         is_paired = "row" in found.keys
         cells = distinct(row[col] for row in header for col in (range(len(row)) if is_paired else anchors))
@@ -155,7 +155,7 @@ def _also_in_caption(layout: Layout, columns: list[Column]) -> Place | None:
 
     Such a list gives further models as heading rows in the caption's words, while its column names only the series.
     """
-    captions, texts = layout.frame.sheet.captions, {text for column in columns for text in column.texts}
+    captions, texts = layout.frame.section.captions, {text for column in columns for text in column.texts}
     match = re.fullmatch(r"(\D+) (\S*\d\S*)", patterns.flat(captions[0].text)) if captions and len(texts) == 1 else None
     # Typists put the Cyrillic letter for the figure three.
     if match and match[2] == texts.pop().replace("З", "3") and "model" in vocabulary.concepts(match[1]):

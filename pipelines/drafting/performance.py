@@ -1,15 +1,12 @@
 """Decides whether a table holds ratings, gearmotors, both or neither."""
 
-from gearhouse.pipelines.drafting import quantities, vocabulary
-from gearhouse.pipelines.drafting.columns import Layout
-from gearhouse.pipelines.drafting.gearmotors import read_gearmotors
-from gearhouse.pipelines.drafting.keys import Setting
-from gearhouse.pipelines.drafting.quantities import Kind
-from gearhouse.pipelines.drafting.ratings import read_ratings
-from gearhouse.pipelines.drafting.reading import (
-    CannotTellError,
-    Reading,
-)
+from . import quantities, vocabulary
+from .columns import Layout
+from .gearmotors import read_gearmotors
+from .keys import Setting
+from .quantities import Kind
+from .ratings import read_ratings
+from .reading import CannotTellError, Reading
 
 
 def read_performance(layout: Layout, setting: Setting) -> list[Reading]:

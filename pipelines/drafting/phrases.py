@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from gearhouse.pipelines import numbers, patterns
-from gearhouse.pipelines.drafting import vocabulary
+from ..parsing import numbers, patterns
+from . import vocabulary
 
 _CAPITAL = "[A-ZА-ЯЁ]"
 _RPM = r"(?:r\.?p\.?m\.?|min ?\^?-1|1/min|r(?:evs?)?/min|U/min|upm|giri/min|tr/min|d/d(?:ak)?|об/мин|мин ?-1|转/分)"

@@ -5,10 +5,11 @@ from math import log
 from statistics import median
 from typing import NamedTuple
 
-from gearhouse.pipelines.drafting.reading import is_sound
-from gearhouse.pipelines.facts import Record
+from gearhouse.checks.physics import MOST_EFFICIENCY, implied_efficiency, least_efficiency
 
-_NM_RPM_PER_KW = 9550
+from ..mapping.facts import Record
+from .reading import is_sound
+
 _AGREEING = 0.75  # share of rows that must bear a reading out
 
 
@@ -29,15 +30,15 @@ def balance(records: list[Record]) -> Balance | None:
     for record in filter(is_sound, records):
         torque, power, speed = record.number("torque_nm"), record.number("power_kw"), output_speed(record)
         if torque and power and speed and min(torque, power, speed) > 0:
-            efficiency = torque * speed / _NM_RPM_PER_KW / power
+            efficiency = implied_efficiency(torque, speed, power)
             slack = 1 + sum(
                 0.5 * record.values[name].step / it for name, it in (("torque_nm", torque), ("power_kw", power))
             )
             is_motor = record.subject.name == "gearmotors"
             ratio = record.number("ratio") or 1400 / speed
-            least = 0.55 if ratio <= 10 else 0.25 if ratio <= 100 else 0.12
+            least = least_efficiency(ratio)
             # A gearmotor's torque may be cut to what its gears can bear, and its speed is rounded.
-            low, high = (0.6 * least, 1.15) if is_motor else (least, 1.05)
+            low, high = (0.6 * least, 1.15) if is_motor else (least, MOST_EFFICIENCY)
             possible += low / slack <= efficiency <= high * slack
             implied.append(efficiency)
     if not implied:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from gearhouse.pipelines import blocks
-from gearhouse.pipelines.claiming import look_in
-from gearhouse.pipelines.drafting import phrases
-from gearhouse.pipelines.drafting.columns import Column, Layout, is_axis_figure
-from gearhouse.pipelines.drafting.phrases import Phrase
-from gearhouse.pipelines.drafting.reading import SHAPES, Place, Reading
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.source_tables import Row, distinct
+from ..mapping import unruled_blocks
+from ..mapping.facts import Source
+from ..mapping.match_tables import look_in
+from ..mapping.source_tables import Row, distinct
+from . import phrases
+from .columns import Column, Layout, is_axis_figure
+from .phrases import Phrase
+from .reading import SHAPES, Place, Reading
 
 Finder = Callable[[str], Sequence[Phrase]]
 
@@ -26,7 +26,7 @@ def in_columns(columns: list[Column], order: Column | None = None) -> Place:
     if sparse is None:
         return place
     filled = [bool(cell and cell.text) for cell in sparse.slots]
-    starts = blocks.starts(order.figures)[1:] if order else []
+    starts = unruled_blocks.starts(order.figures)[1:] if order else []
     is_at_top = filled[0] and 2 * sum(filled[start] for start in starts) >= len(starts)
     return place.having(fill="down" if is_at_top or not order else "block")
 
@@ -42,7 +42,7 @@ def speed_in_cells(layout: Layout) -> Place | None:
 
 def on_axis(layout: Layout, kind: str, anchors: list[int]) -> Place | None:
     """A header row of bare figures."""
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     for index, axis in layout.axes.items():
         if axis == kind:
             place = Place(keys={"header": _BARE_RATIO if "ratio" in kind else _BARE_FIGURE, "row": index - len(header)})
@@ -53,7 +53,7 @@ def on_axis(layout: Layout, kind: str, anchors: list[int]) -> Place | None:
 
 def over_columns(layout: Layout, find: Finder, anchors: list[int]) -> Place | None:
     """Header cells that differ from one group of columns to the next."""
-    header = layout.frame.sheet.header
+    header = layout.frame.section.header
     over = [[phrase for cell in distinct(row[col] for row in header) for phrase in find(cell.text)] for col in anchors]
     everywhere = [phrase for row in header for cell in distinct(row) for phrase in find(cell.text)]
     if all(over) and len({phrase.text for found in over for phrase in found}) > 1:
@@ -104,29 +104,29 @@ def _in_bands(layout: Layout, find: Finder) -> list[Phrase]:
 
 def around(layout: Layout, find: Finder, *, below_too: bool = False) -> Iterator[tuple[Place, Sequence[Phrase]]]:
     """Bands, the header's own title, the caption, the page's title: nearest first, each with what it says."""
-    sheet = layout.frame.sheet
+    section = layout.frame.section
     titled = {column.index for column in layout.columns if column.quantity}
     framed = [
         phrase
-        for row in sheet.header
+        for row in section.header
         for cell in distinct(row)
         if len(distinct(row)) <= 3 or (row.index(cell) in titled and find is phrases.speeds)
         for phrase in find(cell.text)
     ]
-    captioned = next((found for line in sheet.captions if (found := find(line.text))), ())
+    captioned = next((found for line in section.captions if (found := find(line.text))), ())
     if banded := _in_bands(layout, find):
         opening = framed or ([] if 0 in layout.frame.bands else captioned[:1])
         yield Place(keys={"band": SHAPES}, shapes=_shapes([*banded, *opening])), banded[:1]
         return
     if framed:
         yield Place(keys={"band": SHAPES}, shapes=_shapes(framed)), list(dict.fromkeys(framed))
-    if captioned and _is_first_match(sheet.captions, captioned):
+    if captioned and _is_first_match(section.captions, captioned):
         yield Place(keys={"caption": SHAPES}, shapes=_shapes(captioned)), captioned
-    top = sheet.tables[0].bbox[1]
-    for line in sheet.titles:
+    top = section.tables[0].bbox[1]
+    for line in section.titles:
         is_above = line.bbox is not None and line.bbox[1] < top
-        if line not in sheet.captions and (is_above or below_too) and (found := find(line.text)):
-            if _is_first_match(sheet.titles, found):
+        if line not in section.captions and (is_above or below_too) and (found := find(line.text)):
+            if _is_first_match(section.titles, found):
                 yield Place(keys={"title": SHAPES}, shapes=_shapes(found)), found
             return
 

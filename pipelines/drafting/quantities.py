@@ -2,11 +2,12 @@
 
 from itertools import product
 
-from gearhouse.pipelines import patterns, units
-from gearhouse.pipelines.drafting import physics, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.reading import Place
 from gearhouse.warehouse.fields import SUBJECTS
+
+from ..parsing import patterns, units
+from . import physics, vocabulary
+from .columns import Column, Layout
+from .reading import Place
 
 Kind = list[Column]  # columns of one meaning, repeated under several sizes or speeds
 
@@ -124,7 +125,7 @@ def side_places(layout: Layout, view: str, model: Place | None) -> dict[str, Pla
 
 
 def _mass_in_caption(layout: Layout) -> dict[str, Place]:
-    for line, pattern in product(layout.frame.sheet.captions[:3], (r"^kg (\d[\d.,]*)$", r"^(\d[\d.,]*) kg$")):
+    for line, pattern in product(layout.frame.section.captions[:3], (r"^kg (\d[\d.,]*)$", r"^(\d[\d.,]*) kg$")):
         if patterns.matches(pattern, line.text):
             return {"mass_kg": Place(keys={"caption": pattern, "optional": True})}
     return {}

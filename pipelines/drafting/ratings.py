@@ -3,18 +3,11 @@
 import re
 from itertools import product
 
-from gearhouse.pipelines.drafting import finishing, keys, physics, places, quantities, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.keys import Setting
-from gearhouse.pipelines.drafting.quantities import Kind, place_of
-from gearhouse.pipelines.drafting.reading import (
-    CannotTellError,
-    Place,
-    Reading,
-    again,
-    constant,
-    tried,
-)
+from . import finishing, keys, physics, places, quantities, vocabulary
+from .columns import Column, Layout
+from .keys import Setting
+from .quantities import Kind, place_of
+from .reading import CannotTellError, Place, Reading, again, constant, tried
 
 _SAME_SPEED = 0.015
 _LOSSLESS = 0.985  # an implied efficiency above this means that the power is the output's

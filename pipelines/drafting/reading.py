@@ -4,16 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from gearhouse.pipelines import grouping
-from gearhouse.pipelines.claiming import Claim
-from gearhouse.pipelines.drafting import phrases
-from gearhouse.pipelines.drafting.framing import Frame
-from gearhouse.pipelines.facts import Record, Source
-from gearhouse.pipelines.grouping import Found
-from gearhouse.pipelines.patterns import flat, literal, matches
-from gearhouse.pipelines.recipe import FieldSpec, TableSpec
-from gearhouse.pipelines.sheet_reader import SheetReader
-from gearhouse.pipelines.source_tables import distinct, row_text
+from ..mapping import column_roles
+from ..mapping.column_roles import Found
+from ..mapping.facts import Record, Source
+from ..mapping.match_tables import Claim
+from ..mapping.read_records import RecordReader
+from ..mapping.source_tables import distinct, row_text
+from ..parsing.patterns import flat, literal, matches
+from ..recipes.recipe import FieldSpec, TableSpec
+from . import phrases
+from .framing import Frame
 
 SHAPES = "\0"  # in a pattern: any of the place's shapes
 
@@ -72,16 +72,16 @@ def tried(frame: Frame, view: str, places: dict[str, Place]) -> Reading:
     spec = TableSpec.model_construct(view=view, fields=fields, skip_rows=phrases.any_of(reading.skipped) or None)
     found = {name: list(place.columns) for name, place in places.items() if place.columns}
     try:
-        claim = Claim(frame.sheet, grouping.make_groups(frame.sheet, spec, found))
-    except grouping.MismatchError as error:
+        claim = Claim(frame.section, column_roles.make_groups(frame.section, spec, found))
+    except column_roles.MismatchError as error:
         raise CannotTellError(f"{error}; say which belong together") from error
     carried = {name: place.carried for name, place in places.items() if place.carried}
-    reading.records = SheetReader("", spec, claim, {}, dict(carried)).records(0)
+    reading.records = RecordReader("", spec, claim, {}, dict(carried)).records(0)
     problems = (value.problem for record in reading.records for value in record.values.values())
     if frame.decimal and any(problem and problem.rule == "ambiguous_number" for problem in problems):
         reading.decimal = frame.decimal
         spec = spec.model_copy(update={"decimal": frame.decimal})
-        reading.records = SheetReader("", spec, claim, {}, carried).records(0)
+        reading.records = RecordReader("", spec, claim, {}, carried).records(0)
     return reading
 
 
@@ -96,9 +96,9 @@ def _unread_bands(frame: Frame, places: dict[str, Place]) -> set[str]:
     lines = [row_text(row) for row in frame.lines]
     skipped = {f"^(?!.*{literal(frame.row_label)})"} if frame.row_label else set()
     for index, cells in frame.bands.items():
-        in_keys = distinct(frame.sheet.body[index][col] for col in keys)
+        in_keys = distinct(frame.section.body[index][col] for col in keys)
         for cell in cells:
-            is_key = cell in in_keys and frame.sheet.body[index].count(cell) == 1
+            is_key = cell in in_keys and frame.section.body[index].count(cell) == 1
             if is_key or any(matches(pattern, cell.text) for pattern in read) or phrases.figure(cell.text) is not None:
                 continue
             words = flat(cell.text).split()[:3]

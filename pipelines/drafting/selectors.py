@@ -1,18 +1,18 @@
-"""Finds the shortest description by header content that picks the wanted columns, and no others, in every sheet."""
+"""Finds the shortest description by header content that picks the wanted columns, and no others, in every section."""
 
 import re
 from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from gearhouse.pipelines import patterns
-from gearhouse.pipelines.drafting import phrases, vocabulary
-from gearhouse.pipelines.recipe import Columns
-from gearhouse.pipelines.sheets import Sheet
-from gearhouse.pipelines.source_tables import distinct
+from ..mapping.cut_tables import Section
+from ..mapping.source_tables import distinct
+from ..parsing import patterns
+from ..recipes.recipe import Columns
+from . import phrases, vocabulary
 
 Selector = dict[str, Any]  # a recipe's `column`, `unless`, `cells` and `position`
-Wanted = list[tuple[Sheet, set[int]]]
+Wanted = list[tuple[Section, set[int]]]
 
 _TOKEN = re.compile(r"[^\s()\[\],=:;]+")
 _MOST_TOKENS = 14
@@ -33,50 +33,54 @@ def words_of(text: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def column_words(sheet: Sheet, col: int) -> list[str]:
-    cells = distinct(row[col] for row in reversed(sheet.header))
+def column_words(section: Section, col: int) -> list[str]:
+    cells = distinct(row[col] for row in reversed(section.header))
     own = sorted(cells, key=lambda cell: not vocabulary.meaning(phrases.without_speeds(cell.text)).symbol)
     return list(dict.fromkeys(word for cell in own for word in words_of(cell.text)))
 
 
 def select(wanted: Wanted) -> Selector | None:
-    """None if no one description serves all the sheets."""
-    wanted = list({(tuple(sheet.headings), frozenset(columns)): (sheet, columns) for sheet, columns in wanted}.values())
+    """None if no one description serves all the sections."""
+    wanted = list(
+        {(tuple(section.headings), frozenset(columns)): (section, columns) for section, columns in wanted}.values()
+    )
     for selector in _candidates(wanted):
         picker = Columns(**selector)
-        if all(set(sheet.pick(picker)) == columns for sheet, columns in wanted):
+        if all(set(section.pick(picker)) == columns for section, columns in wanted):
             return selector
     return None
 
 
 def _candidates(wanted: Wanted) -> Iterator[Selector]:
-    inside = [sheet.headings[col] for sheet, columns in wanted for col in columns]
-    outside = [(sheet, col) for sheet, columns in wanted for col in range(sheet.width) if col not in columns]
-    outside = [(sheet, col) for sheet, col in outside if not (col and sheet.repeats(col))]
+    inside = [section.headings[col] for section, columns in wanted for col in columns]
+    outside = [(section, col) for section, columns in wanted for col in range(section.width) if col not in columns]
+    outside = [(section, col) for section, col in outside if not (col and section.repeats(col))]
     words = list(
-        dict.fromkeys(word for sheet, columns in wanted for col in sorted(columns) for word in column_words(sheet, col))
+        dict.fromkeys(
+            word for section, columns in wanted for col in sorted(columns) for word in column_words(section, col)
+        )
     )
     common = [word for word in words if all(patterns.matches(word, heading) for heading in inside)][:_MOST_TOKENS]
     telling = [word for word in common if _is_telling(word)]
     for choice in (telling, common):
         yield from ({"column": word} for word in choice)
         yield from ({"column": list(pair)} for pair in combinations(choice, 2))
-    texts = [cell.text for sheet, columns in wanted for col in columns for cell in sheet.column(col)]
+    texts = [cell.text for section, columns in wanted for col in columns for cell in section.column(col)]
     if 0 < len(shapes := {name.pattern for text in texts for name in phrases.names(text)}) <= 4:
         yield from ({"column": word, "cells": phrases.any_of(shapes)} for word in telling[:1])
     for word in common:
-        rivals = [(sheet, col) for sheet, col in outside if patterns.matches(word, sheet.headings[col])]
-        if unless := cover([column_words(sheet, col) for sheet, col in rivals], inside):
+        rivals = [(section, col) for section, col in outside if patterns.matches(word, section.headings[col])]
+        if unless := cover([column_words(section, col) for section, col in rivals], inside):
             yield {"column": word, "unless": unless}
-    others = [sheet.headings[col] for sheet, col in outside]
-    if either := cover([column_words(sheet, col) for sheet, columns in wanted for col in sorted(columns)], others):
+    others = [section.headings[col] for section, col in outside]
+    if either := cover([column_words(section, col) for section, columns in wanted for col in sorted(columns)], others):
         yield {"column": either}
     if all(inside) and len(whole := {f"^{phrases.shape(heading)}$" for heading in inside}) <= 3:
         yield {"column": phrases.any_of(whole)}
     if 0 < len(shapes) <= 4:
         yield {"cells": phrases.any_of(shapes)}
-    sheet, columns = next(pair for pair in wanted if pair[1])
-    for places in ([col + 1 for col in sorted(columns)], [col - sheet.width for col in sorted(columns)]):
+    section, columns = next(pair for pair in wanted if pair[1])
+    for places in ([col + 1 for col in sorted(columns)], [col - section.width for col in sorted(columns)]):
         position = places[0] if len(places) == 1 else places
         yield from ({"column": word, "position": position} for word in common[:1])
         yield {"position": position}
@@ -101,26 +105,26 @@ def cover(options: list[list[str]], avoided: list[str]) -> str | None:
 
 def ignoring(unread: Wanted, read: Wanted) -> list[Any] | None:
     """An `ignore` list that names every unread column and none that is read."""
-    kept = list({sheet.headings[col] for sheet, columns in read for col in columns})
+    kept = list({section.headings[col] for section, columns in read for col in columns})
     selectors: list[Selector] = []
 
     def spares(selector: Selector) -> bool:
-        return not any(columns & set(sheet.pick(Columns(**selector))) for sheet, columns in read)
+        return not any(columns & set(section.pick(Columns(**selector))) for section, columns in read)
 
-    for sheet, columns in unread:
-        left = columns - {col for selector in selectors for col in sheet.pick(Columns(**selector))}
+    for section, columns in unread:
+        left = columns - {col for selector in selectors for col in section.pick(Columns(**selector))}
         while left:
             col = min(left)
-            words = [it for it in column_words(sheet, col) if not any(patterns.matches(it, text) for text in kept)]
+            words = [it for it in column_words(section, col) if not any(patterns.matches(it, text) for text in kept)]
             # The word that names most of them keeps the list short.
-            words.sort(key=lambda word: -sum(patterns.matches(word, sheet.headings[other]) for other in left))
+            words.sort(key=lambda word: -sum(patterns.matches(word, section.headings[other]) for other in left))
             options: list[Selector] = [{"column": word} for word in words[:1]]
-            options += [{"column": f"^{phrases.shape(sheet.headings[col])}$"}] if sheet.headings[col] else []
-            options += [{"column": word, "position": col + 1} for word in column_words(sheet, col)[:1]]
-            options += [{"column": "^$", "position": col + 1}, {"position": col + 1}, {"position": col - sheet.width}]
-            selector = next((it for it in options if col in sheet.pick(Columns(**it)) and spares(it)), None)
+            options += [{"column": f"^{phrases.shape(section.headings[col])}$"}] if section.headings[col] else []
+            options += [{"column": word, "position": col + 1} for word in column_words(section, col)[:1]]
+            options += [{"column": "^$", "position": col + 1}, {"position": col + 1}, {"position": col - section.width}]
+            selector = next((it for it in options if col in section.pick(Columns(**it)) and spares(it)), None)
             if selector is None:
                 return None
             selectors.append(selector)
-            left -= set(sheet.pick(Columns(**selector)))
+            left -= set(section.pick(Columns(**selector)))
     return [selector["column"] if len(selector) == 1 and "column" in selector else selector for selector in selectors]

@@ -2,19 +2,19 @@
 
 import re
 
-from gearhouse.pipelines import numbers, patterns
-from gearhouse.pipelines.drafting import phrases, places, quantities, vocabulary
-from gearhouse.pipelines.drafting.columns import Column, Layout
-from gearhouse.pipelines.drafting.models import model_columns, model_places
-from gearhouse.pipelines.drafting.reading import CannotTellError, Place, Reading, is_sound, rival_share, tried
-from gearhouse.pipelines.source_tables import distinct
+from ..mapping.source_tables import distinct
+from ..parsing import numbers, patterns
+from . import phrases, places, quantities, vocabulary
+from .columns import Column, Layout
+from .models import model_columns, model_places
+from .reading import CannotTellError, Place, Reading, is_sound, rival_share, tried
 
 _POSITION = r"[A-ZВ] \d{1,2}[A-Z]?"
 _AMBIENT = r"(\d\d) ° C"
 
 
 def read_oil_quantities(layout: Layout) -> list[Reading]:
-    header = [cell.text for row in layout.frame.sheet.header for cell in distinct(row)]
+    header = [cell.text for row in layout.frame.section.header for cell in distinct(row)]
     if "oil" not in layout.topics and not any("oil" in vocabulary.concepts(text) for text in header):
         return []
     models = model_columns(layout)[:1]
@@ -59,7 +59,7 @@ def _by_mounting(layout: Layout, models: list[Column]) -> list[Column]:
     labels = {
         column: cell.text
         for column in others
-        for cell in distinct(row[column.index] for row in layout.frame.sheet.header)
+        for cell in distinct(row[column.index] for row in layout.frame.section.header)
         if column.is_numeric and _is_mounting(cell.text)
     }
     letters = {label[0] for label in labels.values()}
@@ -69,10 +69,10 @@ def _by_mounting(layout: Layout, models: list[Column]) -> list[Column]:
 
 
 def _volume_unit(layout: Layout, figures: list[Column]) -> str | None:
-    sheet = layout.frame.sheet
-    own = [cell.text for row in sheet.header for cell in distinct(row)]
+    section = layout.frame.section
+    own = [cell.text for row in section.header for cell in distinct(row)]
     own += [text for column in layout.columns if not column.is_numeric for text in column.texts]
-    about_oil = [line.text for line in sheet.titles if "oil" in vocabulary.concepts(line.text)]
+    about_oil = [line.text for line in section.titles if "oil" in vocabulary.concepts(line.text)]
     for texts in (
         [it for column in figures for it in column.labels],
         own,
@@ -122,8 +122,8 @@ def read_thermal_limits(layout: Layout, ratings: Reading | None) -> list[Reading
     if not fields:
         return []
     fields["power_kw"] = quantities.place_of(kind)
-    sheet = layout.frame.sheet
-    near = [*sheet.headings, *(line.text for line in sheet.captions[:2])]
+    section = layout.frame.section
+    near = [*section.headings, *(line.text for line in section.captions[:2])]
     if any(patterns.matches(_AMBIENT, label) for label in kind[0].labels):
         fields["ambient_c"] = Place(keys={"header": _AMBIENT})
     elif not ratings and len({it for text in near for it in patterns.captures(_AMBIENT, text)}) == 1:

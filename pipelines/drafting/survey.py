@@ -5,23 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
-from gearhouse.pipelines import continuation, numbers, patterns
-from gearhouse.pipelines.drafting import (
-    dimensions,
-    framing,
-    lubricants,
-    performance,
-    phrases,
-    physics,
-    servicing,
-    vocabulary,
-)
-from gearhouse.pipelines.drafting.columns import Layout, lay_out
-from gearhouse.pipelines.drafting.framing import Frame
-from gearhouse.pipelines.drafting.keys import Setting
-from gearhouse.pipelines.drafting.reading import SHAPES, CannotTellError, Place, Reading, rivals, tried
-from gearhouse.pipelines.facts import Source
-from gearhouse.pipelines.source_tables import Document, SourceTable, distinct
+from ..mapping import join_tables
+from ..mapping.facts import Source
+from ..mapping.source_tables import Document, SourceTable, distinct
+from ..parsing import numbers, patterns
+from . import dimensions, framing, lubricants, performance, phrases, physics, servicing, vocabulary
+from .columns import Layout, lay_out
+from .framing import Frame
+from .keys import Setting
+from .reading import SHAPES, CannotTellError, Place, Reading, rivals, tried
 
 PERFORMANCE = ("ratings", "gearmotors")
 _LEVEL = 25  # points by which the ends of two facing halves may differ
@@ -51,7 +43,7 @@ def survey(document: Document) -> Survey:
         if any(str(record.plain("model")).isdigit() for record in reading.records[:1]):
             reading.remarks.append("Only sizes are printed; give `model` a `template` with their series.")
     for reading in earlier:
-        last = reading.frame.sheet.tables[-1]
+        last = reading.frame.section.tables[-1]
         for table in document.tables[last.id : last.id + 1]:
             first = [phrases.figure(cell.text) for row in table.rows[:1] for cell in distinct(row)]
             if table.page <= last.page + 1 and 2 * first.count(None) < len(first):
@@ -90,7 +82,7 @@ def _prevailing_mark(tables: list[SourceTable]) -> str:
 
 
 def _go_through(framings: _Framings, found: Survey, read: Callable[[Frame, list[str]], list[Reading]]) -> None:
-    taken = {table: reading.frame for reading in found.readings for table in reading.frame.sheet.tables}
+    taken = {table: reading.frame for reading in found.readings for table in reading.frame.section.tables}
     done: set[SourceTable] = set()
     for position, table in enumerate(framings.tables):
         if table in done or not table.figures:
@@ -105,10 +97,10 @@ def _go_through(framings: _Framings, found: Survey, read: Callable[[Frame, list[
                         continue
                     _link(reading, found.readings)
                     found.readings.append(reading)
-                for part in frame.sheet.tables if doubts else ():
+                for part in frame.section.tables if doubts else ():
                     found.doubts.setdefault(part, doubts[0])
             if len(found.readings) > before:
-                done.update(part for frame in frames for part in frame.sheet.tables)
+                done.update(part for frame in frames for part in frame.section.tables)
                 break
 
 
@@ -154,7 +146,7 @@ def _read_the_rest(frame: Frame, earlier: list[Reading], rated: frozenset[str], 
     if oils := _attempt(partial(lubricants.read_lubricants, frame), doubts):
         return oils
     layout = lay_out(frame, rated)
-    own = [reading for reading in earlier if frame.sheet.tables[0] in reading.frame.sheet.tables]
+    own = [reading for reading in earlier if frame.section.tables[0] in reading.frame.section.tables]
     ratings = next((reading for reading in own if reading.view == "ratings" and reading.frame is frame), None)
     readings = _attempt(partial(servicing.read_thermal_limits, layout, ratings), doubts) if ratings or not own else []
     readings += _attempt(partial(servicing.read_oil_quantities, layout), doubts)
@@ -166,10 +158,10 @@ def _read_the_rest(frame: Frame, earlier: list[Reading], rated: frozenset[str], 
 def _just_before(layout: Layout, earlier: list[Reading]) -> Reading | None:
     frame = layout.frame
     last = next((reading for reading in reversed(earlier) if reading.view in PERFORMANCE), None)
-    if last is None or frame.sheet.tables[0].id - last.frame.sheet.tables[-1].id > 1:
+    if last is None or frame.section.tables[0].id - last.frame.section.tables[-1].id > 1:
         return None
-    is_near = frame.sheet.page <= last.frame.sheet.tables[-1].page + 1
-    if not is_near or frame.sheet.width != last.frame.sheet.width:
+    is_near = frame.section.page <= last.frame.section.tables[-1].page + 1
+    if not is_near or frame.section.width != last.frame.section.width:
         return None
     own, before = ([(it.quantity, it.unit) for it in one.columns if it.unit] for one in (layout, lay_out(last.frame)))
     return last if own == before else None
@@ -178,18 +170,18 @@ def _just_before(layout: Layout, earlier: list[Reading]) -> Reading | None:
 def _as_facing_page(layout: Layout, earlier: list[Reading], speeds: dict[str, Source]) -> list[Reading]:
     """A table that lacks the key columns of the one before it, and has as many rows, may be that one's right half."""
     right, last = layout.frame, next((it for it in reversed(earlier) if it.view in PERFORMANCE), None)
-    if last is None or right.transpose or right.sheet.tables[0].id != last.frame.sheet.tables[-1].id + 1:
+    if last is None or right.transpose or right.section.tables[0].id != last.frame.section.tables[-1].id + 1:
         return []
     left = last.frame.leader if "across" in last.frame.continues and last.frame.leader else last.frame
     owner = next(reading for reading in earlier if reading.frame is left and reading.view == last.view)
     if (
         left.transpose
-        or right.sheet.page > last.frame.sheet.page + 1
-        or abs(len(left.sheet.body) - len(right.sheet.body)) > 3
+        or right.section.page > last.frame.section.page + 1
+        or abs(len(left.section.body) - len(right.section.body)) > 3
     ):
         return []
-    ends = [sheet.tables[0].bbox[3] for sheet in (left.sheet, right.sheet)]
-    if right.sheet.tables[0].reader != "converted" and abs(ends[0] - ends[1]) > _LEVEL:
+    ends = [section.tables[0].bbox[3] for section in (left.section, right.section)]
+    if right.section.tables[0].reader != "converted" and abs(ends[0] - ends[1]) > _LEVEL:
         return []
     present = {column.kind[:3] for column in layout.columns}
     shared = {
@@ -200,8 +192,8 @@ def _as_facing_page(layout: Layout, earlier: list[Reading], speeds: dict[str, So
     keys = [it for it in lay_out(left).columns if it.index in shared and it.kind[:3] not in present]
     if not any(column.quantity in ("ratio", "speed") for column in keys):
         return []
-    sheet = continuation.joined_across(left.sheet, [column.index for column in keys], right.sheet)
-    joined = replace(right, sheet=sheet, continues=right.continues | {"across"}, leader=left, borrowed=len(keys))
+    section = join_tables.joined_across(left.section, [column.index for column in keys], right.section)
+    joined = replace(right, section=section, continues=right.continues | {"across"}, leader=left, borrowed=len(keys))
     try:
         readings = performance.read_performance(lay_out(joined), Setting(None, speeds))
     except CannotTellError:
@@ -248,7 +240,7 @@ def _part_by_duty(readings: list[Reading]) -> None:
     }
     last: Reading | None = None
     for reading in (reading for reading in readings if reading in involved):
-        captions = reading.frame.sheet.captions
+        captions = reading.frame.section.captions
         duty = next((found[0] for line in captions if len(found := phrases.duties(line.text)) == 1), None)
         if duty:
             place = Place(keys={"caption": SHAPES}, shapes=frozenset([duty.pattern]))
@@ -268,9 +260,9 @@ def _part_by_duty(readings: list[Reading]) -> None:
 
 def _takes_up(reading: Reading, last: Reading) -> bool:
     """It opens the next page with the same columns and other units."""
-    sheet, before = reading.frame.sheet, last.frame.sheet
-    is_next = sheet.tables[0].id == before.tables[-1].id + 1 and sheet.page == before.tables[-1].page + 1
+    section, before = reading.frame.section, last.frame.section
+    is_next = section.tables[0].id == before.tables[-1].id + 1 and section.page == before.tables[-1].page + 1
     rows = [
         {(it.plain("model"), it.plain("ratio"), it.plain("n1_rpm")) for it in one.records} for one in (reading, last)
     ]
-    return is_next and sheet.width == before.width and not rows[0] & rows[1]
+    return is_next and section.width == before.width and not rows[0] & rows[1]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import yaml
 
-from gearhouse.pipelines import patterns, units
+from ..parsing import patterns, units
 
 _DATA = yaml.safe_load(Path(__file__).with_name("vocabulary.yaml").read_text(encoding="utf-8"))
 _LOOK_ALIKES = str.maketrans("МТР", "MTP")

@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from gearhouse.pipelines.drafting.entries import Entry
-from gearhouse.pipelines.recipe import RECIPE_FORMAT
-from gearhouse.pipelines.source_tables import page_list
+from ..mapping.source_tables import page_list
+from ..recipes.recipe import RECIPE_FORMAT
+from .entries import Entry
 
 _WIDTH = 116
 _KEY_ORDER = (
@@ -35,7 +35,7 @@ def as_yaml(entries: dict[str, Entry], unread: list[dict[str, Any]], max_quarant
         lines += [f"max_quarantined: {max_quarantined:g}  # the drafted release needs more room than usual"]
     lines += ["", "tables:"] if entries else ["", "# No table could be read with certainty."]
     for name, entry in entries.items():
-        pages = page_list(table for reading in entry.readings for table in reading.frame.sheet.tables)
+        pages = page_list(table for reading in entry.readings for table in reading.frame.section.tables)
         remarks = dict.fromkeys(remark for reading in entry.readings for remark in reading.remarks)
         lines += _comment(" ".join([f"{pages.capitalize()}.", *remarks]))
         lines += [f"  {name}:"]

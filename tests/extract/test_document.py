@@ -4,9 +4,10 @@ import pypdfium2
 import pytest
 from PIL import Image
 
-from gearhouse.extract import document, images
+from gearhouse.extract import document
 from gearhouse.extract.document import FileInfo, inspect_file, render_page
 from gearhouse.extract.errors import UnreadableFileError
+from gearhouse.extract.scan import image_files
 from tests.extract.reader_samples import COLUMNS, TOP, scanned, write_pdf
 
 JUNK = random.Random(1).randbytes(3000)
@@ -70,7 +71,7 @@ def test_limits(tmp_path, monkeypatch):
         inspect_file(blank_pdf(tmp_path / "long.pdf", 5001, (100, 100)))
     with pytest.raises(UnreadableFileError, match="page 1: the page size, 200,000 × 100 points"):
         inspect_file(blank_pdf(tmp_path / "wide.pdf", 1, (200_000, 100)))
-    monkeypatch.setattr(images, "MAX_PIXELS", 9_999)
+    monkeypatch.setattr(image_files, "MAX_PIXELS", 9_999)
     Image.new("1", (100, 100)).save(tmp_path / "large.png")
     with pytest.raises(UnreadableFileError, match="100 × 100 pixels is over the limit"):
         inspect_file(tmp_path / "large.png")

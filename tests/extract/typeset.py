@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from gearhouse.extract.layout import build_page
 from gearhouse.extract.model import Grid, PageReading
-from gearhouse.extract.pdf_text import page_content
+from gearhouse.extract.pdf.page import page_content
 from gearhouse.extract.primitives import PageContent
 
 WIDTH, HEIGHT = 595, 842
@@ -48,7 +48,7 @@ class Style:
     padding: float = 1.0  # ems on each side of a column's widest text
 
 
-class Sheet:
+class Paper:
     def __init__(self) -> None:
         self.buffer = io.BytesIO()
         self.canvas = Canvas(self.buffer, (WIDTH, HEIGHT))

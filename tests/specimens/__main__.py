@@ -4,8 +4,8 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from gearhouse.pipelines.manifest import Release, write_manifest
-from gearhouse.pipelines.workspace import Workspace, sha256_of
+from gearhouse.pipelines.workspace.folders import Workspace, sha256_of
+from gearhouse.pipelines.workspace.manifest import Release, write_manifest
 
 for catalog in Workspace(Path(__file__).parents[2]).catalogs():
     module = catalog.id.replace("-", "_")

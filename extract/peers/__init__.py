@@ -1,0 +1,1 @@
+"""Other libraries' table readers, which parse PDF without PDFium."""

@@ -1,0 +1,174 @@
+"""Duties as people write them, turned into the plain text that the selection macros take."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gearhouse.pipelines.parsing import numbers
+from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
+from gearhouse.warehouse.errors import InputError
+
+from .field_names import LABELS, field_name, no_such_field, squeezed, unit_scale
+from .files import read_rows
+
+_YES = {"true", "yes", "y", "1", "x", "on", "ja", "si", "sì", "sí", "oui", "wahr", "vero", "vrai", "verdadero"}
+_NO = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "falso", "faux"}
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+|\d*\.(\d{1,2}|\d{4,})|\d+\.|[\d.]+[eE][-+]?\d+)")
+
+
+class Duty(NamedTuple):
+    number: int  # its place in the list, from 1
+    fields: dict[str, str]
+    name: str | None = None
+    place: str = ""  # where it stands in its file, such as `line 5`
+    problem: str | None = None  # why it cannot be read
+
+    def with_fields(self, fields: Mapping[str, str]) -> Duty:
+        return self._replace(fields={**self.fields, **fields})
+
+    def __str__(self) -> str:
+        details = ", ".join(filter(None, (self.name, self.place)))
+        return f"duty {self.number}" + (f" ({details})" if details else "")
+
+
+class DutyList(NamedTuple):
+    duties: list[Duty]
+    is_single: bool  # one duty as `field: value` lines, rather than a list
+
+
+def read_duties(path: str | PathLike[str]) -> DutyList:
+    """A YAML, JSON, CSV or XLSX file. A row that cannot be read is there too, with its problem."""
+
+    found = read_rows(Path(path))
+    figures = [
+        value
+        for _, cells in found.rows
+        if not isinstance(cells, str)
+        for key, value in cells
+        if isinstance(value, str) and (name := field_name(key)) in DUTY_FIELDS and DUTY_FIELDS[name].kind == "number"
+    ]
+    marks = {numbers.decimal_mark([figure]) for figure in figures} - {""}
+    decimal = marks.pop() if len(marks) == 1 else ""
+    duties = [
+        _duty(number, place, cells, decimal, found.points_are_decimal)
+        for number, (place, cells) in enumerate(found.rows, 1)
+    ]
+    return DutyList(duties, found.is_single)
+
+
+def gather_duties(
+    source: str | PathLike[str] | Iterable[Mapping[str, object]] | None, overrides: Mapping[str, object]
+) -> DutyList:
+    """The duties of a file, of mappings or a data frame, or of `overrides` alone. `overrides` hold for each."""
+    given = _duty(1, "", list(overrides.items()), "", True)
+    if given.problem:
+        raise InputError(given.problem)
+    if source is None:
+        return DutyList([given], True)
+    if isinstance(source, str | PathLike):
+        duties, is_single = read_duties(source)
+    else:
+        is_single = isinstance(source, Mapping)
+        rows: Any = [source] if is_single else source.to_dict("records") if hasattr(source, "to_dict") else source
+        duties = [_duty(number, "", list(row.items()), "", True) for number, row in enumerate(rows, 1)]
+    if is_single and duties[0].problem:
+        raise InputError(f"{source}: {duties[0].problem}" if isinstance(source, str | PathLike) else duties[0].problem)
+    return DutyList([duty.with_fields(given.fields) for duty in duties], is_single)
+
+
+def _duty(number: int, place: str, cells: Sequence[tuple[object, object]] | str, decimal: str, points: bool) -> Duty:
+    if isinstance(cells, str):
+        return Duty(number, {}, None, place, cells)
+    fields: dict[str, str] = {}
+    labels: dict[str, str] = {}
+    problems = []
+    for key, value in cells:
+        name = field_name(key)
+        if name is None:
+            problems.append(no_such_field(key))
+        elif name in fields:
+            problems.append(f"{name}: it is given twice")
+        elif name in LABELS and not _is_blank(value):
+            labels[name] = _words(value)
+        elif name in DUTY_FIELDS and not _is_blank(value):
+            try:
+                fields[name] = _text(DUTY_FIELDS[name], value, decimal, points)
+            except ValueError as error:
+                problems.append(f"{name}: {error}")
+    label = next((labels[name] for name in LABELS if name in labels), None)
+    return Duty(number, fields, label, place, "; ".join(problems) or None)
+
+
+def _is_blank(value: object) -> bool:
+    """pandas marks a missing value with NaN or NA."""
+    if isinstance(value, str):
+        return numbers.is_blank(value) or value.strip().lower() in ("null", "~")
+    return value is None or str(value) in ("nan", "<NA>")
+
+
+def _words(value: object) -> str:
+    return " ".join(str(int(value) if isinstance(value, float) and value.is_integer() else value).split())
+
+
+def _text(field: DutyField, value: object, decimal: str, points: bool) -> str:
+    if field.kind in LIST_KEYS:
+        return _list_text(field, value, decimal, points)
+    if isinstance(value, list | tuple | dict):
+        raise ValueError(f"a list is not allowed; expected {field.allowed}")
+    if field.kind in ("number", "count"):
+        return _number(field.name, value, decimal, points, field.allowed)
+    words = _words(value)
+    if field.kind == "flag":
+        return "true" if words.lower() in _YES else "false" if words.lower() in _NO else words
+    return re.sub(r"(?<=\w)[ -](?=\w)", "_", words) if field.kind == "choice" else words
+
+
+def _number(name: str, value: object, decimal: str, points: bool, allowed: str = "a number") -> str:
+    """`decimal` is the mark that the file's other figures prove. `points`: its format settles that `1.450` is 1.45."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return repr(float(value)).removesuffix(".0")
+    text = str(value).strip()
+    if text.isascii() and _PLAIN_NUMBER.fullmatch(text):
+        return text
+    try:
+        number = numbers.read_ratio(text) if name == "ratio" else numbers.read_number(text)
+    except numbers.UnreadableError:
+        raise ValueError(f"{text} is not allowed; expected {allowed}") from None
+    number = numbers.settle(number, text, decimal or ("." if points and "," not in text else ""))
+    if number.grouped is not None:
+        raise ValueError(f"{text} could be {number.value:g} or {number.grouped:g}; write it as one of those")
+    scale = unit_scale(name, number.suffix) if number.suffix else 1.0
+    if scale is None:
+        raise ValueError(f"{text} is not allowed; expected {allowed}")
+    return f"{number.value * scale:.15g}"
+
+
+def _list_text(field: DutyField, value: object, decimal: str, points: bool) -> str:
+    """A list of mappings, a list of lists, or the short form `50:1000 50:2000`, as a DuckDB list of structs."""
+    keys = LIST_KEYS[field.kind]
+    if isinstance(value, str):
+        steps = re.split(r"[;|\s]+|,\s+|,(?=[\d.]+:)", re.sub(r"\s*:\s*", ":", value.strip()))
+        value = [step for step in steps if step]
+    if not isinstance(value, list | tuple):
+        raise ValueError(f"expected {field.allowed}")
+    structs = []
+    for item in value:
+        item = item.split(":") if isinstance(item, str) else item
+        if isinstance(item, Mapping):
+            named = {squeezed(key): figure for key, figure in item.items()}
+            figures = [named.pop(squeezed(key), None) for key in keys]
+            if named:
+                raise ValueError(f"`{next(iter(named))}` is unknown; expected {field.allowed}")
+        elif isinstance(item, list | tuple) and 2 <= len(item) <= len(keys):
+            figures = list(item)
+        else:
+            raise ValueError(f"expected {field.allowed}, or steps written as {':'.join(keys[:2])}")
+        pairs = zip(keys, figures, strict=False)
+        texts = (f"{key}: {_number(key, figure, decimal, points)}" for key, figure in pairs if not _is_blank(figure))
+        structs.append("{" + ", ".join(texts) + "}")
+    return "[" + ", ".join(structs) + "]"

@@ -1,0 +1,125 @@
+"""Applies a recipe to a document: records, and an account of the tables it did and did not claim."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+from gearhouse.warehouse.fields import SUBJECTS
+
+from ..parsing import patterns
+from ..recipes.recipe import Recipe, TableSpec
+from . import match_tables
+from .column_roles import Found
+from .cut_tables import Cutter
+from .facts import Problem, Record, Source, Value
+from .read_constants import read_constant
+from .read_records import RecordReader
+from .source_tables import Document, SourceTable, page_list
+
+_WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
+
+
+@dataclass
+class Mapping:
+    records: list[Record] = field(default_factory=list)
+    ignored: dict[Source, str] = field(default_factory=dict)
+    claimed_by: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # by table id
+    near_misses: dict[int, str] = field(default_factory=dict)  # by table id
+    notes: list[str] = field(default_factory=list)
+    searches: dict[str, match_tables.Search] = field(default_factory=dict)  # by the recipe's table name
+
+    def fate_of(self, table: SourceTable) -> str:
+        """Why a table was claimed or not, in words."""
+        if names := self.claimed_by.get(table.id):
+            return f"claimed by `{'`, `'.join(names)}`, whose columns and conditions it has"
+        misses = [(miss, name) for name, found in self.searches.items() for miss in found.misses if miss.table is table]
+        if table.id in self.near_misses or not misses:
+            return f"unclaimed: {self.near_misses.get(table.id, 'it meets no condition of any entry of the recipe')}"
+        miss, name = max(misses, key=lambda pair: pair[0].closeness)
+        return f"unclaimed: `{name}` comes closest, but {miss.reason}"
+
+
+def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
+    mapping = Mapping()
+    outside: dict[Source, str] = {}
+    sections, cutter = 0, Cutter()
+    for name, spec in recipe.tables.items():
+        search = mapping.searches[name] = match_tables.search(document.tables, spec, cutter)
+        carried: dict[str, Found] = {}
+        for claim in search.claims:
+            sections += 1
+            mapping.records += RecordReader(name, spec, claim, mapping.ignored, carried).records(sections)
+            for table in claim.section.tables:
+                if name not in mapping.claimed_by[table.id]:
+                    mapping.claimed_by[table.id].append(name)
+                outside |= _outside(name, spec, table.cells)
+        for table, closeness, reason in search.misses:
+            if closeness >= _WORTH_A_NOTE:
+                mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
+    claimed = (claim.section for search in mapping.searches.values() for claim in search.claims)
+    for row in (row for section in claimed for row in section.header + section.body) if outside else ():
+        for cell in filter(None, row):
+            outside.pop(cell, None)
+    mapping.ignored |= outside
+    for constant in recipe.constants:
+        mapping.records += read_constant(constant, document)
+    _add_defaults(recipe, mapping.records)
+    _note_unread(recipe, document, mapping)
+    return mapping
+
+
+def _note_unread(recipe: Recipe, document: Document, mapping: Mapping) -> None:
+    left = [table for table in document.tables if not mapping.claimed_by.get(table.id)]
+    for unread in recipe.unread:
+        found = [table for table in left if any(patterns.matches(begins, table.first_row) for begins in unread.begins)]
+        left = [table for table in left if table not in found]
+        mapping.near_misses |= {table.id: unread.why for table in found}
+        if found:
+            tables = "a table" if len(found) == 1 else f"{len(found)} tables"
+            mapping.notes.append(f"{tables} on {page_list(found)} not read: {unread.why}")
+
+
+def _outside(name: str, spec: TableSpec, cells: list[Source]) -> dict[Source, str]:
+    return dict.fromkeys(cells, f"outside `start` and `stop` of `{name}`") if spec.start or spec.stop else {}
+
+
+def _add_defaults(recipe: Recipe, records: list[Record]) -> None:
+    defaults = {"ratings": ("power_kw", "power_at", recipe.power_at), "dimensions": ("value", "unit", "mm")}
+    for record in records:
+        given, name, text = defaults.get(record.subject.name, ("", "", ""))
+        if given in record.values and name not in record.values:
+            record.values[name] = Value(Source("", record.page, record.values[given].source.bbox, "recipe"), text, text)
+
+
+def merge_repeats(records: list[Record]) -> list[Record]:
+    """A row printed twice, or half in one table and half in another, becomes one. Rivals stay apart, for the checks."""
+    merged: list[Record] = []
+    first: dict[tuple[object, ...], Record] = {}
+    key_names = {name: [key.name for key in subject.keys] for name, subject in SUBJECTS.items()}
+    for record in records:
+        fields = record.subject.fields
+        if any(value.problem and fields[name].role != "side" for name, value in record.values.items()):
+            merged.append(record)
+            continue
+        key = (record.subject.name, *map(record.plain, key_names[record.subject.name]))
+        twin = first.setdefault(key, record)
+        differing = [] if twin is record else [name for name in record.values if _differ(twin, record, name)]
+        if twin is record or any(fields[name].role == "main" or fields[name].kind == "ratio" for name in differing):
+            merged.append(record)
+            continue
+        for name, value in record.values.items():
+            kept = twin.values.setdefault(name, value)
+            if kept.source is not value.source:
+                kept = twin.values[name] = replace(kept, also=(*kept.also, value.source, *value.also))
+            if name in differing:
+                twice = f"{name} is printed twice for this row, as '{kept.text}' and '{value.text}'"
+                twin.values[name] = replace(kept, problem=Problem("conflict", twice))
+    return merged
+
+
+def _differ(one: Record, other: Record, name: str) -> bool:
+    if name not in one.values:
+        return False
+    first, second = one.values[name], other.values[name]
+    if first.value is None and second.value is None:
+        return first.text != second.text
+    return (first.value, first.tolerance) != (second.value, second.tolerance)

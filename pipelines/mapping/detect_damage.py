@@ -1,0 +1,77 @@
+"""Signs that a table was damaged before we got it: a row that breaks off, a row that has slipped sideways."""
+
+import re
+from collections import Counter
+
+from ..parsing.numbers import has_digit
+from .column_roles import Group
+from .cut_tables import Section
+from .facts import Problem, Source
+from .source_tables import Row, distinct
+
+_WITNESSES = 3  # rows that must be full above one that is called broken
+
+SLIPPED = Problem("shifted_row", "its row has a cell under no heading, so its cells may have slipped sideways")
+BROKEN = Problem(
+    "broken_row", "the table breaks off after this cell, in mid-row, so it may be only the start of a figure"
+)
+UNKNOWN_HEADING = Problem(
+    "unknown_heading", "it stands under a heading row that no `band` reads and `skip_rows` does not name"
+)
+DRIFTED = Problem("drifted_column", "a cell of its column holds two figures, so the others may stand in the wrong rows")
+
+
+def stump(section: Section, groups: list[Group]) -> Source | None:
+    """The last cell of a table that ends in the middle of a row."""
+    if len(section.body) <= _WITNESSES or not distinct(section.body[-1]):
+        return None
+    *above, last = section.body[-_WITNESSES - 1 :]
+    cell = distinct(last)[-1]
+    col = last.index(cell)
+    lacking = {
+        later
+        for later in range(col + 1, section.width)
+        if last[later] is not cell and all(_has_figure(row, later) for row in above)
+    }
+    if not lacking:
+        return None
+    if any(col in group.columns.values() and lacking & set(group.columns.values()) for group in groups):
+        return cell
+    is_short = all(_digits(cell) < _digits(row[col]) for row in above)
+    return cell if is_short and cell.reader == "converted" else None
+
+
+def slipped_rows(section: Section, accounted_for: set[int]) -> set[int]:
+    """Only a conversion can do this: on a page, a cell's place is measured."""
+    if section.tables[0].reader != "converted" or not section.header:
+        return set()
+    strays = [col for col in range(section.width) if col not in accounted_for and not section.headings[col]]
+    return {index for index, row in enumerate(section.body) if distinct(row[col] for col in strays)}
+
+
+def drifted_columns(section: Section, columns: set[int]) -> set[int]:
+    """A column set with the wrong line spacing crowds two figures into one cell, and moves those beside it."""
+    crowded = [(index, col) for index, row in enumerate(section.body) for col in columns if _is_crowded(row[col])]
+    rows, cols = Counter(index for index, _ in crowded), Counter(col for _, col in crowded)
+    return {col for index, col in crowded if rows[index] == 1 and 4 * cols[col] < len(section.body)}
+
+
+def is_heading(row: Row, groups: list[Group]) -> bool:
+    """One cell with words and digits runs across a group's columns, as a model's name or a speed would."""
+    for group in groups:
+        cell = row[group.anchor]
+        if cell and row.count(cell) > 2 and has_digit(cell.text) and re.search(r"[^\W\d]", cell.text):
+            return any(row[col] is cell for col in group.columns.values() if col != group.anchor)
+    return False
+
+
+def _is_crowded(cell: Source | None) -> bool:
+    return bool(cell and "\n" in cell.text and re.fullmatch(r"[\d.,]+\n[\d.,]+", cell.text))
+
+
+def _has_figure(row: Row, col: int) -> bool:
+    return _digits(row[col]) > 0
+
+
+def _digits(cell: Source | None) -> int:
+    return sum(map(has_digit, cell.text)) if cell else 0

@@ -1,0 +1,139 @@
+"""Carries out a plan: reads and checks the pending releases, and builds the next warehouse."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
+from pathlib import Path
+from threading import Thread
+
+from gearhouse.extract.errors import ClusterError, PageFailedError, UnreadableFileError
+from gearhouse.extract.model import PageReading
+from gearhouse.extract.runner.page_reader import PageReader
+from gearhouse.warehouse.build import Builder, rebuild
+from gearhouse.warehouse.errors import InputError
+
+from ..recipes.corrections import load_corrections
+from ..recipes.recipe import load_recipe
+from ..workspace.folders import Catalog, Workspace
+from ..workspace.manifest import Release
+from .plan import Key, Plan, fingerprint, warehouse_version
+from .progress import progress_bar
+from .run_sync import ReadOptions, save_manifests
+
+
+@contextmanager
+def open_reader(workspace: Workspace, options: ReadOptions) -> Iterator[PageReader]:
+    try:
+        with PageReader(options.workers, workspace.cache, options.scheduler) as reader:
+            yield reader
+    except UnreadableFileError as error:
+        raise InputError(str(error)) from error
+
+
+def read_pages(reader: PageReader, path: Path, sha256: str, options: ReadOptions, label: str) -> list[PageReading]:
+    with progress_bar(label, options.progress) as advance:
+        pages = reader.read(path, password=options.password, sha256=sha256, progress=advance)
+        first = list(islice(pages, 1))  # an unreadable file is refused before the slow import begins
+        with _checks_loading():
+            return [*first, *pages]
+
+
+def carry_out(
+    workspace: Workspace, plan: Plan, reader: PageReader, options: ReadOptions, *, cross_check: bool = False
+) -> list[Key]:
+    """A broken recipe or an unreadable new file stops the run before anything is written."""
+    for catalog, release in plan.pending:
+        _validate(catalog, release)
+    updated = []
+    with rebuild(workspace.warehouse) as builder, _collecting_rarely():
+        if plan.is_outdated:
+            builder.install(warehouse_version())
+        for key in plan.dropped:
+            builder.drop_release(*key)
+        for catalog, release in plan.pending:
+            key = catalog.id, release.name
+            try:
+                _put_release(builder, catalog, release, reader, options, cross_check)
+                updated.append(key)
+            except UnreadableFileError as error:
+                old = plan.stored.get(key)
+                if isinstance(error, ClusterError) or not (old or isinstance(error, PageFailedError)):
+                    raise
+                if old and old.status != "blocked":
+                    plan.problems.append(f"{'/'.join(key)} is kept as it was, since it cannot be read again: {error}")
+                else:
+                    _put_unread_release(builder, catalog, release, str(error))
+                    updated.append(key)
+        for key, position, accepted in plan.placements():
+            builder.place_release(*key, position, accepted)
+        builder.mark_current_releases()
+        save_manifests(plan)
+    return updated
+
+
+@contextmanager
+def _checks_loading() -> Iterator[None]:
+    """Great Expectations takes seconds to import, and this process is idle while its workers read."""
+
+    def load() -> None:
+        with suppress(Exception):  # it will fail again, in the open, when it is needed
+            from gearhouse.checks import expectations
+
+            expectations.load()
+
+    thread = Thread(target=load)
+    thread.start()
+    try:
+        yield
+    finally:
+        thread.join()
+
+
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """A release makes many small objects and few cycles, so frequent sweeps would find nothing."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def _validate(catalog: Catalog, release: Release) -> None:
+    if catalog.recipe.exists():
+        load_recipe(catalog.recipe, catalog.override(release.name))
+    load_corrections(catalog.corrections)
+
+
+def _put_release(
+    builder: Builder, catalog: Catalog, release: Release, reader: PageReader, options: ReadOptions, cross_check: bool
+) -> None:
+    from .choose_recipe import provide_recipe, recognise
+
+    path = catalog.folder / release.file
+    pages = read_pages(reader, path, release.sha256, options, f"{catalog.id}/{release.name}")
+    if not catalog.recipe.exists():
+        provide_recipe(catalog, pages, recognise(pages))
+
+    import pandas as pd
+
+    from .run_release import Job, run_release
+
+    stamp = fingerprint(catalog, release)  # before the files are read, so that an edit during the run is seen next time
+    recipe = load_recipe(catalog.recipe, catalog.override(release.name))
+    job = Job(release.name, path, recipe, load_corrections(catalog.corrections), options.password, cross_check)
+    frames, summary = run_release(job, (pages.pop(0) for _ in range(len(pages))))
+    summary |= {"maker": recipe.maker, "title": recipe.title, "method": recipe.method, "is_draft": recipe.draft}
+    summary |= {"file": release.file, "sha256": release.sha256, "fingerprint": stamp, "cross_checked": cross_check}
+    summary["source_kind"] = release.source_kind or summary["source_kind"]
+    builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))
+
+
+def _put_unread_release(builder: Builder, catalog: Catalog, release: Release, reason: str) -> None:
+    """With no fingerprint, so that the next sync tries its pages again."""
+    import pandas as pd
+
+    summary = {"file": release.file, "sha256": release.sha256, "blocked_because": reason, "cross_checked": False}
+    builder.put_release(catalog.id, release.name, [("releases", pd.DataFrame([summary]))])

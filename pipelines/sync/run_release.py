@@ -1,0 +1,152 @@
+"""One release from its pages to its rows: map, correct, check, read doubtful cells again, and apply the gate."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from gearhouse.checks.verdicts import Count, Verdicts
+from gearhouse.extract.model import Cell, Grid, PageReading
+
+from ..mapping.apply_corrections import apply_corrections
+from ..mapping.apply_recipe import Mapping, apply_recipe, merge_repeats
+from ..mapping.facts import Record, Source
+from ..mapping.source_tables import Document, gather
+from ..parsing import numbers
+from ..recipes.corrections import Correction
+from ..recipes.recipe import Recipe
+from .publish import Publication
+from .stage import check_records
+
+log = logging.getLogger(__name__)
+
+_MOST_REREADS = 400  # past this the recipe is at fault, not the OCR
+_SURE = 0.9  # the confidence that a second reading needs to replace the first
+_DOUBTFUL = 0.8  # below this confidence a figure is published only with a flag
+
+
+@dataclass(frozen=True)
+class Job:
+    release: str
+    path: Path
+    recipe: Recipe
+    corrections: list[Correction]
+    password: str | None = None
+    cross_check: bool = False
+
+
+@dataclass
+class _Pass:
+    mapping: Mapping
+    verdicts: Verdicts
+
+
+def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
+    """The rows of each stored table, and the release's own."""
+    document = gather(pages)
+    if job.cross_check:
+        _cross_check(job, document)
+    result = _map_and_check(job, document)
+    if _reread_doubtful_cells(job, result):
+        result = _map_and_check(job, document)
+    _flag_weak_readings(result.mapping.records)
+    _log_claims(job, document, result.mapping)
+    publication = Publication(document, result.mapping, result.verdicts)
+    tally = publication.tally
+    readers = {table.reader for table in document.tables}
+    summary: dict[str, object] = {
+        "source_kind": "converted" if "converted" in readers else "scan" if "ocr" in readers else "pdf",
+        "pages": len(document.lines),
+        "published_cells": tally["published"],
+        "quarantined_cells": tally["quarantined"],
+        "ignored_cells": tally["ignored"],
+        "flagged_values": tally["flagged"],
+        "unclaimed_tables": tally["unclaimed"],
+        "blocked_because": "\n".join(_gate(job.recipe, result, tally["published"], tally["quarantined"])) or None,
+        "notes": "\n".join([*result.mapping.notes, *document.notes]) or None,
+    }
+    return publication.frames(), summary
+
+
+def _map_and_check(job: Job, document: Document) -> _Pass:
+    mapping = apply_recipe(job.recipe, document)
+    mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
+    mapping.records = merge_repeats(mapping.records)
+    counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows]
+    return _Pass(mapping, check_records(mapping.records, counts))
+
+
+def _log_claims(job: Job, document: Document, mapping: Mapping) -> None:
+    for table in document.tables if log.isEnabledFor(logging.INFO) else ():
+        log.info("%s, page %d, table %d: %s", job.path.name, table.page, table.id, mapping.fate_of(table))
+
+
+def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> list[str]:
+    reasons = []
+    for name, spec in recipe.tables.items():
+        search = result.mapping.searches[name]
+        if len(search.claims) < spec.expect.tables:
+            found = f"{len(search.claims)} of the {spec.expect.tables} tables expected" if search.claims else "no table"
+            reasons.append(f"`{name}` matches {found}: {search.closest_miss()}")
+        elif name in result.verdicts.short_counts:
+            reasons.append(
+                f"`{name}` gives {result.verdicts.short_counts[name]} rows; the recipe expects {spec.expect.rows}"
+            )
+    if quarantined > recipe.max_quarantined * (published + quarantined):
+        share = quarantined / (published + quarantined)
+        reasons.append(f"{share:.1%} of its figures are quarantined; the recipe allows {recipe.max_quarantined:.1%}")
+    return reasons
+
+
+def _reread_doubtful_cells(job: Job, result: _Pass) -> bool:
+    """Only a surer reading of the same box replaces the first. Says whether any did."""
+    doubtful: dict[Source, None] = {}
+    for finding in result.verdicts.findings:
+        record = result.mapping.records[finding.row_id - 1]
+        # The blame may have fallen on the wrong figure, so the row's other figures are read again too.
+        for name, value in record.values.items():
+            if name == finding.field or (record.subject.fields[name].role != "side" and value.step):
+                doubtful[value.source] = None
+    cells = [cell for cell in doubtful if cell.reader == "ocr" and cell.table_id and numbers.has_digit(cell.text)]
+    changed = False
+    for cell in cells[:_MOST_REREADS]:
+        from gearhouse.extract.runner.page_reader import reread_cell
+
+        text, confidence = (cell.bbox and reread_cell(job.path, cell.page, cell.bbox, job.password)) or ("", 0.0)
+        if confidence >= _SURE and _is_figure(text) and numbers.tidy(text) != numbers.tidy(cell.text):
+            cell.flag = f"first read as '{cell.text}', then as '{text}' at a higher resolution"
+            cell.text, cell.confidence, changed = text, confidence, True
+    return changed
+
+
+def _is_figure(text: str) -> bool:
+    try:
+        return not numbers.read_ratio(text).suffix
+    except numbers.UnreadableError:
+        return False
+
+
+def _flag_weak_readings(records: list[Record]) -> None:
+    for record in records:
+        for value in record.values.values():
+            confidence = value.source.confidence
+            if confidence is not None and confidence < _DOUBTFUL and not (value.flag or value.correction):
+                value.flag = f"OCR is only {confidence:.0%} sure of '{value.source.text}'"
+
+
+def _cross_check(job: Job, document: Document) -> None:
+    from gearhouse.extract.peers.cross_check import cross_check
+
+    claimed = apply_recipe(job.recipe, document).claimed_by
+    grids: list[Grid] = []
+    sources: dict[int, dict[tuple[int, int], Source]] = defaultdict(dict)
+    for table in document.tables:
+        if table.reader == "text" and claimed.get(table.id):
+            cells = [Cell(cell.row, cell.col, cell.text, cell.bbox or table.bbox) for cell in table.cells]
+            grids.append(Grid(table.page, table.bbox, cells, table.reader))
+            sources[id(grids[-1])] = {(cell.row, cell.col): cell for cell in table.cells}
+    for grid, cell, reading in cross_check(job.path, grids, job.password) if grids else ():
+        sources[id(grid)][cell.row, cell.col].flag = f"camelot reads '{reading}'"

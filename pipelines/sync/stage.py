@@ -1,0 +1,50 @@
+"""Hands records to the checks. A record's row id is its place in the list, from 1."""
+
+from collections import defaultdict
+from typing import Any
+
+import pandas as pd
+
+from gearhouse.checks.suites import judge
+from gearhouse.checks.verdicts import Count, Finding, Verdicts
+from gearhouse.warehouse.fields import Field
+
+from ..mapping.facts import Record, Value
+from ..parsing.numbers import Band
+from ..parsing.patterns import flat
+
+
+def check_records(records: list[Record], counts: list[Count]) -> Verdicts:
+    rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    unreadable: list[Finding] = []
+    accepted: set[tuple[int, str]] = set()
+    for row_id, record in enumerate(records, start=1):
+        subject = record.subject
+        row: dict[str, Any] = {"row_id": row_id, "table_name": record.table_name, "section": record.section}
+        for name, value in record.values.items():
+            field = subject.fields[name]
+            if value.problem:
+                unreadable.append(
+                    Finding(subject.name, row_id, name, value.problem.rule, "withhold", value.problem.message)
+                )
+                continue
+            put_value(row, field, value)
+            if field.kind in ("number", "ratio"):
+                row[f"{name}_step"] = value.step
+            if value.accepted:
+                accepted.add((row_id, name))
+        rows[subject.name].append(row)
+    return judge({name: pd.DataFrame(found) for name, found in rows.items()}, unreadable, accepted, counts)
+
+
+def put_value(row: dict[str, Any], field: Field, value: Value) -> None:
+    """Spreads a value over its field's columns."""
+    name = field.name
+    if isinstance(value.value, Band):
+        row[f"{name}_min"], row[f"{name}_max"], row[f"{name}_bounds"] = value.value
+    elif value.value is not None:
+        row[name] = value.value
+    if field.kind == "dimension":
+        row["tolerance"], row["text"] = value.tolerance, flat(value.text)
+    elif field.kind == "entry":
+        row["consult"] = value.consult
