@@ -10,6 +10,41 @@ import numpy as np
 
 from .ink import Pixels
 
+# In digit heights.
+LEAST_GLYPH_HEIGHT = 0.5  # small letters reach it, and punctuation does not
+_TALLEST_BLOT = 6  # anything taller is artwork, unless it is thin
+_RULE_PIECE_WIDTH = 0.4  # thin blots of any height are kept, to be mended into rules
+_WIDEST_BLOT = 30  # leaves room for a long word whose letters have run together
+_LEAST_OUTLINE_HEIGHT = 1.5  # a lower blot may be a glyph, however little ink it has
+_TWO_ROWS_HEIGHTS = (1.9, 3.2)  # two glyphs, one on top of the other
+_NEIGHBOUR_HEIGHTS = (0.7, 1.4)  # only ordinary glyphs show where the rows lie
+_NEIGHBOUR_REACH = 1.5  # takes in the next glyph, even across a space
+_LEAST_CUT_PIECE = 0.8  # a cut must leave most of a glyph on either side
+_WIDEST_NECK = 0.3  # glyphs that merely touch share about one stroke
+_LEAST_WHOLE_GLYPH = 0.85  # lower blots may be fragments, and together must reach this
+_TALLEST_WHOLE_GLYPH = 1.2  # fragments that add up to more come from two lines
+_NARROWEST_FRAGMENT = 0.28  # keeps the dot of an `i` apart from its stem
+_FRAGMENT_GAP = 0.15  # a faded hairline leaves less room than there is between lines
+
+# In square digit heights.
+_LEAST_AREA = 0.012  # below that of a decimal point
+
+# In pixels.
+_LEAST_PIXELS = 2  # a single one is grain at any size
+
+# In widths of a fragment.
+_FRAGMENT_OVERLAP = 0.6  # the halves of a glyph lie one above the other
+_FRAGMENT_SEARCH = 0.6  # how far up and down to look for the other half
+
+# In heights of a glyph.
+_CLUSTER_GAP = 0.28  # less than a space, and less than the room between lines
+_CLUSTER_OVERLAP = 0.7  # strict, so that texture seldom passes for a word
+_CLUSTER_HEIGHT_RATIO = 1.6  # allows a capital beside a small letter
+
+# Ratios.
+GUESSED_UNIT_ALLOWANCE = 1.5  # until the digit height is known, larger print must survive
+_LEAST_INKED = 0.12  # of its box; outlines in drawings are mostly air
+
 
 class Blot(NamedTuple):
     x0: int
@@ -38,15 +73,23 @@ class Blot(NamedTuple):
 
 
 def around(blots: list[Blot]) -> Blot:
+    """The smallest box that holds all the blots."""
     x0, top, x1, bottom = zip(*blots, strict=True)
     return Blot(min(x0), min(top), max(x1), max(bottom))
 
 
+def is_between(length: float, limits: tuple[float, float], unit: float) -> bool:
+    """Whether `length` lies within `limits`, which are given in multiples of `unit`."""
+    return limits[0] * unit <= length <= limits[1] * unit
+
+
 def find_blots(strokes: Pixels, unit: float) -> list[Blot]:
+    """The boxes of the patches in a mask of print, less dust and artwork. `unit` is a digit's height."""
     _, _, stats, _ = cv2.connectedComponentsWithStats(strokes, connectivity=8)
     x, y, width, height, area = stats[1:].T
-    keep = (area >= max(2, 0.012 * unit**2)) & ((height <= 6 * unit) | (width < 0.4 * unit)) & (width <= 30 * unit)
-    keep &= (area >= 0.12 * width * height) | (height < 1.5 * unit)  # outlines in drawings are mostly air
+    keep = (area >= max(_LEAST_PIXELS, _LEAST_AREA * unit**2)) & (width <= _WIDEST_BLOT * unit)
+    keep &= (height <= _TALLEST_BLOT * unit) | (width < _RULE_PIECE_WIDTH * unit)
+    keep &= (area >= _LEAST_INKED * width * height) | (height < _LEAST_OUTLINE_HEIGHT * unit)
     return [Blot(*box) for box in np.column_stack((x, y, x + width, y + height))[keep].tolist()]
 
 
@@ -56,13 +99,17 @@ def parted_rows(blots: list[Blot], strokes: Pixels, unit: float) -> list[Blot]:
     parted = []
     for blot in blots:
         pieces = [blot]
-        if 1.9 * unit <= blot.height <= 3.2 * unit:
-            beside = [blots[n] for n in index.near(blot, 1.5 * unit, 0) if 0.7 * unit <= blots[n].height <= 1.4 * unit]
+        if is_between(blot.height, _TWO_ROWS_HEIGHTS, unit):
+            beside = [
+                blots[n]
+                for n in index.near(blot, _NEIGHBOUR_REACH * unit, 0)
+                if is_between(blots[n].height, _NEIGHBOUR_HEIGHTS, unit)
+            ]
             shape = strokes[blot.top : blot.bottom, blot.x0 : blot.x1]
-            low, high = int(0.8 * unit), blot.height - int(0.8 * unit)
+            low, high = int(_LEAST_CUT_PIECE * unit), blot.height - int(_LEAST_CUT_PIECE * unit)
             cut = high - 1 - int(shape[low:high].sum(axis=1)[::-1].argmin())
             above, below = (any((other.middle < blot.top + cut) == side for other in beside) for side in (True, False))
-            if above and below and shape[cut].sum() <= 0.3 * unit:
+            if above and below and shape[cut].sum() <= _WIDEST_NECK * unit:
                 pieces = []
                 for start, part in ((0, shape[:cut]), (cut + 1, shape[cut + 1 :])):
                     x, y, width, height = cv2.boundingRect(part)
@@ -75,19 +122,20 @@ def parted_rows(blots: list[Blot], strokes: Pixels, unit: float) -> list[Blot]:
 
 def fused_fragments(blots: list[Blot], unit: float) -> list[Blot]:
     """Join the halves of glyphs whose hairlines have faded. The dot of an `i` is too narrow to count."""
-    small = [blot.height < 0.85 * unit and blot.width >= 0.28 * unit for blot in blots]
+    small = [blot.height < _LEAST_WHOLE_GLYPH * unit and blot.width >= _NARROWEST_FRAGMENT * unit for blot in blots]
     pieces = [blot for blot, is_small in zip(blots, small, strict=True) if is_small]
     turned = [piece.transposed() for piece in pieces]
 
     def link(first: int, second: int) -> bool:
         one, other = turned[first], turned[second]
-        return gap(one, other) <= 0.15 * unit and shared_height(one, other) >= 0.6 * min(one.height, other.height)
+        narrower = min(one.height, other.height)
+        return gap(one, other) <= _FRAGMENT_GAP * unit and shared_height(one, other) >= _FRAGMENT_OVERLAP * narrower
 
     fused = [blot for blot, is_small in zip(blots, small, strict=True) if not is_small]
-    for group in chains(turned, unit, 0.6, link):
+    for group in chains(turned, unit, _FRAGMENT_SEARCH, link):
         members = [pieces[n] for n in group]
         whole = around(members)
-        fused += [whole] if 0.85 * unit <= whole.height <= 1.2 * unit else members
+        fused += [whole] if _LEAST_WHOLE_GLYPH * unit <= whole.height <= _TALLEST_WHOLE_GLYPH * unit else members
     return fused
 
 
@@ -108,6 +156,7 @@ class BlotIndex:
                 yield column, row
 
     def near(self, box: Blot, across: float, down: float) -> list[int]:
+        """The indices of the boxes within `across` pixels to the side of `box` and `down` above or below it."""
         x0, top, x1, bottom = box.x0 - across, box.top - down, box.x1 + across, box.bottom + down
         numbers = {number for square in self._covered(x0, top, x1, bottom) for number in self._squares.get(square, ())}
         boxes = self._boxes
@@ -139,24 +188,31 @@ def chains(boxes: list[Blot], unit: float, reach: float, linked: Callable[[int, 
 
 
 def gap(one: Blot, other: Blot) -> int:
+    """The room between two boxes from side to side; negative if they overlap."""
     return max(one.x0 - other.x1, other.x0 - one.x1)
 
 
 def shared_height(one: Blot, other: Blot) -> int:
+    """How far two boxes overlap from top to bottom; negative if one is clear above the other."""
     return min(one.bottom, other.bottom) - max(one.top, other.top)
 
 
-def tight_runs(blots: list[Blot], unit: float) -> list[list[Blot]]:
+def tight_clusters(blots: list[Blot], unit: float) -> list[list[Blot]]:
     """Glyphs as close together as those of one word."""
-    glyphs = [blot for blot in blots if blot.height >= 0.5 * unit]
+    glyphs = [blot for blot in blots if blot.height >= LEAST_GLYPH_HEIGHT * unit]
 
     def link(first: int, second: int) -> bool:
         one, other = glyphs[first], glyphs[second]
         low, high = sorted((one.height, other.height))
-        return shared_height(one, other) >= 0.7 * low and high <= 1.6 * low and gap(one, other) <= 0.28 * high
+        return (
+            shared_height(one, other) >= _CLUSTER_OVERLAP * low
+            and high <= _CLUSTER_HEIGHT_RATIO * low
+            and gap(one, other) <= _CLUSTER_GAP * high
+        )
 
-    return [[glyphs[n] for n in group] for group in chains(glyphs, unit, 0.28, link) if len(group) > 1]
+    return [[glyphs[n] for n in group] for group in chains(glyphs, unit, _CLUSTER_GAP, link) if len(group) > 1]
 
 
-def typical_height(runs: list[list[Blot]]) -> float:
-    return median(max(blot.height for blot in run) for run in runs)
+def typical_height(clusters: list[list[Blot]]) -> float:
+    """A digit's height, judged by the tallest glyph of each cluster."""
+    return median(max(blot.height for blot in cluster) for cluster in clusters)

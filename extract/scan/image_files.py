@@ -12,6 +12,8 @@ from ..errors import UnreadableFileError
 MAX_PIXELS = 150_000_000
 _A4_HEIGHT = 842.0
 _ORIENTATION_TAG = 0x0112
+_PLACEHOLDER_DPI = 97  # 72 and 96 are what programs write when they do not know
+_LONGEST_PAGE = 50  # inches: a resolution that makes the page longer is not believed
 
 
 @contextmanager
@@ -57,8 +59,9 @@ class ImagePage:
             if image.getexif().get(_ORIENTATION_TAG, 1) > 4:
                 x_dpi, y_dpi = y_dpi, x_dpi
             self._image = _on_white(ImageOps.exif_transpose(image))
-        # 72 and 96 are what programs write when they do not know.
-        if not (x_dpi > 97 and y_dpi > 97 and max(self._image.size) / x_dpi < 50):
+        if not (
+            x_dpi > _PLACEHOLDER_DPI and y_dpi > _PLACEHOLDER_DPI and max(self._image.size) / x_dpi < _LONGEST_PAGE
+        ):
             x_dpi = y_dpi = 72 * max(1.0, max(self._image.size) / _A4_HEIGHT)
         self.size = (self._image.width * 72 / x_dpi, self._image.height * 72 / y_dpi)
         self.native_scale: float | None = x_dpi / 72

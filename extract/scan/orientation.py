@@ -6,52 +6,71 @@ import cv2
 import numpy as np
 
 from ..model import Box
-from .blots import Blot, find_blots, tight_runs, typical_height
+from .blots import GUESSED_UNIT_ALLOWANCE, Blot, find_blots, tight_clusters, typical_height
 from .frame import Frame
-from .glyph_runs import Phrase
+from .glyph_runs import GlyphRun
 from .ink import Pixels, separate, strokes
 from .picture import Picture
 from .recogniser import recognise
 from .words import crop_of
 
-_SURVEY_PIXELS = 3_000_000
-_SURVEY_UNIT = 11.0  # a digit's height at that size, on a usual page
-_MAX_SKEW = 8.0
-_USUAL_DIGIT_POINTS = (3.0, 9.0)
+# In pixels.
+_QUICK_LOOK_PIXELS = 3_000_000  # enough to part glyphs, though not to read them
+_QUICK_LOOK_UNIT = 11.0  # a digit's height at that size, on a usual page
+
+# In degrees.
+_MAX_SKEW = 8.0  # more than a page slips in a scanner
+_COARSE_STEP = 0.2  # the fine search covers one such step to either side
+_FINE_STEP = 0.02  # leaves about a pixel of drift across the page
+_LEAST_SKEW = 0.05  # less is not worth the blur of resampling
+
+# In points.
+_USUAL_DIGIT_POINTS = (3.0, 9.0)  # outside these, the page's stated size is taken to be arbitrary
+_ZOOMED_DIGIT_POINTS = 5  # the size of table print, which the grid builder expects
+
+# Ratios and counts.
+_SIDEWAYS_LEAD = 1.2  # columns of figures line up too, so a near tie goes to upright
+_SKEW_SAMPLES = 40_000  # inked pixels; bounds the cost of each angle tried
+_PROBE_GLYPHS = (3, 16)  # shorter runs read alike both ways up, and longer ones are slow
+_PROBES = 16  # runs, spread over the page so that no one drawing decides
+
+# In confidence, summed over the runs read.
+_DECISIVE_LEAD = 2.5  # further reading is unlikely to overturn it
+_UPSIDE_DOWN_LEAD = 0.5  # most pages are upright, so a near tie leaves them so
 
 
 @dataclass(frozen=True, slots=True)
-class Survey:
+class Orientation:
     frame: Frame
     digit_height: float  # in the frame's points
 
 
-def survey(picture: Picture) -> Survey | None:
+def find_orientation(picture: Picture) -> Orientation | None:
     """None if the page shows no text. The frame may still be upside down: see `is_upside_down`."""
     width, height = picture.size
-    scale = (_SURVEY_PIXELS / (width * height)) ** 0.5
+    scale = (_QUICK_LOOK_PIXELS / (width * height)) ** 0.5
     grey = np.asarray(picture.render(scale).convert("L"))
-    printed = strokes(separate(grey, _SURVEY_UNIT).ink, _SURVEY_UNIT)
-    blots = find_blots(printed, 1.5 * _SURVEY_UNIT)
-    across = tight_runs(blots, _SURVEY_UNIT)
-    down = tight_runs([blot.transposed() for blot in blots], _SURVEY_UNIT)
-    sideways = _weight(down) > 1.2 * _weight(across)
-    runs = down if sideways else across
-    if len(runs) < 2:
+    printed = strokes(separate(grey, _QUICK_LOOK_UNIT).ink, _QUICK_LOOK_UNIT)
+    blots = find_blots(printed, GUESSED_UNIT_ALLOWANCE * _QUICK_LOOK_UNIT)
+    across = tight_clusters(blots, _QUICK_LOOK_UNIT)
+    down = tight_clusters([blot.transposed() for blot in blots], _QUICK_LOOK_UNIT)
+    sideways = _weight(down) > _SIDEWAYS_LEAD * _weight(across)
+    clusters = down if sideways else across
+    if len(clusters) < 2:
         return None
-    digit = typical_height(runs) / scale
-    zoom = 1.0 if _USUAL_DIGIT_POINTS[0] <= digit <= _USUAL_DIGIT_POINTS[1] else 5 / digit
-    return Survey(Frame(width, height, 90 if sideways else 0, _skew(printed), zoom), digit * zoom)
+    digit = typical_height(clusters) / scale
+    zoom = 1.0 if _USUAL_DIGIT_POINTS[0] <= digit <= _USUAL_DIGIT_POINTS[1] else _ZOOMED_DIGIT_POINTS / digit
+    return Orientation(Frame(width, height, 90 if sideways else 0, _skew(printed), zoom), digit * zoom)
 
 
-def _weight(runs: list[list[Blot]]) -> int:
-    return sum(len(run) - 1 for run in runs)
+def _weight(clusters: list[list[Blot]]) -> int:
+    return sum(len(cluster) - 1 for cluster in clusters)
 
 
 def _skew(printed: Pixels) -> float:
     """The angle at which the ink falls into the sharpest rows and columns."""
     rows, columns = np.nonzero(printed)
-    chosen = np.random.default_rng(0).integers(len(rows), size=40_000)
+    chosen = np.random.default_rng(0).integers(len(rows), size=_SKEW_SAMPLES)
     # Jitter keeps the pixel grid itself from favouring zero.
     x, y = np.stack((columns[chosen], rows[chosen])) + np.random.default_rng(1).random((2, len(chosen)))
 
@@ -61,9 +80,9 @@ def _skew(printed: Pixels) -> float:
         return float(sum((np.convolve(profile, (1, 2, 1)) ** 2).sum() for profile in profiles))
 
     best = 0.0
-    for reach, step in ((_MAX_SKEW, 0.2), (0.2, 0.02)):
+    for reach, step in ((_MAX_SKEW, _COARSE_STEP), (_COARSE_STEP, _FINE_STEP)):
         best = max(np.arange(best - reach, best + reach + step / 2, step).tolist(), key=sharpness)
-    return round(best, 2) if abs(best) > 0.05 else 0.0
+    return round(best, 2) if abs(best) > _LEAST_SKEW else 0.0
 
 
 def upright_image(picture: Picture, frame: Frame, scale: float) -> Pixels:
@@ -78,6 +97,7 @@ def source_image(picture: Picture, frame: Frame, scale: float) -> Pixels:
 
 
 def upright_part(source: Pixels, frame: Frame, scale: float, box: Box) -> Pixels:
+    """The pixels of `box`, in the frame's points, cut from a `source_image` and straightened."""
     per_point = np.array([source.shape[1] / frame.width, source.shape[0] / frame.height])
     corners = np.array([(0, 0), (1000, 0), (0, 1000)], np.float32)
     # OpenCV counts from the centre of the first pixel.
@@ -89,17 +109,17 @@ def upright_part(source: Pixels, frame: Frame, scale: float, box: Box) -> Pixels
     )
 
 
-def is_upside_down(ink: Pixels, phrases: list[Phrase]) -> bool:
-    """Read a few phrases both ways up."""
-    usable = [phrase for phrase in phrases if phrase.is_regular and 3 <= len(phrase.glyphs) <= 16]
+def is_upside_down(ink: Pixels, runs: list[GlyphRun]) -> bool:
+    """Read a few runs both ways up."""
+    usable = [run for run in runs if run.is_regular and _PROBE_GLYPHS[0] <= len(run.glyphs) <= _PROBE_GLYPHS[1]]
     lead = 0.0
-    for phrase in usable[:: max(1, len(usable) // 16)]:
-        crop = crop_of(ink, phrase)
+    for run in usable[:: max(1, len(usable) // _PROBES)]:
+        crop = crop_of(ink, run)
         upright, turned = (
             float(np.prod([character.confidence for character in recognise(view)] or [0]))
             for view in (crop, cv2.rotate(crop, cv2.ROTATE_180))
         )
         lead += upright - turned
-        if abs(lead) > 2.5:
+        if abs(lead) > _DECISIVE_LEAD:
             break
-    return lead < -0.5
+    return lead < -_UPSIDE_DOWN_LEAD

@@ -15,6 +15,7 @@ from .ink import Pixels
 _HEIGHT = 48
 _STRIDE = 8  # pixels of input for each step of output
 _MAX_WIDTH = 3200
+_LEAST_STEPS = 3  # of output, so that a lone narrow glyph is not squeezed away
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +63,7 @@ def recognise(crop: Pixels, stretch: float = 1.0) -> list[Character]:
     """Read one line of dark text on white. Time goes with width, so a `stretch` below 1 is quicker."""
     session, alphabet = _model()
     steps = round(crop.shape[1] * _HEIGHT / crop.shape[0] * stretch / _STRIDE)
-    width = min(max(steps, 3) * _STRIDE, _MAX_WIDTH)
+    width = min(max(steps, _LEAST_STEPS) * _STRIDE, _MAX_WIDTH)
     shrinking = crop.shape[0] > _HEIGHT
     line = cv2.resize(crop, (width, _HEIGHT), interpolation=cv2.INTER_AREA if shrinking else cv2.INTER_CUBIC)
     batch = np.repeat((line.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)

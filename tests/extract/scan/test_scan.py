@@ -19,7 +19,7 @@ from gearhouse.extract.scan import words as words_module
 from gearhouse.extract.scan.blots import Blot
 from gearhouse.extract.scan.figures import against_ink
 from gearhouse.extract.scan.frame import Frame
-from gearhouse.extract.scan.glyph_runs import Phrase
+from gearhouse.extract.scan.glyph_runs import GlyphRun
 from tests.corpus import CORPUS, needs_corpus
 from tests.extract.reader_samples import ROWS, SIZE, cell_box, scanned, texts_of, write_pdf
 from tests.extract.runner import faulty_pages
@@ -102,10 +102,10 @@ def test_scripts_tight_columns_and_turned_words(tmp_path):
 
 
 def test_ink_exposes_a_lost_mark_or_digit():
-    phrase = Phrase([Blot(0, 0, 10, 16), Blot(18, 0, 28, 16), Blot(30, 0, 40, 16)], [Blot(13, 13, 16, 20)])
-    assert against_ink("6.60", 0, 40, phrase, False) == ("6,60", True)
-    assert not against_ink("660", 0, 40, phrase, False)[1]
-    assert not against_ink("6,6", 0, 40, phrase, False)[1]
+    run = GlyphRun([Blot(0, 0, 10, 16), Blot(18, 0, 28, 16), Blot(30, 0, 40, 16)], [Blot(13, 13, 16, 20)])
+    assert against_ink("6.60", 0, 40, run, False) == ("6,60", True)
+    assert not against_ink("660", 0, 40, run, False)[1]
+    assert not against_ink("6,6", 0, 40, run, False)[1]
 
 
 def test_frame_maps_boxes_both_ways():
