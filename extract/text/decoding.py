@@ -1,4 +1,7 @@
-"""The one place where users' text files are decoded."""
+"""The one place where users' text files are decoded.
+
+Code pages are told apart here because charset-normalizer misreads short tables: `Ø 40` as `Ř 40`, `Тип` as `Ňčď`.
+"""
 
 import codecs
 import re
@@ -24,8 +27,28 @@ _ALPHABETS = {
     "cp850": "àáâãäçèéêìíñòóôõöùúüß",
     "mac_roman": "àáâãäçèéêìíñòóôõöùúüß",
 }
+# What other languages turn into under cp1252, and Western ones seldom write.
+_UNWESTERN = re.compile(
+    r"œ(?![uil])|æ(?![a-z])|ê(?![nms]|t[eé])|ñ(?![aeiouáéíóú])|\w¿|[£¥][a-zó]{2}|[aeiouyó]³|[³¹][a-z]"  # Polish
+    r"|[ìù][a-z]|ø[eií]|è[aeiík]"  # Czech
+    r"|^(?=.*[à-öù-ÿ])[^a-z]{2,}$",  # Cyrillic and Chinese
+    re.I,
+)
 _CONTROL = r"[\x00-\x08\x0e-\x19\x1c-\x1f]"
 _FIX = "Save it as UTF-8."
+
+_UTF16_SAMPLE = 4096  # bytes: enough to hold some digits and line ends
+_UTF16_MIN_ZEROS = 0.05  # of the bytes: even Chinese tables have this many digits and separators
+_UTF16_LOPSIDED = 4  # times as many zeros in one half of the pairs; binary data has them in both
+_BINARY_SAMPLE = 8192  # characters: binary formats show in their headers
+_STRAY_CONTROLS = 2  # a converter may leave a few in the shortest text
+_MAX_CONTROLS = 0.01  # of the characters; random bytes have nine times as many
+_UTF8_PER_BROKEN = 2  # sound characters for each broken one; a code page forms fewer by chance
+_SPELLING_SAMPLE = 200_000  # characters: bounds the time that a large file takes
+_MAX_ODDNESS = 0.2  # of the words: leaves room for names and symbols that no alphabet lists
+_MAX_UNWESTERN = 0.5  # of the disputed words: French and footnotes match now and then, Polish nearly always
+_FOREIGN_RUN = 7  # characters beyond ASCII in a row: no word in a Latin script has so many
+_MAX_ALL_ACCENTED = 2  # letters: "à" and "üç" are words, longer ones hold an ASCII letter
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -53,15 +76,16 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # With no mark, UTF-16 shows in the zero half of each digit, space and line end.
-    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > max(min(len(data), 4096) / 20, 4 * min(even, odd)):
+    sample = data[:_UTF16_SAMPLE]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > max(_UTF16_MIN_ZEROS * len(sample), _UTF16_LOPSIDED * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
 def _refuse_binary(text: str, name: str) -> None:
-    sample = text[:8192]
-    if len(re.findall(_CONTROL, sample)) > max(2, len(sample) / 100):
+    sample = text[:_BINARY_SAMPLE]
+    if len(re.findall(_CONTROL, sample)) > max(_STRAY_CONTROLS, _MAX_CONTROLS * len(sample)):
         raise UnreadableFileError(f"{name}: this is binary data, not text.")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
@@ -71,7 +95,7 @@ def _refuse_binary(text: str, name: str) -> None:
 def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd")
-    return len(re.findall(r"[^\x00-\x7f]", text)) - broken >= 2 * broken
+    return len(re.findall(r"[^\x00-\x7f]", text)) - broken >= _UTF8_PER_BROKEN * broken
 
 
 def _decode_code_page(data: bytes, name: str, line: int) -> str:
@@ -82,18 +106,28 @@ def _decode_code_page(data: bytes, name: str, line: int) -> str:
             readings[encoding] = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-    oddness = {encoding: _oddness(text[:200_000], encoding) for encoding, text in readings.items()}
+    oddness = {encoding: _oddness(text[:_SPELLING_SAMPLE], encoding) for encoding, text in readings.items()}
     least = min(oddness.values())
     best = [encoding for encoding in readings if oddness[encoding] == least]
     windows = [encoding for encoding in best if encoding not in ("cp850", "mac_roman")]
     best = windows or best
-    if least <= 0.2 and (best[0] == "cp1252" or len({readings[encoding] for encoding in best}) == 1):
-        return readings[best[0]]
-    likeliest = sorted(readings, key=oddness.__getitem__)[:2]
+    text = readings[best[0]]
+    rivals = [encoding for encoding in best if readings[encoding] != text]
+    # A tie goes to the commonest code page, unless the words in dispute look foreign to it.
+    western = best[0] == "cp1252" and not any(_looks_unwestern(text, readings[rival]) for rival in rivals)
+    if least <= _MAX_ODDNESS and (western or not rivals):
+        return text
+    others = [encoding for encoding in readings if readings[encoding] != text]
+    likeliest = [best[0], *sorted(others, key=oddness.__getitem__)[:1]]
     examples = " or ".join(f"{_first_foreign_word(readings[encoding])!r} ({encoding})" for encoding in likeliest)
     raise UnreadableFileError(
         f"{name}, line {line}: the file is not UTF-8 and its encoding is ambiguous: it may say {examples}. {_FIX}"
     )
+
+
+def _looks_unwestern(western: str, rival: str) -> bool:
+    disputed = set(_foreign_words(western[:_SPELLING_SAMPLE])) - set(_foreign_words(rival[:_SPELLING_SAMPLE]))
+    return sum(bool(_UNWESTERN.search(word)) for word in disputed) > _MAX_UNWESTERN * len(disputed)
 
 
 def _foreign_words(text: str) -> list[str]:
@@ -115,7 +149,7 @@ def _is_plausible(word: str, encoding: str) -> bool:
         # Rows A1 to D7 hold the punctuation and the common characters.
         common = all(char.isascii() or b"\xa1\xa1" <= char.encode(encoding) < b"\xd8" for char in word)
         return common and not re.search(r"[a-z][^\x00-\x7f][a-z]", word)
-    if encoding != "cp1251" and re.search(r"[^\x00-\x7f\xa0]{7}", word):
+    if encoding != "cp1251" and re.search(rf"[^\x00-\x7f\xa0]{{{_FOREIGN_RUN}}}", word):
         return False
     alphabet = _ALPHABETS[encoding]
     letters = alphabet + alphabet.upper()
@@ -128,7 +162,7 @@ def _is_plausible(word: str, encoding: str) -> bool:
         if encoding == "cp1251":
             if 0 < foreign < len(run):
                 return False
-        elif (foreign == len(run) > 2) or re.search(
+        elif (foreign == len(run) > _MAX_ALL_ACCENTED) or re.search(
             f"[a-z][{alphabet.upper().replace('SS', '').replace('I', '')}]", run
         ):
             return False

@@ -1,14 +1,24 @@
-"""Markdown, HTML and LaTeX within a line, reduced to the text that a PDF would show."""
+"""Markdown, HTML and LaTeX within a line, reduced to the text that a PDF would show.
+
+markdown-it-py reads links and images, but not emphasis or code, where it makes 234 of `2*3*4` and moves footnote stars.
+Tags are stripped here, after the escapes that shield them, because lxml takes the limit in `5<i and i>2` for a tag.
+"""
 
 import html
 import re
 import unicodedata
+from functools import cache
 from html.entities import html5
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
 
 # Stand-ins from the private use area: superscript and subscript bounds, and escaped punctuation.
 _SUP, _SUB, _END = "\ue000", "\ue001", "\ue002"
 _ESCAPED = 0xE100
 _UNESCAPE = {_ESCAPED + code: code for code in range(128)}
+_IN_TARGET = {ord(char): chr(_ESCAPED + ord(char)) for char in " \t\n<\\"}
 
 _BREAKING_TAGS = "br|p|div|li|ul|ol|h[1-6]|hr|tr|table|caption|section|center|blockquote|pre|title|figcaption"
 _SILENT_TAGS = (
@@ -17,6 +27,7 @@ _SILENT_TAGS = (
 )
 # Attributes must have values, so that `a<b and c>d` stays text.
 _ATTRIBUTES = r"""(?:\s+(?:[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s<>]+)|checked|disabled|nowrap))*\s*/?>"""
+_ADDRESSES = ("http:", "https:", "mailto:", "www.", "#")
 _FOOTNOTE = re.compile(r"\(?(?:\d{1,2}|[A-Za-z]|\*+)\)|[*†‡]+|\[\w{1,2}\]")
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾", "₀₁₂₃₄₅₆₇₈₉"
 
@@ -65,14 +76,52 @@ def _without_tags(text: str) -> str:
     return re.sub(r"</su[bp]>", _END, text, flags=re.I)
 
 
+@cache
+def _link_parser() -> "MarkdownIt":
+    from markdown_it import MarkdownIt  # most catalogues have no links
+
+    class LinkParser(MarkdownIt):
+        """Addresses are never followed, so they need no vetting and stay as written."""
+
+        def validateLink(self, url: str) -> bool:
+            return True
+
+        def normalizeLink(self, url: str) -> str:
+            return url
+
+    return LinkParser("zero").enable(["link", "image"])
+
+
+def _without_links(text: str) -> str:
+    if "](" not in text:
+        return text
+    # Converters leave spaces in file names, which CommonMark forbids, and what is no address must stay whole.
+    text = re.sub(r"\]\([^)]*", lambda match: match[0].translate(_IN_TARGET), text)
+    parts: list[str] = []
+    closing = ""
+    for token in _link_parser().parseInline(text)[0].children or ():
+        if token.type == "link_open":
+            # `[Nm](1)` is a unit and its footnote.
+            target = str(token.attrs["href"])
+            opening, closing = ("", "") if target.startswith(_ADDRESSES) else ("[", f"]({target})")
+            parts.append(opening)
+        elif token.type == "link_close":
+            parts.append(closing)
+        elif token.type != "image":
+            parts.append(token.content)
+    return "".join(parts).replace(_IN_TARGET[ord(" ")], " ")
+
+
 def _without_markdown(text: str) -> str:
-    text = re.sub(r"!\[[^\]]*\]\([^)]*\)", "", text)
-    text = re.sub(r"\[([^\]]+)\]\((?:https?:|mailto:|www\.|#)[^)]*\)", r"\1", text)
+    text = _without_links(text)
     text = re.sub(r"\[\^(\w{1,2})\]", rf"{_SUP}[\1]{_END}", text)
     text = re.sub(r"(?<=[^\s*])\*{4}(?=[^\s*])", "** **", text)
-    # Stars between digits multiply, and a star with no partner is a footnote mark.
+    # Stars between digits multiply, and a star with no partner, or before a bracket, is a footnote mark.
     for fence in (r"\*\*", "__", r"\*", "_", "`"):
-        text = re.sub(rf"(?<!\w){fence}(?=\S)(?!\*+(?:\s|$))(.+?)(?<=\S){fence}(?!\w)", r"\1", text, flags=re.S)
+        mark = r"\**\)" if fence == r"\*" else r"\)"
+        text = re.sub(
+            rf"(?<!\w){fence}(?=\S)(?!{mark})(?!\*+(?:\s|$))(.+?)(?<=\S){fence}(?!\w)", r"\1", text, flags=re.S
+        )
     return text
 
 

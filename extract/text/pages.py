@@ -14,7 +14,8 @@ from .decoding import decode_text
 from .inline_markup import plain_text
 from .table_cells import Row
 
-CAPTION_LINES = 4
+CAPTION_LINES = 4  # room for a title, a size and their conditions; more takes in the prose above
+_MIN_FIGURES = 0.5  # of a row's cells: a row of data may have labels, a header is mostly words
 _INVISIBLE = re.compile(r"<!--.*?-->|<(script|style)\b.*?</\1\s*>|<!doctype[^>]*>|<\?xml[^>]*>", re.I | re.S)
 
 Blocks = tuple[list[list[Cell]], list[TextLine]]
@@ -126,7 +127,8 @@ def _is_blank(row: Row) -> bool:
 
 def _is_figures(row: Row) -> bool:
     texts = [text for text, _ in row if text.strip()]
-    return len(texts) > 1 and 2 * sum(bool(re.fullmatch(r"[\d\s.,:–—-]+", text)) for text in texts) >= len(texts)
+    figures = sum(bool(re.fullmatch(r"[\d\s.,:–—-]+", text)) for text in texts)
+    return len(texts) > 1 and figures >= _MIN_FIGURES * len(texts)
 
 
 def _text_lines(source: str, number: int) -> list[TextLine]:

@@ -1,4 +1,8 @@
-"""The cells of Markdown, HTML and delimited tables, as the source has them."""
+"""The cells of Markdown, HTML and delimited tables, as the source has them.
+
+Markdown rows are split here because markdown-it-py drops the cells that a row has beyond its header.
+HTML tables are read here because lxml knows no columns for a box, and drops rows once unclosed tags nest too deep.
+"""
 
 import csv
 import re
@@ -12,7 +16,9 @@ from .inline_markup import plain_text
 Field = tuple[str, Box]  # a cell's source, and where it stands
 Row = list[Field]
 
-_MAX_SPAN = 1000
+_MAX_SPAN = 1000  # HTML's own limit on colspan; a slip must not make a huge grid
+_DELIMITER_SAMPLE = 500  # lines: enough to outvote any title and notes
+_MIN_DELIMITED = 0.5  # of the lines: titles and notes have no delimiter
 _HTML_STRUCTURE = re.compile(r"""<(/?)(table|tr|td|th|thead|tbody|tfoot)\b((?:"[^"]*"|'[^']*'|[^<>])*)>""", re.I)
 
 
@@ -57,9 +63,9 @@ def delimiter_of(lines: list[str]) -> str:
     """The separator that parts the most lines alike. Commas come last, since they may be decimal marks."""
     if lines and (declared := re.fullmatch(r"sep=(.)", lines[0])):
         return declared[1]
-    sample = [re.sub(r'"[^"]*"', "", line) for line in lines[:500] if line.strip()]
+    sample = [re.sub(r'"[^"]*"', "", line) for line in lines[:_DELIMITER_SAMPLE] if line.strip()]
     for delimiter in "\t;|":
-        if 2 * sum(delimiter in line for line in sample) > len(sample):
+        if sum(delimiter in line for line in sample) > _MIN_DELIMITED * len(sample):
             return delimiter
     counts = Counter({delimiter: sum(delimiter in line for line in sample) for delimiter in "\t;,"})
     return counts.most_common(1)[0][0]
@@ -106,7 +112,7 @@ class _HtmlTable:
 
 
 def _span(attributes: str, name: str) -> int:
-    match = re.search(rf"""\b{name}\s*=\s*["']?\s*(\d{{1,6}})""", attributes, re.I)
+    match = re.search(rf"""(?<![\w-]){name}\s*=\s*["']?\s*(\d{{1,6}})""", attributes, re.I)
     return min(max(int(match[1]), 1), _MAX_SPAN) if match else 1
 
 

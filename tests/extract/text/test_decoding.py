@@ -35,3 +35,26 @@ def test_unknown_code_page_is_not_guessed():
 def test_mixed_encodings_name_the_line():
     with pytest.raises(UnreadableFileError, match=r"line 3: .*mixes encodings"):
         decode_text(TEXT.encode() + "Kühlung".encode("cp1252"), "a.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Prędkość wyjściowa", "cp1250"),
+        ("Wielkość;Ciężar", "cp1250"),
+        ("Wał", "cp1250"),
+        ("Obciążenie", "cp1250"),
+        ("Převod;Otáčky", "cp1250"),
+        ("Нм", "cp1251"),
+        ("转速", "gb18030"),
+    ],
+)
+def test_short_text_is_not_taken_for_western(text, encoding):
+    with pytest.raises(UnreadableFileError, match="ambiguous") as refusal:
+        decode_text(text.encode(encoding), "a.csv")
+    assert "(cp1252) or" in str(refusal.value)
+
+
+@pytest.mark.parametrize("text", ["Velocità", "Tamaño", "Potência", "Vægt;Størrelse", "Torque¹;dm³", "Arrêt;Système"])
+def test_short_western_text_is_read(text):
+    assert decode_text(text.encode("cp1252"), "a.csv") == text

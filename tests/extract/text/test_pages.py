@@ -34,6 +34,11 @@ def read(tmp_path):
         ("**4.40**", "4.40", ()),
         ("8*7*45", "8*7*45", ()),
         ("12*", "12*", ()),
+        ("*) oil, **) grease", "*) oil, **) grease", ()),
+        ("**[T [Nm]](https://example.com/a_(b)_c)**", "T [Nm]", ()),
+        ("12 ![chart](page 3 (1).png)", "12", ()),
+        ("[![logo](data:image/svg+xml;x)](#top)12", "12", ()),
+        ("[Nm](1) [kW](<5 µm>)", "[Nm](1) [kW](<5 µm>)", ()),
         ("$5 or $6", "$5 or $6", ()),
         ("<s>120</s> 110", "~~120~~ 110", ()),
         ("12<sup>1)</sup>", "12", ("1)",)),
@@ -75,6 +80,11 @@ def test_html_spans_omitted_end_tags_and_nesting(read):
     assert (outer.cells[0].rowspan, outer.cells[1].colspan, outer.caption) == (2, 2, "Ratings")
     assert texts_of(inner) == [["a", "b"]]
     assert [line.text for line in page.lines] == ["Ratings", "After"]
+
+
+def test_only_real_span_attributes_count(read):
+    (page,) = read('<table><tr><td data-colspan="2">1<td>2</table>')
+    assert texts_of(page.grids[0]) == [["1", "2"]]
 
 
 def test_tabs_and_form_feeds(read):
