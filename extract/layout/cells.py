@@ -11,12 +11,15 @@ from .rulings import REACH, overlap
 from .text import word_lines
 from .turning import upright_box, upright_words
 
+THINNEST_CELL = 0.6  # ems; an empty pane too thin to hold type is the gap in a double rule
+MOST_EDGE_OFFSET = 0.3  # of the two columns beside a header's rule; further off, it is an edge of its own
+ACCENT_SHARE = 0.5  # of a cell's width; a coloured rule that covers less belongs to the neighbour
 DISTINCT_COLOURS = 100  # of 255, in one channel: black and dark grey rules are alike
 
 
 def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: int) -> list[Cell]:
-    """In reading order, with boxes turned back to the displayed page. Slivers between double rules are left out."""
-    panes = [pane for pane in panes if pane.words or min(pane.x1 - pane.x0, pane.bottom - pane.top) > 0.6 * size]
+    """The panes as cells in reading order, with boxes turned back to the displayed page, and without slivers."""
+    panes = [pane for pane in panes if pane.words or _has_room(pane, size)]
     ys = sorted({pane.top for pane in panes})
     moved = _offset_edges(panes, ys)
     xs = sorted({moved.get(pane.x0, pane.x0) for pane in panes})
@@ -47,6 +50,10 @@ def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: in
     return cells
 
 
+def _has_room(pane: Pane, size: float) -> bool:
+    return min(pane.x1 - pane.x0, pane.bottom - pane.top) > THINNEST_CELL * size
+
+
 def _offset_edges(panes: list[Pane], ys: list[float]) -> dict[float, float]:
     """Where a header's rules miss those of the body but match them one for one, the body's edge for each."""
     by_row: list[set[float]] = [set() for _ in ys]
@@ -62,7 +69,7 @@ def _offset_edges(panes: list[Pane], ys: list[float]) -> dict[float, float]:
             if len(own) != len(usual):
                 continue
             for at in range(1, len(own) - 1):
-                near = abs(own[at] - usual[at]) < 0.3 * (own[at + 1] - own[at - 1])
+                near = abs(own[at] - usual[at]) < MOST_EDGE_OFFSET * (own[at + 1] - own[at - 1])
                 between = usual[at - 1] < own[at] < usual[at + 1] and own[at - 1] < usual[at] < own[at + 1]
                 if near and between and not any({own[at], usual[at]} <= other for other in patterns):
                     moved[own[at]] = usual[at]
@@ -70,6 +77,7 @@ def _offset_edges(panes: list[Pane], ys: list[float]) -> dict[float, float]:
 
 
 def cell_text(words: list[Word]) -> str:
+    """The words as one string, with a newline between lines and the upright ones first."""
     lines = []
     for turn in sorted({word.turn for word in words}):
         lines += word_lines(upright_words([word for word in words if word.turn == turn], turn))
@@ -99,6 +107,6 @@ def _position(rule: Rule) -> float:
 def _accent(bbox: Box, accents: list[Rule]) -> str | None:
     x0, top, x1, _ = bbox
     near = accents[bisect_left(accents, top - REACH, key=_position) : bisect_right(accents, top + REACH, key=_position)]
-    if near and sum(overlap(rule, x0, x1) for rule in near) > 0.5 * (x1 - x0):
+    if near and sum(overlap(rule, x0, x1) for rule in near) > ACCENT_SHARE * (x1 - x0):
         return max(near, key=lambda rule: overlap(rule, x0, x1)).colour
     return None

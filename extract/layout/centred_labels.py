@@ -10,6 +10,9 @@ from statistics import median
 from .lattice import Pane
 from .text import middle
 
+FULL_COLUMN_SHARE = 0.6  # of the rows; a column that fills more holds an entry a row, not labels of blocks
+CENTRING_SLACK = 0.3  # of the row pitch; under a half, to tell a label on a row from one between two
+
 
 def with_centred_labels(cells: list[Pane], cuts: list[float], levels: list[float]) -> list[Pane]:
     """`cuts` part the rows, and `levels` are the heights of their text."""
@@ -23,8 +26,9 @@ def with_centred_labels(cells: list[Pane], cuts: list[float], levels: list[float
         if per_row[cell.top] > 1:
             columns.setdefault((cell.x0, cell.x1), []).append(cell)
     rows = [row for row, top in enumerate(cuts[:-1]) if per_row[top] > 1]
-    first_full = min((x0 for (x0, _), column in columns.items() if len(column) > 0.6 * len(rows)), default=0.0)
-    slack = 0.3 * median(lower - upper for upper, lower in pairwise(levels))
+    full_starts = (x0 for (x0, _), column in columns.items() if len(column) > FULL_COLUMN_SHARE * len(rows))
+    first_full = min(full_starts, default=0.0)
+    slack = CENTRING_SLACK * median(lower - upper for upper, lower in pairwise(levels))
 
     for (x0, x1), labels in columns.items():
         if len(labels) > len(rows) / 2:

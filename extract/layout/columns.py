@@ -4,9 +4,25 @@ from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
 from .lattice import Pane
-from .text import Line, Phrase, has_figures, is_value, phrase
+from .spans import WIDEST_ROW_STEP
+from .text import WORD_SLACK, Line, Phrase, has_figures, is_value, phrase
 
-NARROWEST_GUTTER = 0.45  # ems, within a ruled column; anything less may be loose setting within one number
+# In ems.
+NARROWEST_GUTTER = 0.45  # within a ruled column; anything less may be loose setting within one number
+NARROWEST_CELL_GAP = 0.4  # between a word and a figure on two sides of an edge; less is a word space
+OVERHANG = 0.3  # a phrase may reach this far into the next column without standing in it
+
+# In points.
+RULED_OVERHANG = 2  # tightly set text touches or oversteps the rules of its column
+
+# As shares of a column's lines.
+SPARSE_COLUMN_SHARE = 0.15  # a column that holds no more may be just a heading set off from its figures
+PARTED_FIGURES_SHARE = 0.4  # under a half, since blank cells and merged figures leave many lines unparted
+PARTED_TEXT_SHARE = 0.6  # words are weaker evidence of a gutter than figures, so most lines must agree
+
+FIGURE_OVERHANG = 0.35  # of its own width: a lone figure is for one column, even where it sticks out
+FEW_PARTED_LINES = 3  # so few may be chance, and count only if no line of figures disagrees
+CROWDED_HEADING_WORDS = 12  # a cell with so many is a sentence, not a few headings
 
 
 def gutters(lines: list[Line]) -> list[float]:
@@ -31,7 +47,7 @@ def _with_labels_between(lines: list[Line]) -> list[Line]:
     for upper, line, lower in zip(lines, lines[1:], [*lines[2:], []], strict=False):
         between = (
             0 < len(line) < min(len(upper), len(lower))
-            and upper[0].middle < line[0].middle < lower[0].middle < upper[0].middle + 2.4 * line[0].size
+            and upper[0].middle < line[0].middle < lower[0].middle < upper[0].middle + WIDEST_ROW_STEP * line[0].size
             and any(each.is_value for each in upper)
             and not any(each.x0 < other.x1 and other.x0 < each.x1 for each in line for other in upper + lower)
         )
@@ -85,10 +101,11 @@ def _supported(edges: list[float], lines: list[Line]) -> list[float]:
                 held[column] += 1
                 if column + 1 in taken:
                     both[column] += 1
+        few = max(2, SPARSE_COLUMN_SHARE * len(lines))
         weak = [
             index
             for index in range(len(edges))
-            if (both[index] == crossed[index] and min(held[index : index + 2]) <= max(2, 0.15 * len(lines)))
+            if (both[index] == crossed[index] and min(held[index : index + 2]) <= few)
             or both[index] < 2 * crossed[index] - 1
         ]
         if not weak:
@@ -118,7 +135,7 @@ def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
             parts: dict[int, Line] = {}
             for each in line:
                 column = bisect_right(ruled, each.centre) - 1
-                if 0 <= column < len(ruled) - 1 and ruled[column] - 2 <= each.x0 and each.x1 <= ruled[column + 1] + 2:
+                if 0 <= column < len(ruled) - 1 and _keeps_within(each, ruled[column], ruled[column + 1]):
                     parts.setdefault(column, []).append(each)
             for column, part in parts.items():
                 by_column.setdefault(column, []).append(part)
@@ -139,6 +156,10 @@ def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
     return sorted(ruled + found), set(found)
 
 
+def _keeps_within(each: Phrase, left: float, right: float) -> bool:
+    return left - RULED_OVERHANG <= each.x0 and each.x1 <= right + RULED_OVERHANG
+
+
 def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
     """Between rules, only white space that parts figures on most lines makes a column."""
     figured = [line for line in lines if any(has_figures(each.text) for each in line)]
@@ -152,12 +173,13 @@ def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
         for line in figured
         for left, right in pairwise(line)
     )
-    return parted >= 2 and parted >= (0.4 if parted > 3 else 1.0) * (len(figured) + alone)
+    share = PARTED_FIGURES_SHARE if parted > FEW_PARTED_LINES else 1.0
+    return parted >= 2 and parted >= share * (len(figured) + alone)
 
 
 def _parts_most(edge: float, lines: list[Line]) -> bool:
     parted = sum(left.x1 <= edge <= right.x0 for line in lines for left, right in pairwise(line))
-    return parted >= max(3, 0.6 * len(lines))
+    return parted >= max(3, PARTED_TEXT_SHARE * len(lines))
 
 
 def with_local_columns(cells: list[Pane]) -> list[Pane]:
@@ -199,14 +221,14 @@ def with_parted_headings(cells: list[Pane]) -> list[Pane]:
     """Cuts a cell that holds several headings far apart, each over a cell of its own with figures."""
     parts: dict[Pane, list[Pane]] = {}
     for cell in cells:
-        if not 1 < len(cell.words) < 12 or len(cell.lines) > 1 or len(line := cell.lines[0]) < 2:
+        if not 1 < len(cell.words) < CROWDED_HEADING_WORDS or len(cell.lines) > 1 or len(line := cell.lines[0]) < 2:
             continue
         if any(right.x0 - left.x1 < right.size for left, right in pairwise(line)) or any(w.turn for w in cell.words):
             continue
         below = [other for other in cells if other.top == cell.bottom and cell.x0 <= other.x0 < cell.x1]
         below = sorted((other for other in below if other.words), key=lambda other: other.x0)
         if len(below) == len(line) and all(
-            other.x0 - 1 <= each.x0 and each.x1 <= other.x1 + 1 and other.words[0].text[0].isdigit()
+            other.x0 - WORD_SLACK <= each.x0 and each.x1 <= other.x1 + WORD_SLACK and other.words[0].text[0].isdigit()
             for each, other in zip(line, below, strict=True)
         ):
             edges = pairwise([cell.x0, *(other.x0 for other in below[1:]), min(below[-1].x1, cell.x1)])
@@ -220,9 +242,9 @@ def placed(line: Line, edges: list[float], low: int, high: int) -> Line:
     """A line's phrases with their columns, from `low` to `high`. No two share a column."""
     row: Line = []
     for each in (part for whole in line for part in _cut_at_edges(whole, edges)):
-        slack = min(0.3 * each.size, (each.x1 - each.x0) / 2)
+        slack = min(OVERHANG * each.size, (each.x1 - each.x0) / 2)
         if has_figures(each.text) and len(each.words) == 1:
-            slack = max(slack, 0.35 * (each.x1 - each.x0))
+            slack = max(slack, FIGURE_OVERHANG * (each.x1 - each.x0))
         each.first = min(max(bisect_right(edges, each.x0 + slack) - 1, low), high)
         each.last = min(max(bisect_left(edges, each.x1 - slack) - 1, each.first), high)
         if row and each.first <= row[-1].last:
@@ -246,8 +268,8 @@ def _cut_at_edges(whole: Phrase, edges: list[float]) -> Line:
         return [whole]
     groups = [[whole.words[0]]]
     for before, word in pairwise(whole.words):
-        parted = bisect_right(edges, before.x1 - 1) != bisect_right(edges, word.x0 + 1)
-        wide = word.x0 - before.x1 > 0.4 * word.size or is_value(before.text)
+        parted = bisect_right(edges, before.x1 - WORD_SLACK) != bisect_right(edges, word.x0 + WORD_SLACK)
+        wide = word.x0 - before.x1 > NARROWEST_CELL_GAP * word.size or is_value(before.text)
         if parted and wide and is_value(word.text) and not (word.text.isdigit() and word.text[:-1].startswith("0")):
             groups.append([word])
         else:

@@ -6,9 +6,17 @@ from itertools import pairwise
 from ..primitives import Rule, Word
 from .lattice import Pane
 from .spans import flush, in_columns, in_line, stands_clear, widen_by_place, widen_to_groups, widen_to_rules
-from .text import Line, Phrase, middle, phrase
+from .text import FLUSH_SLACK, WORD_SLACK, Line, Phrase, middle, phrase
 
-WORD_SPACE = 0.36  # ems at most, in proportional type. Separate headings are hardly ever so near, and so evenly
+# In ems.
+WORD_SPACE = 0.36  # at most, in proportional type. Separate headings are hardly ever so near, and so evenly
+EVEN_SPACE_SLACK = 0.03  # the spaces within one heading differ only by rounding
+TIER_REACH = 1.6  # from a line's middle up to the top of a heading that is still in the same tier
+HALF_LINE = 0.55  # from a line's middle up to where its tier starts, just clear of the letters
+CLEARLY_NEARER = 0.05  # evenly spaced lines must not be told apart by rounding
+
+# In points.
+THINNEST_TIER = 0.5  # every tier needs some height to be numbered as a row
 
 
 @dataclass(slots=True)
@@ -24,13 +32,13 @@ class _Block:
 
 
 def stacked(lines: list[Line], top: float, bottom: float, edges: list[float], rules: list[Rule]) -> list[Pane]:
-    """Phrases above one another join, unless a rule parts them or the upper one heads several."""
+    """The cells of lines between two heights. Stacked phrases join, unless ruled apart or the upper heads several."""
     lines = [[part for each in line for part in _parted(each, lines, edges)] for line in lines]
     underlined = widen_to_rules(lines, edges, rules) if rules else set()
     blocks: list[_Block] = []
     for index, line in enumerate(lines):
         if index + 1 < len(lines) and not any(id(each) in underlined for each in line):
-            ruled_off = any(block.closed and block.top > line[0].middle - 1.6 * line[0].size for block in blocks)
+            ruled_off = any(block.closed and block.top > line[0].middle - TIER_REACH * line[0].size for block in blocks)
             if ruled_off or not widen_to_groups(lines, index):
                 widen_by_place(lines, index)
         for each in line:
@@ -43,14 +51,14 @@ def stacked(lines: list[Line], top: float, bottom: float, edges: list[float], ru
                 block.first, block.last = min(block.first, each.first), max(block.last, each.last)
                 block.closed = id(each) in underlined
             else:
-                start = each.middle - 0.55 * each.size
+                start = each.middle - HALF_LINE * each.size
                 blocks.append(_Block(list(each.words), each.first, each.last, start, tier + 1, id(each) in underlined))
 
     depth = max((block.tier for block in blocks), default=0) + 1
     cuts = [top]
     for tier in range(1, depth):
         start = min(block.top for block in blocks if block.tier == tier)
-        cuts.append(min(max(start, cuts[-1] + 0.5), bottom - 0.5 * (depth - tier)))
+        cuts.append(min(max(start, cuts[-1] + THINNEST_TIER), bottom - THINNEST_TIER * (depth - tier)))
     cuts.append(bottom)
     panes = []
     for block in blocks:
@@ -80,7 +88,7 @@ def _continues(block: _Block, each: Phrase, lines: list[Line], blocks: list[_Blo
     # It may as well be the top line of the deepest heading below. It goes with the nearer.
     step = each.middle - middle(block.words[-1])
     under = in_columns(lines[1:], each.first, each.last)[:1] if each.first == each.last else []
-    if any(in_line(each, other) and other.middle - each.middle < step - 0.05 * each.size for other in under):
+    if any(in_line(each, other) and other.middle - each.middle < step - CLEARLY_NEARER * each.size for other in under):
         return False
     return abs((block.words[0].x0 + block.words[-1].x1) / 2 - each.centre) < each.size
 
@@ -96,9 +104,9 @@ def _parted(whole: Phrase, lines: list[Line], edges: list[float]) -> Line:
         tries = [phrase(words[:count]) for count in counts]
         part = next((part for part in tries if any(flush(part, other) for other in others)), None)
         if part is None:  # headings that are flush left end where the column does
-            fitting = [part for part in tries if part.x1 <= edges[column + 1] + 1][-1:]
+            fitting = [part for part in tries if part.x1 <= edges[column + 1] + WORD_SLACK][-1:]
             starts = [each.x0 for line in lines for each in line if each.first == column and each is not whole]
-            part = next((p for p in fitting if any(abs(p.x0 - x0) < 0.3 * p.size for x0 in starts)), None)
+            part = next((p for p in fitting if any(abs(p.x0 - x0) < FLUSH_SLACK * p.size for x0 in starts)), None)
         if part is None and column == 0 and not others:  # the label of the first column often stands alone
             part = phrase(words[:-1])
         if part is None:
@@ -107,5 +115,5 @@ def _parted(whole: Phrase, lines: list[Line], edges: list[float]) -> Line:
         parts.append(part)
         words = words[len(part.words) :]
     spaces = [right.x0 - left.x1 for left, right in pairwise(whole.words)]
-    one_line = max(spaces) - min(spaces) < 0.03 * whole.size and max(spaces) < WORD_SPACE * whole.size
+    one_line = max(spaces) - min(spaces) < EVEN_SPACE_SLACK * whole.size and max(spaces) < WORD_SPACE * whole.size
     return [whole] if one_line else parts

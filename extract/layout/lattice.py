@@ -13,8 +13,18 @@ import numpy as np
 from ..arrays import Mask
 from ..model import Box
 from ..primitives import Rule, Word
+from .rulings import ACROSS_SHARE
 from .text import Line, has_figures, phrase_lines, usual_size
 
+# In ems.
+SAME_RULE = 0.45  # no text fits between rules this near, so they are one line of the lattice
+SHALLOWEST_ROW = 0.7  # a row that no rule starts must have room for a line of type
+
+# In points: bounds on SAME_RULE.
+SAME_RULE_MIN = 2.5  # rules are drawn no more exactly around small type
+SAME_RULE_MAX = 5.0  # large type must not close up narrow columns
+
+WALL_SHARE = 0.6  # of a cell's side; a rule may be broken or stop short, and still close the cell
 MOST_SLOTS = 40_000  # more are graph paper
 
 
@@ -47,6 +57,7 @@ class Pane:
 
 
 def extent(panes: list[Pane]) -> Box:
+    """The box around the panes."""
     return (
         min(map(attrgetter("x0"), panes)),
         min(map(attrgetter("top"), panes)),
@@ -56,17 +67,17 @@ def extent(panes: list[Pane]) -> Box:
 
 
 def ruled_panes(frame: Box, rules: list[Rule], words: list[Word]) -> list[Pane]:
-    """The frame counts as ruled all round. Panes come row by row."""
+    """The panes that rules cut a frame into, row by row, with their words. The frame counts as ruled all round."""
     x0, top, x1, bottom = frame
-    tolerance = min(max(2.5, 0.45 * usual_size(words)), 5.0)
+    tolerance = min(max(SAME_RULE_MIN, SAME_RULE * usual_size(words)), SAME_RULE_MAX)
     level, upright = [rule for rule in rules if rule.horizontal], [rule for rule in rules if not rule.horizontal]
     xs, at_x = _positions(upright, x0, x1, tolerance)
     ys, at_y = _positions(level + _implied(frame, level, upright, words), top, bottom, tolerance)
     if len(xs) * len(ys) > MOST_SLOTS:
         return []
     # With no columns, a rule that stops short underlines a heading; it does not end a row.
-    floors = _walls(at_y, xs, 0.6 if len(xs) > 2 else 0.9).tolist()
-    sides = _walls(at_x, ys, 0.6).T.tolist()
+    floors = _walls(at_y, xs, WALL_SHARE if len(xs) > 2 else ACROSS_SHARE).tolist()
+    sides = _walls(at_x, ys, WALL_SHARE).T.tolist()
 
     n_rows, n_cols = len(ys) - 1, len(xs) - 1
     slots: list[list[Pane | None]] = [[None] * n_cols for _ in range(n_rows)]
@@ -95,7 +106,7 @@ def ruled_panes(frame: Box, rules: list[Rule], words: list[Word]) -> list[Pane]:
 
 def _implied(frame: Box, level: list[Rule], upright: list[Rule], words: list[Word]) -> list[Rule]:
     """Where column rules start side by side below a heading, a row starts too, though no rule says so."""
-    reach = 0.7 * usual_size(words)
+    reach = SHALLOWEST_ROW * usual_size(words)
     known = [frame[1], frame[3], *(rule.position for rule in level)]
     starts: dict[int, list[Rule]] = {}
     for rule in upright:

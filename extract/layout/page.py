@@ -10,14 +10,26 @@ from .columns import gutters
 from .lattice import Pane, extent, ruled_panes
 from .plausibility import is_drawing, is_table, is_text_table
 from .ruled import ruled_tables
-from .rulings import networks, rulings, structural, within
+from .rulings import ACROSS_SHARE, networks, rulings, structural, within
+from .side_by_side import HEADER_REACH
 from .surroundings import caption, in_reading_order, text_lines
 from .table import cut_into_cells
-from .text import inside, phrase_lines, usual_size, without_leaders
+from .text import WORD_SLACK, inside, phrase_lines, usual_size, without_leaders
 from .turning import upright_box, upright_rules, upright_words
 from .unruled import text_frames
 
-FEWEST_SIDEWAYS_WORDS = 6
+# In points.
+NARROWEST_NETWORK = 30  # narrower ones are symbols or tick boxes
+LOWEST_NETWORK = 5  # lower ones have no room for a line of type
+RULE_BIN = 3  # level rules are counted in steps of this, so that a double rule tends to count once
+LEAST_OVERLAP = 2  # boxes that only share a border overlap by less
+
+# As shares.
+PAGE_TOP_SHARE = 0.15  # of the page's height; a table that starts within it may go on from the page before
+NARROWEST_BODY_SHARE = 0.5  # of a ruled header's width; narrower text below it is something else
+MOST_ASTRIDE_HEADER = 0.05  # of a body's words: only the odd long label crosses the edges of its own header
+
+FEWEST_SIDEWAYS_WORDS = 6  # fewer are labels, and not worth turning the page for
 
 
 @dataclass(slots=True, eq=False)
@@ -32,6 +44,7 @@ class _Found:
 
 
 def build_page(content: PageContent) -> PageReading:
+    """The grids among a page's words, rules and fills, in reading order, and the lines of text outside them."""
     words = without_leaders([word for word in content.words if word.text.strip() and word.size > 0])
     rules = rulings(content.rules, content.fills, words) if len(words) > 2 else []
     found: list[tuple[Grid, int]] = []
@@ -75,8 +88,9 @@ def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
         size = usual_size(held)
         header = next((table for table in tables + parts if _heads(table, frame, held, size)), None)
         stripes = [table for table in parts if _overlap(table.bbox, frame)]
-        n_rules = len({round(r.position / 3) for r in within(rules, _grown(frame, size)) if _runs_across(r, frame)})
-        at_top = frame[1] - page[1] < 0.15 * (page[3] - page[1])
+        across = [rule for rule in within(rules, _grown(frame, size)) if _runs_across(rule, frame)]
+        n_rules = len({round(rule.position / RULE_BIN) for rule in across})
+        at_top = frame[1] - page[1] < PAGE_TOP_SHARE * (page[3] - page[1])
         lines = phrase_lines(held)
         if not (header or is_text_table(lines, n_rules, at_top)) or is_drawing(lines, frame, rules):
             continue
@@ -101,20 +115,20 @@ def _ruled(words: list[Word], rules: list[Rule]) -> list[_Found]:
     found: list[_Found] = []
     for network in networks(rules):
         x0, top, x1, bottom = network.bbox
-        held = inside(words, network.bbox) if x1 - x0 > 30 and bottom - top > 5 else []
+        held = inside(words, network.bbox) if x1 - x0 > NARROWEST_NETWORK and bottom - top > LOWEST_NETWORK else []
         if len(held) < 3:
             continue
         panes = ruled_panes(network.bbox, structural(network), held)
-        for section in ruled_tables(panes, usual_size(held)) if len(panes) > 1 else []:
-            own = [word for pane in section for word in pane.words]
-            if len(own) < 3 or (2 * sum(not word.turn for word in own) < len(own) and not _body_is_upright(section)):
+        for portion in ruled_tables(panes, usual_size(held)) if len(panes) > 1 else []:
+            own = [word for pane in portion for word in pane.words]
+            if len(own) < 3 or (2 * sum(not word.turn for word in own) < len(own) and not _body_is_upright(portion)):
                 continue
-            cells = cut_into_cells(section, within(rules, extent(section)))
+            cells = cut_into_cells(portion, within(rules, extent(portion)))
             sound = is_table(cells)
-            if sound and len(cells) > 2 * len(section):  # most cells come from the text, so the rules vouch for little
-                sound = not is_drawing(phrase_lines(own), extent(section), rules)
+            if sound and len(cells) > 2 * len(portion):  # most cells come from the text, so the rules vouch for little
+                sound = not is_drawing(phrase_lines(own), extent(portion), rules)
             if sound or (len({cell.top for cell in cells}) <= 2 and sum(bool(cell.words) for cell in cells) > 1):
-                found.append(_Found(cells, extent(section), sound))
+                found.append(_Found(cells, extent(portion), sound))
                 if sound:
                     words = _without(words, found[-1:])
     return found
@@ -129,24 +143,26 @@ def _body_is_upright(panes: list[Pane]) -> bool:
 def _heads(table: _Found, frame: Box, words: list[Word], size: float) -> bool:
     """Whether a ruled grid is only the header of the unruled lines below it."""
     x0, top, x1, bottom = table.bbox
-    if not (top < frame[1] < bottom + 2.5 * size and x0 - size < frame[0] and frame[2] < x1 + size):
+    if not (top < frame[1] < bottom + HEADER_REACH * size and x0 - size < frame[0] and frame[2] < x1 + size):
         return False
     rows = Counter(cell.top for cell in table.cells if cell.has_figures)
-    if sum(count > 1 for count in rows.values()) > 1 or frame[2] - frame[0] < 0.5 * (x1 - x0) or frame[3] < bottom:
+    narrow = frame[2] - frame[0] < NARROWEST_BODY_SHARE * (x1 - x0)
+    if sum(count > 1 for count in rows.values()) > 1 or narrow or frame[3] < bottom:
         return False
     edges = {cell.x0 for cell in table.cells}
-    astride = sum(any(word.x0 + 1 < edge < word.x1 - 1 for edge in edges) for word in words)
-    return astride <= 0.05 * len(words) and max(map(len, phrase_lines(words))) >= max(2, len(edges) / 2)
+    astride = sum(any(word.x0 + WORD_SLACK < edge < word.x1 - WORD_SLACK for edge in edges) for word in words)
+    return astride <= MOST_ASTRIDE_HEADER * len(words) and max(map(len, phrase_lines(words))) >= max(2, len(edges) / 2)
 
 
 def _parts_text(rule: Rule, words: list[Word], size: float) -> bool:
     """Whether an upright rule stands between words, and is neither a border nor a stroke of a symbol."""
     left, right = min(word.x1 for word in words), max(word.x0 for word in words)
-    return rule.end - rule.start > size and left - 1 <= rule.position <= right + 1
+    return rule.end - rule.start > size and left - WORD_SLACK <= rule.position <= right + WORD_SLACK
 
 
 def _runs_across(rule: Rule, frame: Box) -> bool:
-    return rule.horizontal and min(rule.end, frame[2]) - max(rule.start, frame[0]) > 0.9 * (frame[2] - frame[0])
+    covered = min(rule.end, frame[2]) - max(rule.start, frame[0])
+    return rule.horizontal and covered > ACROSS_SHARE * (frame[2] - frame[0])
 
 
 def _grown(box: Box, margin: float) -> Box:
@@ -154,4 +170,5 @@ def _grown(box: Box, margin: float) -> Box:
 
 
 def _overlap(box: Box, other: Box) -> bool:
-    return min(box[2], other[2]) > max(box[0], other[0]) and min(box[3], other[3]) - max(box[1], other[1]) > 2
+    shared_height = min(box[3], other[3]) - max(box[1], other[1])
+    return min(box[2], other[2]) > max(box[0], other[0]) and shared_height > LEAST_OVERLAP

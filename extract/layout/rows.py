@@ -4,8 +4,26 @@ from collections import Counter
 from itertools import pairwise
 from statistics import median
 
-from .spans import CLEAR, in_columns, in_line
+from .spans import CLEAR, WIDEST_ROW_STEP, in_columns, in_line
 from .text import SAME_LINE, Line, Phrase, has_figures, runs_on
+
+# In ems, from the middle of one line to that of the next.
+OVERLAPPING_STEP = 0.8  # lines this near overlap in height, so they are parts of one row
+HEADING_TAIL_STEP = 1.3  # the last line of a heading follows at no more than ordinary leading
+LONGEST_WRAP_STEP = 1.6  # the lines of one cell are no further apart
+BLANK_LINE_STEP = 1.75  # more than even loose leading, so space was left on purpose
+OVERLAP_TIE = 0.1  # an overlapping line that is about midway goes with the row above
+WRAP_TIE = 0.2  # so does a line without a label, more readily, since cells wrap downwards
+
+# In ems, along a line.
+LEAST_INDENT = 0.2  # a smaller shift may come from the shape of the first letter
+ROOM_FOR_SPACE = 0.5  # what a further word needs besides its own width
+
+# As ratios of a step to the row pitch, or to the step on the line's other side.
+SLIGHTLY_NEARER = 0.9  # enough to join lines where their wording or alignment also says so
+NEARER = 0.85  # enough to join a single phrase by spacing alone
+MUCH_NEARER = 0.75  # needed for a line that looks like a new row, being outdented or in several parts
+SQUEEZED_PITCH = 1.3  # two rows no further apart left no room for a third between them
 
 Row = list[Line]
 
@@ -23,6 +41,7 @@ def aligned(phrases: list[Phrase]) -> list[Line]:
 
 
 def level_of(line: Line) -> float:
+    """The height at which a line stands: the median of its phrases' middles."""
     return sorted(each.middle for each in line)[len(line) // 2]
 
 
@@ -46,7 +65,7 @@ def figure_lines(lines: list[Line], ruled_columns: bool) -> list[int]:
 
 
 def is_unit_line(line: Line) -> bool:
-    """Units under a header, of which some are a mere dash."""
+    """Whether a line may be the units under a header, of which some are a mere dash."""
     return line[0].first > 0 and not any(has_figures(each.text) for each in line)
 
 
@@ -69,7 +88,7 @@ def spaced_rows(lines: list[Line]) -> list[Row]:
     """Rows of running text, which a blank line across all columns parts. Each must have its label."""
     rows: list[Row] = []
     for line in lines:
-        if not rows or level_of(line) - level_of(rows[-1][-1]) > 1.75 * line[0].size:
+        if not rows or level_of(line) - level_of(rows[-1][-1]) > BLANK_LINE_STEP * line[0].size:
             rows.append([])
         rows[-1].append(line)
     labelled = all(row[0][0].first == 0 and not runs_on(row[0][0].text) for row in rows)
@@ -80,10 +99,11 @@ def spaced_rows(lines: list[Line]) -> list[Row]:
 def header_length(lines: list[Line], anchors: list[int]) -> int:
     """How many of the lines above the first row are its header. Labels just above that row belong to the body."""
     count, stub = anchors[0], min(each.first for line in lines for each in line)
-    # So does a band, such as a model centred over its rows, if others like it follow between rows.
-    bands = [lines[at + 1][0] for at, following in pairwise(anchors) if following == at + 2 and len(lines[at + 1]) == 1]
+    # So does a heading row, such as a model centred over its rows, if others like it follow between rows.
+    between = [lines[at + 1] for at, following in pairwise(anchors) if following == at + 2]
+    heading_rows = [line[0] for line in between if len(line) == 1]
     last = lines[count - 1]
-    if count > 1 and len(last) == 1 and last[0].first > stub and any(in_line(last[0], band) for band in bands):
+    if count > 1 and len(last) == 1 and last[0].first > stub and any(in_line(last[0], other) for other in heading_rows):
         return count - (not _ends_a_heading(lines[: count - 1], last[0], lines[count]))
     while count and len(lines[count - 1]) == 1 and lines[count - 1][0].first == stub:
         if count > 1 and _ends_a_heading(lines[: count - 1], lines[count - 1][0], lines[count]):
@@ -98,11 +118,12 @@ def _ends_a_heading(above: list[Line], each: Phrase, below: Line) -> bool:
         return True
     step = level_of(below) - each.middle
     over = in_columns(above, each.first, each.last)[-1:]
-    return any(in_line(each, other) and each.middle - other.middle < min(0.9 * step, 1.3 * each.size) for other in over)
+    reach = min(SLIGHTLY_NEARER * step, HEADING_TAIL_STEP * each.size)
+    return any(in_line(each, other) and each.middle - other.middle < reach for other in over)
 
 
 def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[Row]:
-    """Each line joins the row above, joins the row below or stands alone."""
+    """The lines as rows, given the indices of sure rows. Any other joins the row above or below, or stands alone."""
     levels = [level_of(line) for line in lines]
     steps = [levels[b] - levels[a] for a, b in pairwise(anchors) if b == a + 1]
     pitch = median(steps) if steps else 0.0
@@ -122,7 +143,8 @@ def grouped(lines: list[Line], anchors: list[int], edges: list[float]) -> list[R
         above = levels[index] - levels[index - 1] if index else 1e9
         below = levels[index + 1] - levels[index] if index + 1 < len(lines) else 1e9
         following = lines[index + 1] if index + 1 < len(lines) else []
-        squeezed_in = {index - 1, index + 1} <= is_anchor and above + below < (1.3 * pitch or 2.4 * line[0].size)
+        room_for_row = SQUEEZED_PITCH * pitch or WIDEST_ROW_STEP * line[0].size
+        squeezed_in = {index - 1, index + 1} <= is_anchor and above + below < room_for_row
         squeezed_in = squeezed_in and not _clashes(line, rows[-1]) and not runs_on(following[0].text)
         if squeezed_in or (rows and not waiting and _joins_above(line, rows[-1], above, below, pitch, edges)):
             rows[-1].append(line)
@@ -151,44 +173,46 @@ def _is_gloss(each: Phrase, other: Phrase) -> bool:
 
 def _joins_above(line: Line, row: Row, above: float, below: float, pitch: float, edges: list[float]) -> bool:
     size = line[0].size
-    if above > 1.6 * size or _clashes(line, row):
+    if above > LONGEST_WRAP_STEP * size or _clashes(line, row):
         return False
-    if above < 0.8 * size:
-        return above <= below + 0.1 * size
+    if above < OVERLAPPING_STEP * size:
+        return above <= below + OVERLAP_TIE * size
     if any(each.is_value for each in line) and line[0].first > 0:
         return False
-    if below < 0.8 * size:
+    if below < OVERLAPPING_STEP * size:
         return False
     if runs_on(line[0].text) and (len(line) == 1 or not any(each.is_value for each in line)):
         return True
     stub = min(each.first for other in row for each in other)
     if line[0].first > stub:
-        return above <= below + 0.2 * size
+        return above <= below + WRAP_TIE * size
     label = row[-1][0]
-    hangs = len(line) == 1 and label.first == stub and line[0].x0 > label.x0 + 0.2 * size and len(label.words) > 1
+    indented = line[0].x0 > label.x0 + LEAST_INDENT * size
+    hangs = len(line) == 1 and label.first == stub and indented and len(label.words) > 1
     if hangs and _is_full(label, line[0], edges):
         return True
-    if line[0].x0 < label.x0 - 0.2 * size and label.first == line[0].first and above > 0.75 * below:
+    if line[0].x0 < label.x0 - LEAST_INDENT * size and label.first == line[0].first and above > MUCH_NEARER * below:
         return False
-    return above < 0.85 * min(pitch or below, below) and (len(line) == 1 or above < 0.75 * below)
+    return above < NEARER * min(pitch or below, below) and (len(line) == 1 or above < MUCH_NEARER * below)
 
 
 def _joins_below(
     line: Line, following: Line, above: float, below: float, pitch: float, edges: list[float], labelled: bool
 ) -> bool:
     size = line[0].size
-    if below > 1.6 * size or _clashes(line, [following]):
+    if below > LONGEST_WRAP_STEP * size or _clashes(line, [following]):
         return False
-    if below < 0.8 * size:
+    if below < OVERLAPPING_STEP * size:
         return True
     label, rest = line[0], following[0]
     if len(line) > 1 or label.text.endswith(":") or label.is_value:
         return False
     if labelled if rest.first > label.first else runs_on(rest.text):
         return True
-    return _is_full(label, rest, edges) and label.first == label.last and below < 0.9 * pitch and below < above
+    nearer_below = below < SLIGHTLY_NEARER * pitch and below < above
+    return _is_full(label, rest, edges) and label.first == label.last and nearer_below
 
 
 def _is_full(label: Phrase, rest: Phrase, edges: list[float]) -> bool:
     """Whether a label left no room in its column for the first word of the next line."""
-    return label.x1 + 0.5 * label.size + rest.words[0].x1 - rest.x0 > edges[label.first + 1]
+    return label.x1 + ROOM_FOR_SPACE * label.size + rest.words[0].x1 - rest.x0 > edges[label.first + 1]

@@ -3,93 +3,113 @@
 from .columns import placed
 from .lattice import Pane, extent
 from .prose import is_caption
+from .rulings import ACROSS_SHARE
 from .table import holds_columns, spreads_out
 from .text import is_value
 
-Band = list[Pane]  # panes that a rule across the whole frame parts from the others
+# In ems.
+TALLEST_HEADING_ROW = 2.5  # one line of type and its padding
+TALLEST_INNER_DIVIDER = 4.5  # a taller pane holds notes or a picture, and ends the table
+LOWEST_DRAWING = 10  # a lower strip of uneven panes may be a header with merged cells
+
+# As shares.
+DRAWING_PANE_SHARE = 0.15  # of a strip's area: the space around a drawing is one large pane
+DRAWING_FILLED_SHARE = 0.35  # of a strip's panes; rows of a table have words in more
+IN_COLUMNS_SHARE = 0.4  # of a pane's lines; if so many keep to the columns, they are rows without upright rules
+SHARED_EDGES_SHARE = 0.6  # of the inner edges: rows of one table share most, though some cells merge
+TALLEST_INNER_TABLE = 0.5  # of the outer table's height; longer columns are the outer table's own
+
+MOST_HEADING_WORDS = 6  # more make a note
+
+Strip = list[Pane]  # panes that a rule across the whole frame parts from the others
 
 
 def ruled_tables(panes: list[Pane], size: float) -> list[list[Pane]]:
+    """The panes of each table among those of one network. `size` is the usual size of their type."""
     tables = []
-    for section in _sections(panes, size):
-        tables += _with_inner_table(_trimmed(section))
+    for portion in _portions(panes, size):
+        tables += _with_inner_table(_trimmed(portion))
     return tables
 
 
-def _bands(panes: list[Pane]) -> list[Band]:
-    bands: list[Band] = []
+def _strips(panes: list[Pane]) -> list[Strip]:
+    strips: list[Strip] = []
     bottom = float("-inf")
     for pane in panes:
         if pane.top >= bottom:
-            bands.append([])
-        bands[-1].append(pane)
+            strips.append([])
+        strips[-1].append(pane)
         bottom = max(bottom, pane.bottom)
-    return bands
+    return strips
 
 
-def _sections(panes: list[Pane], size: float) -> list[list[Pane]]:
+def _portions(panes: list[Pane], size: float) -> list[list[Pane]]:
     """Parts a frame at the panes that run right across it, unless they are headings within one table."""
-    bands = _bands(panes)
+    strips = _strips(panes)
     edges = sorted({pane.x0 for pane in panes} | {pane.x1 for pane in panes})
     runs: list[tuple[list[Pane], list[Pane]]] = [([], [])]  # the dividers above each run of rows, and the rows
-    for band in bands:
-        if _is_divider(band, edges, size, band is not bands[0] and band is not bands[-1]):
+    for strip in strips:
+        if _is_divider(strip, edges, size, strip is not strips[0] and strip is not strips[-1]):
             if runs[-1][1]:
                 runs.append(([], []))
-            runs[-1][0].extend(band)
+            runs[-1][0].extend(strip)
         else:
-            runs[-1][1].extend(band)
+            runs[-1][1].extend(strip)
 
-    sections: list[list[Pane]] = []
+    portions: list[list[Pane]] = []
     for dividers, rows in runs:
         if not rows:
             # A last heading, whose rows follow overleaf, is still part of the table.
-            if sections and len(dividers) == 1 and _is_heading(dividers[0], size) and _has_headings(sections[-1]):
-                sections[-1] += dividers
+            if portions and len(dividers) == 1 and _is_heading(dividers[0], size) and _has_headings(portions[-1]):
+                portions[-1] += dividers
             continue
-        low = all(pane.bottom - pane.top < 4.5 * size for pane in dividers)
-        if sections and low and _continues(sections[-1], rows):
-            sections[-1] += dividers + rows
+        low = all(pane.bottom - pane.top < TALLEST_INNER_DIVIDER * size for pane in dividers)
+        if portions and low and _continues(portions[-1], rows):
+            portions[-1] += dividers + rows
         else:
-            sections.append(rows)
-    return sections
+            portions.append(rows)
+    return portions
 
 
-def _is_divider(band: Band, edges: list[float], size: float, amid: bool) -> bool:
-    widest = max(band, key=lambda pane: pane.x1 - pane.x0)
-    spans = widest.x1 - widest.x0 > 0.9 * (edges[-1] - edges[0])
-    if len(band) > 1 and not (spans and len(band) <= 3 and all(pane is widest or not pane.words for pane in band)):
-        # The strokes of a drawing that touch the frame leave a tall band of mostly empty panes.
-        _, top, _, bottom = extent(band)
-        largest = max((pane.x1 - pane.x0) * (pane.bottom - pane.top) for pane in band)
-        ragged = len({pane.top for pane in band}) > 1 and largest > 0.15 * (bottom - top) * (edges[-1] - edges[0])
-        return ragged and bottom - top > 10 * size and sum(bool(pane.words) for pane in band) < 0.35 * len(band)
+def _is_divider(strip: Strip, edges: list[float], size: float, amid: bool) -> bool:
+    widest = max(strip, key=lambda pane: pane.x1 - pane.x0)
+    spans = widest.x1 - widest.x0 > ACROSS_SHARE * (edges[-1] - edges[0])
+    if len(strip) > 1 and not (spans and len(strip) <= 3 and all(pane is widest or not pane.words for pane in strip)):
+        # The strokes of a drawing that touch the frame leave a tall strip of mostly empty panes.
+        _, top, _, bottom = extent(strip)
+        largest = max((pane.x1 - pane.x0) * (pane.bottom - pane.top) for pane in strip)
+        has_large_pane = largest > DRAWING_PANE_SHARE * (bottom - top) * (edges[-1] - edges[0])
+        ragged = len({pane.top for pane in strip}) > 1 and has_large_pane
+        mostly_empty = sum(bool(pane.words) for pane in strip) < DRAWING_FILLED_SHARE * len(strip)
+        return ragged and bottom - top > LOWEST_DRAWING * size and mostly_empty
     lines = [placed(line, edges, 0, len(edges) - 2) for line in widest.lines]
     if lines and is_caption(lines[0]):
         return True
     if amid and len(edges) > 2 and spreads_out(lines) and not any("=" in each.text for each in lines[0]):
         return False
     fitting = sum(holds_columns([line], len(edges) - 1) for line in lines)
-    return len(edges) == 2 or not fitting or fitting < 0.4 * len(lines)
+    return len(edges) == 2 or not fitting or fitting < IN_COLUMNS_SHARE * len(lines)
 
 
 def _is_heading(pane: Pane, size: float) -> bool:
-    return 0 < len(pane.words) <= 6 and pane.bottom - pane.top < 2.5 * size and ":" not in pane.text
+    low = pane.bottom - pane.top < TALLEST_HEADING_ROW * size
+    return 0 < len(pane.words) <= MOST_HEADING_WORDS and low and ":" not in pane.text
 
 
-def _has_headings(section: list[Pane]) -> bool:
-    x0, _, x1, _ = extent(section)
-    return sum((pane.x0, pane.x1) == (x0, x1) for pane in section) >= 3
+def _has_headings(portion: list[Pane]) -> bool:
+    x0, _, x1, _ = extent(portion)
+    return sum((pane.x0, pane.x1) == (x0, x1) for pane in portion) >= 3
 
 
-def _continues(section: list[Pane], rows: list[Pane]) -> bool:
-    """Whether rows keep to the columns of the section above, and do not begin with its header again."""
-    above, below = ({pane.x0 for pane in panes} for panes in (section, rows))
-    if min(len(above), len(below)) > 1 and len(above & below) - 1 < 0.6 * (min(len(above), len(below)) - 1):
+def _continues(portion: list[Pane], rows: list[Pane]) -> bool:
+    """Whether rows keep to the columns of the portion above, and do not begin with its header again."""
+    above, below = ({pane.x0 for pane in panes} for panes in (portion, rows))
+    inner_edges = min(len(above), len(below)) - 1
+    if inner_edges > 0 and len(above & below) - 1 < SHARED_EDGES_SHARE * inner_edges:
         return False
-    old, new = ({pane.text for pane in panes if pane.top == panes[0].top and pane.words} for panes in (section, rows))
+    old, new = ({pane.text for pane in panes if pane.top == panes[0].top and pane.words} for panes in (portion, rows))
     repeated = sum(not is_value(text) for text in old & new)
-    return not (repeated >= max(2, len(new) / 2) and any(pane.has_figures for pane in section))
+    return not (repeated >= max(2, len(new) / 2) and any(pane.has_figures for pane in portion))
 
 
 def _trimmed(panes: list[Pane]) -> list[Pane]:
@@ -113,9 +133,9 @@ def _with_inner_table(panes: list[Pane]) -> list[list[Pane]]:
     reach: dict[float, tuple[float, float]] = {}
     for pane in panes:
         reach[pane.x0] = (reach.get(pane.x0, (pane.top,))[0], pane.bottom)
-    partial = [x for x, (low, high) in reach.items() if low > top and high - low < 0.5 * (bottom - top)]
+    partial = [x for x, (low, high) in reach.items() if low > top and high - low < TALLEST_INNER_TABLE * (bottom - top)]
     for host in panes if len(partial) > 1 else ():
-        if not 0 < host.bottom - host.top < 0.5 * (bottom - top) or host.top == top:
+        if not 0 < host.bottom - host.top < TALLEST_INNER_TABLE * (bottom - top) or host.top == top:
             continue
         local = {x for x, (low, high) in reach.items() if x > host.x1 and host.top <= low and high <= host.bottom}
         if len(local) < 2 or min(x for x in reach if x > host.x1) not in local:

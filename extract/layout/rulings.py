@@ -9,10 +9,27 @@ import numpy as np
 from ..arrays import Floats, Ints, pairs_within
 from ..model import Box
 from ..primitives import Fill, Rule, Word
+from .text import WORD_SLACK
 
-REACH = 3.0  # points by which rules may miss each other and still meet
-SHADE = ""  # the colour of a rule that is only the edge of a shaded area
+# In points.
+REACH = 3.0  # rules may miss each other by this and still meet
+DOUBLE_LINE_GAP = 1.5  # strokes this near are seen as one line
+HIGHLIGHT_OFFSET = 2 * REACH  # shading that ends this near a drawn rule is meant to end on it
+
+# In ems.
+WORD_MARGIN = 0.3  # an edge no deeper than this in a word's box only grazes the letters
+
+# As shares of a length.
+ACROSS_SHARE = 0.9  # of a table's width: what runs right across may still stop short of the margins
+FULL_SHADE_SHARE = 0.95  # of a network's width or height: shading this long is a stripe, not a highlight
+MOST_THROUGH_WORDS = 0.15  # of an edge: a true one meets only the odd word that overflows its cell
+
+# Counts.
 MOST_FILLS = 5000  # more are an illustration
+WELL_RULED = 5  # long drawn rules; a table with so many does not rely on shading to part its cells
+CANVAS_STEPS = 2  # to a point, so that fills which nearly abut leave no sliver between them
+
+SHADE = ""  # the colour of a rule that is only the edge of a shaded area
 
 
 @dataclass(slots=True)
@@ -24,6 +41,7 @@ class Network:
 
 
 def rulings(rules: list[Rule], fills: list[Fill], words: list[Word]) -> list[Rule]:
+    """The drawn rules, merged, and the edges of shading that keep clear of the words."""
     drawn = merged(rules)
     return drawn + _clear_of_words(merged(_shade_edges(fills)), words)
 
@@ -32,7 +50,7 @@ def merged(rules: Iterable[Rule]) -> list[Rule]:
     """Pieces of one line, and the two strokes of a double line, as one rule."""
     lines: list[list[Rule]] = []
     for rule in sorted(rules, key=attrgetter("horizontal", "position")):
-        if lines and rule.horizontal == lines[-1][0].horizontal and rule.position - lines[-1][0].position <= 1.5:
+        if lines and _on_one_line(lines[-1][0], rule):
             lines[-1].append(rule)
         else:
             lines.append([rule])
@@ -49,11 +67,15 @@ def merged(rules: Iterable[Rule]) -> list[Rule]:
     return whole
 
 
+def _on_one_line(first: Rule, later: Rule) -> bool:
+    return later.horizontal == first.horizontal and later.position - first.position <= DOUBLE_LINE_GAP
+
+
 def _shade_edges(fills: list[Fill]) -> list[Rule]:
     """Paints the fills in order on a coarse canvas, and takes the lines along which the colour changes."""
     if not fills or len(fills) > MOST_FILLS:
         return []
-    boxes = np.round(np.array([fill.bbox for fill in fills]) * 2) / 2
+    boxes = np.round(np.array([fill.bbox for fill in fills]) * CANVAS_STEPS) / CANVAS_STEPS
     xs, ys = np.unique(boxes[:, ::2]), np.unique(boxes[:, 1::2])
     canvas = np.zeros((len(ys) + 1, len(xs) + 1), np.int16)
     palette = {"#ffffff": 0}
@@ -78,9 +100,9 @@ def _clear_of_words(edges: list[Rule], words: list[Word]) -> list[Rule]:
     kept = []
     for edge in edges:
         low, high, start, end = (top, bottom, x0, x1) if edge.horizontal else (x0, x1, top, bottom)
-        cut = (low + 0.3 * size < edge.position) & (edge.position < high - 0.3 * size)
-        cut &= (end > edge.start + 1) & (start < edge.end - 1)
-        if (end - start)[cut].sum() <= 0.15 * (edge.end - edge.start):
+        cut = (low + WORD_MARGIN * size < edge.position) & (edge.position < high - WORD_MARGIN * size)
+        cut &= (end > edge.start + WORD_SLACK) & (start < edge.end - WORD_SLACK)
+        if (end - start)[cut].sum() <= MOST_THROUGH_WORDS * (edge.end - edge.start):
             kept.append(edge)
     return kept
 
@@ -96,7 +118,7 @@ def _crossings(level: Floats, upright: Floats) -> tuple[Ints, Ints]:
 
 
 def networks(rules: list[Rule]) -> list[Network]:
-    """Smallest first, so that a table inside another is read before it."""
+    """The groups of rules that meet, smallest first, so that a table inside another is read before it."""
     level, upright = [rule for rule in rules if rule.horizontal], [rule for rule in rules if not rule.horizontal]
     across, down = _crossings(_as_array(level), _as_array(upright))
     down = down + len(level)
@@ -145,14 +167,15 @@ def structural(network: Network) -> list[Rule]:
 def _without_highlights(rules: list[Rule], span: float) -> list[Rule]:
     """Drawn rules outrank the edges of shading, which is often laid a little askew or over part of a cell."""
     drawn = [rule for rule in rules if rule.colour != SHADE]
-    well_ruled = sum(rule.end - rule.start > span / 2 for rule in drawn) >= 5
+    well_ruled = sum(rule.end - rule.start > span / 2 for rule in drawn) >= WELL_RULED
 
     def counts(edge: Rule) -> bool:
         length = edge.end - edge.start
         if well_ruled and length < span / 2:
             return False
-        beside = (rule for rule in drawn if abs(rule.position - edge.position) <= 2 * REACH)
-        return length > 0.95 * span or sum(overlap(rule, edge.start, edge.end) for rule in beside) <= length / 2
+        beside = (rule for rule in drawn if abs(rule.position - edge.position) <= HIGHLIGHT_OFFSET)
+        is_stripe = length > FULL_SHADE_SHARE * span
+        return is_stripe or sum(overlap(rule, edge.start, edge.end) for rule in beside) <= length / 2
 
     return drawn + [rule for rule in rules if rule.colour == SHADE and counts(rule)]
 
@@ -165,12 +188,14 @@ def _spread(groups: Ints, places: Floats, count: int) -> Floats:
 
 
 def overlap(rule: Rule, start: float, end: float) -> float:
+    """The length of a rule that lies between `start` and `end`."""
     if rule.end <= start or end <= rule.start:
         return 0.0
     return (rule.end if rule.end < end else end) - (rule.start if rule.start > start else start)
 
 
 def within(rules: list[Rule], box: Box) -> list[Rule]:
+    """The rules that run through a box or along its border."""
     x0, top, x1, bottom = box
     left, high, right, low = x0 - REACH, top - REACH, x1 + REACH, bottom + REACH
     return [

@@ -5,24 +5,39 @@ from itertools import combinations, pairwise
 
 from ..primitives import Rule
 from .rulings import overlap
-from .text import Line, Phrase
+from .text import FLUSH_SLACK, Line, Phrase
 
-CLEAR = 0.85  # ems from line to line; nearer lines stand beside each other, as centred headings of unequal depth do
-LEADING = 1.35  # ems at most between the lines of one heading
+# In ems.
+CLEAR = 0.85  # from line to line; nearer lines stand beside each other, as centred headings of unequal depth do
+LEADING = 1.35  # at most between the lines of one heading
+WIDEST_ROW_STEP = 2.4  # from one row to the next, in a table with generous padding
+UNDERLINE_REACH = 2  # from a heading's middle down to its rule; a lower rule is another line's
+SPAN_CENTRE_SLACK = 1.2  # a heading is centred on its columns, which their text shows only roughly
+EXACT_SLACK = 0.1  # tighter than FLUSH_SLACK, for where alignment is the only evidence
+
+# In points.
+UNDERLINE_SLACK = 2  # a rule may stop just short of the centre of its outer column
+
+# As ratios.
+LONGEST_UNDERLINE = 0.93  # of the table's width; a longer rule parts rows and groups no columns
+TIER_STEP_RATIO = 1.12  # to the leading: the least extra space that shows a tier of its own
+
 
 Span = tuple[int, int]  # the first and the last column
 
 
 def flush(part: Phrase, other: Phrase) -> bool:
     """Whether two phrases share their centre or their right edge."""
-    return min(abs(part.x1 - other.x1), abs(part.centre - other.centre)) < 0.3 * part.size
+    return min(abs(part.x1 - other.x1), abs(part.centre - other.centre)) < FLUSH_SLACK * part.size
 
 
 def in_line(part: Phrase, other: Phrase) -> bool:
-    return flush(part, other) or abs(part.x0 - other.x0) < 0.3 * part.size
+    """Whether two phrases share their centre or either edge."""
+    return flush(part, other) or abs(part.x0 - other.x0) < FLUSH_SLACK * part.size
 
 
 def in_columns(lines: list[Line], first: int, last: int) -> list[Phrase]:
+    """The phrases that stand in any column from `first` to `last`, line by line."""
     return [each for line in lines for each in line if each.first <= last and first <= each.last]
 
 
@@ -37,14 +52,15 @@ def widen_to_rules(lines: list[Line], edges: list[float], rules: list[Rule]) -> 
     underlined = set()
     centres = [(left + right) / 2 for left, right in pairwise(edges)]
     for rule in rules:
-        if overlap(rule, edges[0], edges[-1]) > 0.93 * (edges[-1] - edges[0]):
+        if overlap(rule, edges[0], edges[-1]) > LONGEST_UNDERLINE * (edges[-1] - edges[0]):
             continue
+        start, end = rule.start - UNDERLINE_SLACK, rule.end + UNDERLINE_SLACK
         for line in reversed(lines):
-            near = (each for each in line if 0 < rule.position - each.middle < 2 * each.size)
-            over = [each for each in near if rule.start - 2 <= each.centre <= rule.end + 2]
+            near = (each for each in line if 0 < rule.position - each.middle < UNDERLINE_REACH * each.size)
+            over = [each for each in near if start <= each.centre <= end]
             if not over:
                 continue
-            columns = [column for column, centre in enumerate(centres) if rule.start - 2 <= centre <= rule.end + 2]
+            columns = [column for column, centre in enumerate(centres) if start <= centre <= end]
             if len(columns) > len(over) and (len(over) == 1 or line is not lines[-1] or 2 * len(over) <= len(columns)):
                 underlined |= {id(each) for each in over}
                 for column in columns:
@@ -90,7 +106,7 @@ def widen_by_place(lines: list[Line], index: int) -> None:
                 for left, right in combinations(below, 2)
                 if 0 < left.first <= each.first
                 and each.last <= right.last
-                and abs((left.x0 + right.x1) / 2 - each.centre) < 1.2 * each.size
+                and abs((left.x0 + right.x1) / 2 - each.centre) < SPAN_CENTRE_SLACK * each.size
                 and is_free(each, (left.first, right.last))
             ]
             if spans:
@@ -98,12 +114,16 @@ def widen_by_place(lines: list[Line], index: int) -> None:
 
 
 def _are_flush_left(heads: Line, below: Line, lower: list[Line]) -> bool:
-    pairs = [(each, other) for each in heads for other in below if abs(each.x0 - other.x0) < 0.1 * each.size]
+    pairs = [(each, other) for each in heads for other in below if _start_together(each, other)]
     if not heads or len(pairs) < len(heads):
         return False
     # Phrases of one width are flush in every way, so the other headings may have to tell.
-    pairs += [(upper, under) for upper, under in _stacked_pairs(lower) if abs(upper.x0 - under.x0) < 0.1 * upper.size]
+    pairs += [(upper, under) for upper, under in _stacked_pairs(lower) if _start_together(upper, under)]
     return not all(flush(*pair) for pair in pairs)
+
+
+def _start_together(upper: Phrase, under: Phrase) -> bool:
+    return abs(upper.x0 - under.x0) < EXACT_SLACK * upper.size
 
 
 def _stacked_pairs(lines: list[Line]) -> list[tuple[Phrase, Phrase]]:
@@ -119,7 +139,7 @@ def _set_apart(line: Line, lower: list[Line]) -> Line:
         each
         for each in line
         for under in in_columns(lower, each.first, each.last)[:1]
-        if each.first and under.middle - each.middle > 1.12 * max(leading, each.size)
+        if each.first and under.middle - each.middle > TIER_STEP_RATIO * max(leading, each.size)
     ]
 
 
@@ -171,7 +191,7 @@ def _tile(groups: list[tuple[Phrase, Span]], below: list[Line]) -> bool:
     for head, span in groups:
         under = in_columns(below, *span)
         x0, x1 = min(each.x0 for each in under), max(each.x1 for each in under)
-        if min(abs(head.x0 - x0), abs(head.centre - (x0 + x1) / 2)) > 1.2 * head.size:
+        if min(abs(head.x0 - x0), abs(head.centre - (x0 + x1) / 2)) > SPAN_CENTRE_SLACK * head.size:
             return False
     return True
 

@@ -5,9 +5,18 @@ from ..primitives import Word
 from .text import bounds, word_lines
 from .turning import upright_box, upright_words
 
-RUN_GAP = 1.5  # ems of white space that end a run of text
-CAPTION_REACH = 4.5  # ems from a table up to its caption
-CAPTION_LINES = 3
+# In ems.
+RUN_GAP = 1.5  # white space wider than any stretched word space ends a run of text
+CAPTION_REACH = 4.5  # from a table up to its caption, which may be set off by blank lines
+CAPTION_LINE_GAP = 2.0  # between the lines of a caption; text beyond a wider gap is something else
+SAME_CAPTION_LINE = 0.5  # runs within half a line of each other are read as one line
+
+# In points.
+SMALLEST_CAPTION_EM = 8  # small type is not set any nearer to its table, so it counts as this size
+TOUCHING_SLACK = 1  # a table that shares a border with the one below is still above it
+SAME_HEIGHT = 12  # about a line: tables side by side seldom begin exactly level
+
+CAPTION_LINES = 3  # enough for a number, a title and a subtitle
 
 
 def text_lines(words: list[Word]) -> dict[int, list[TextLine]]:
@@ -32,7 +41,8 @@ def caption(grid: Grid, turn: int, lines: list[TextLine], grids: list[Grid]) -> 
     """The last few lines above a table, up to a gap or another table."""
     x0, top, x1, _ = upright_box(grid.bbox, turn)
     others = [upright_box(other.bbox, turn) for other in grids if other is not grid]
-    ceiling = max((box[3] for box in others if box[3] <= top + 1 and box[0] < x1 and x0 < box[2]), default=-1e9)
+    bottoms_above = (box[3] for box in others if box[3] <= top + TOUCHING_SLACK and box[0] < x1 and x0 < box[2])
+    ceiling = max(bottoms_above, default=-1e9)
     rows: list[list[tuple[float, str]]] = []
     reached, level = top, top
     placed = sorted(((upright_box(line.bbox, turn), line) for line in lines), key=lambda pair: -pair[0][1] - pair[0][3])
@@ -40,9 +50,10 @@ def caption(grid: Grid, turn: int, lines: list[TextLine], grids: list[Grid]) -> 
         middle = (high + low) / 2
         if not (ceiling < middle < top and left < x1 and x0 < right):
             continue
-        if rows and level - middle < 0.5 * line.size:
+        reach = (CAPTION_LINE_GAP if rows else CAPTION_REACH) * max(line.size, SMALLEST_CAPTION_EM)
+        if rows and level - middle < SAME_CAPTION_LINE * line.size:
             rows[-1].append((left, line.text))
-        elif len(rows) < CAPTION_LINES and reached - low < (2.0 if rows else CAPTION_REACH) * max(line.size, 8):
+        elif len(rows) < CAPTION_LINES and reached - low < reach:
             rows.append([(left, line.text)])
             level = middle
         else:
@@ -55,7 +66,7 @@ def in_reading_order(grids: list[Grid], turn: int) -> list[Grid]:
     """Top to bottom; tables that begin at about the same height, from left to right."""
     tiers: list[list[Grid]] = []
     for grid in sorted(grids, key=lambda grid: upright_box(grid.bbox, turn)[1]):
-        if tiers and upright_box(grid.bbox, turn)[1] - upright_box(tiers[-1][0].bbox, turn)[1] < 12:
+        if tiers and upright_box(grid.bbox, turn)[1] - upright_box(tiers[-1][0].bbox, turn)[1] < SAME_HEIGHT:
             tiers[-1].append(grid)
         else:
             tiers.append([grid])

@@ -10,11 +10,24 @@ from .columns import column_edges, placed, with_local_columns, with_parted_headi
 from .header_tiers import stacked
 from .lattice import Pane, extent
 from .rows import Row, aligned, figure_lines, grouped, header_length, is_unit_line, level_of, spaced_rows, text_lines
-from .rulings import overlap
-from .text import Line, has_figures, phrase, runs_on
+from .rulings import REACH, overlap
+from .text import WORD_SLACK, Line, has_figures, phrase, runs_on
+
+# In ems.
+EMPTY_FOOT = 4  # more space below the last line than any row's padding
+FIRST_LINE_REACH = 2.5  # from a pane's top; a label this near starts the block, padding allowed for
+LABEL_LINE_STEP = 2  # lines further apart are separate entries
+MARGIN_DIFFERENCE = 1.2  # above and below centred text: under a line, or text in the next row would pass too
+
+# As shares.
+SELDOM_RULED_SHARE = 0.35  # of the table's height; an edge ruled for less is left out of most rows by design
+WIDE_PANE_SHARE = 0.5  # of the table's width; a narrower pane is more likely a merged cell
+BODY_SHARE = 0.6  # of the table's height: more than a header or a single row takes
+ON_ROWS_SHARE = 0.7  # of a pane's lines; if so many are level with rows, each belongs to its row
 
 
 def cut_into_cells(panes: list[Pane], rules: list[Rule]) -> list[Pane]:
+    """The cells of one table, from its ruled panes and the rules within it."""
     return _Table(panes, rules).cells()
 
 
@@ -62,22 +75,22 @@ class _Table:
         parted = any(len(line) > 1 for line in lines)
         if not self.ruled_columns or holds_columns(lines, high - low + 1) or spreads_out(lines):
             self.open[pane] = lines
-        elif all(self.ruled_length[edge] < 0.35 * (self.bottom - self.top) for edge in inner):
+        elif all(self.ruled_length[edge] < SELDOM_RULED_SHARE * (self.bottom - self.top) for edge in inner):
             # Where few rows are ruled into columns, a lone figure belongs to its column, not to them all.
             figures = [each for line in lines for each in line if has_figures(each.text) and each.first == each.last]
             off_centre = any(abs(2 * each.centre - pane.x0 - pane.x1) > each.size for each in figures)
-            wide = pane.x1 - pane.x0 > 0.5 * (self.edges[-1] - self.edges[0])
+            wide = pane.x1 - pane.x0 > WIDE_PANE_SHARE * (self.edges[-1] - self.edges[0])
             if (off_centre and wide and pane.top > self.top) or (parted and self.blank_edges.issuperset(inner)):
                 self.open[pane] = lines
 
     def cells(self) -> list[Pane]:
-        bands: dict[tuple[float, float], list[Pane]] = {}
+        strips: dict[tuple[float, float], list[Pane]] = {}
         for pane in self.panes:
-            bands.setdefault((pane.top, pane.bottom), []).append(pane)
+            strips.setdefault((pane.top, pane.bottom), []).append(pane)
         cells = []
-        for (top, bottom), band in sorted(bands.items(), key=lambda item: item[0][1] - item[0][0]):
-            cells += self._band(band, top, bottom)
-        if not self.ruled_columns and len(bands) > 2:
+        for (top, bottom), strip in sorted(strips.items(), key=lambda item: item[0][1] - item[0][0]):
+            cells += self._strip(strip, top, bottom)
+        if not self.ruled_columns and len(strips) > 2:
             cells = with_labels_across_stripes(cells)
         return with_parted_headings(with_local_columns([part for cell in cells for part in self._along_rows(cell)]))
 
@@ -90,15 +103,15 @@ class _Table:
             line[0].middle = level_of(original)
         return lines
 
-    def _band(self, band: list[Pane], top: float, bottom: float) -> list[Pane]:
+    def _strip(self, strip: list[Pane], top: float, bottom: float) -> list[Pane]:
         """The cells of panes that lie between the same two rules."""
-        is_open = any(pane in self.open for pane in band)
-        if not is_open and sum(len(pane.words) > 1 and len(pane.lines) > 1 for pane in band) < 2:
-            return band
-        own = {pane: self._lines(pane) for pane in band}
+        is_open = any(pane in self.open for pane in strip)
+        if not is_open and sum(len(pane.words) > 1 and len(pane.lines) > 1 for pane in strip) < 2:
+            return strip
+        own = {pane: self._lines(pane) for pane in strip}
         lines, anchors = self._anchored(own, is_open, top, bottom)
         in_rows = {id(each) for index in anchors for each in lines[index]}
-        closed = (pane for pane in band if anchors and pane not in self.open)
+        closed = (pane for pane in strip if anchors and pane not in self.open)
         merged = [pane for pane in closed if self._is_merged(pane, own[pane], in_rows, len(anchors))]
         if merged:  # their lines must not make rows
             apart = {id(each) for pane in merged for line in own[pane] for each in line}
@@ -114,14 +127,14 @@ class _Table:
         # Two figures in a cell that spans several ruled rows are an upper and a lower limit.
         limits = not is_open and len(rows) == 2 and sum(top < cut < bottom for cut in self.cuts) > 1
         if len(rows) < 2 or limits:
-            return [cell for pane in band for cell in self._one_row(pane, own[pane], top, bottom)]
+            return [cell for pane in strip for cell in self._one_row(pane, own[pane], top, bottom)]
 
         cuts = [top, *(self._cut(upper, lower, top, bottom) for upper, lower in pairwise(rows)), bottom]
         last, size = level_of(lines[-1]), lines[-1][0].size
-        if bottom == self.bottom and bottom - last > 4 * size:  # a frame that the rows do not fill
+        if bottom == self.bottom and bottom - last > EMPTY_FOOT * size:  # a frame that the rows do not fill
             cuts[-1] = last + size
         row_of = {id(each): index for index, row in enumerate(rows) for line in row for each in line}
-        cells = [cell for pane in band if pane not in merged for cell in self._in_rows(pane, own[pane], row_of, cuts)]
+        cells = [cell for pane in strip if pane not in merged for cell in self._in_rows(pane, own[pane], row_of, cuts)]
         # A header with no rule below it may have passed for the first row.
         first = int(skipped > 0 or (top == self.top and not _has_values(rows[0])))
         return merged + with_centred_labels(cells, cuts[first:], [level_of(max(row, key=len)) for row in rows[first:]])
@@ -129,7 +142,7 @@ class _Table:
     def _anchored(
         self, own: dict[Pane, list[Line]], is_open: bool, top: float, bottom: float
     ) -> tuple[list[Line], list[int]]:
-        """The lines across a band, and which of them are sure to be rows."""
+        """The lines across a strip, and which of them are sure to be rows."""
         lines = aligned([each for held in own.values() for line in held for each in line if not each.words[0].turn])
         anchors = figure_lines(lines, not is_open)
         if top == self.top and anchors and anchors[0] and is_unit_line(lines[anchors[0]]):
@@ -157,8 +170,8 @@ class _Table:
         return cells
 
     def _is_body(self, lines: list[Line], top: float, bottom: float) -> bool:
-        """Whether a band is so much of the table that its rows cannot be ruled."""
-        return len(lines) >= 3 and bottom - top > 0.6 * (self.bottom - self.top)
+        """Whether a strip is so much of the table that its rows cannot be ruled."""
+        return len(lines) >= 3 and bottom - top > BODY_SHARE * (self.bottom - self.top)
 
     def _one_row(self, pane: Pane, lines: list[Line], top: float, bottom: float) -> list[Pane]:
         if pane not in self.open:
@@ -170,8 +183,8 @@ class _Table:
 
     def _stacked(self, lines: list[Line], pane: Pane, top: float, bottom: float, rules: list[Rule]) -> list[Pane]:
         walled = self.ruled_columns
-        near = [r for r in rules if top < r.position < bottom + 3 and overlap(r, pane.x0, pane.x1) > 0]
-        near = [r for r in near if not walled or (pane.x0 - 3 < r.start and r.end < pane.x1 + 3)]
+        near = [r for r in rules if top < r.position < bottom + REACH and overlap(r, pane.x0, pane.x1) > 0]
+        near = [r for r in near if not walled or (pane.x0 - REACH < r.start and r.end < pane.x1 + REACH)]
         cells = stacked(lines, top, bottom, self.edges, near)
         for cell in cells:
             cell.x0, cell.x1 = max(cell.x0, pane.x0), min(cell.x1, pane.x1)
@@ -181,7 +194,8 @@ class _Table:
         """The height at which two rows part: one that other columns already use, if it lies between them."""
         low, high = level_of(max(reversed(upper), key=len)), level_of(max(lower, key=len))
         ideal = (level_of(upper[-1]) + level_of(lower[0])) / 2
-        known = self.cuts[bisect_right(self.cuts, max(low + 1, top)) : bisect_left(self.cuts, min(high - 1, bottom))]
+        start, end = max(low + WORD_SLACK, top), min(high - WORD_SLACK, bottom)
+        known = self.cuts[bisect_right(self.cuts, start) : bisect_left(self.cuts, end)]
         if known:
             return min(known, key=lambda cut: abs(cut - ideal))
         insort(self.cuts, ideal)
@@ -199,17 +213,17 @@ class _Table:
         if all(each.is_value for each in texts):
             return len(texts) == 1 and centred and (not in_rows or self._column_is_by_block(pane))
         if len(texts) == 1 or (all(runs_on(each.text) for each in texts[1:]) and not runs_on(texts[0].text)):
-            starts_block = texts[0].middle - pane.top < 2.5 * texts[0].size
+            starts_block = texts[0].middle - pane.top < FIRST_LINE_REACH * texts[0].size
             return (centred or starts_block) and not self._column_has_runs(pane)
         in_one_column = max(each.x0 for each in texts) < min(each.x1 for each in texts)
         if len(texts) > 2 and not in_one_column and not self._column_has_runs(pane):
             return True  # the labels of a drawing
-        together = all(lower.middle - upper.middle < 2 * upper.size for upper, lower in pairwise(texts))
+        together = all(lower.middle - upper.middle < LABEL_LINE_STEP * upper.size for upper, lower in pairwise(texts))
         return (
             centred
             and together
             and len(texts) < n_rows
-            and in_rows < 0.7 * len(texts)
+            and in_rows < ON_ROWS_SHARE * len(texts)
             and not self._column_has_runs(pane)
         )
 
@@ -245,7 +259,7 @@ class _Table:
 
 def _is_centred(pane: Pane) -> bool:
     first, last = pane.lines[0], pane.lines[-1]
-    return abs(level_of(first) + level_of(last) - pane.top - pane.bottom) < 1.2 * first[0].size
+    return abs(level_of(first) + level_of(last) - pane.top - pane.bottom) < MARGIN_DIFFERENCE * first[0].size
 
 
 def _words(lines: list[Line]) -> list[Word]:

@@ -18,6 +18,7 @@ def upright_box(box: Box, turn: int) -> Box:
 
 
 def upright_words(words: list[Word], turn: int) -> list[Word]:
+    """The words, once the page is turned as in `upright_box`."""
     if not turn % 360:
         return words
     return [
@@ -34,6 +35,7 @@ def upright_words(words: list[Word], turn: int) -> list[Word]:
 
 
 def upright_rules(rules: list[Rule], turn: int) -> list[Rule]:
+    """The rules, once the page is turned as in `upright_box`."""
     if not turn % 360:
         return rules
     turned = []

@@ -9,14 +9,49 @@ from ..model import Box
 from ..primitives import Rule, Word
 from .columns import gutters
 from .prose import is_caption, is_enumerator, is_wordy, paragraphs
-from .rows import level_of
-from .rulings import overlap
+from .rows import LONGEST_WRAP_STEP, level_of
+from .rulings import ACROSS_SHARE, overlap
 from .side_by_side import parting
-from .spans import CLEAR, LEADING, in_line
-from .text import Line, bounds, mostly_values, phrase_lines, runs_on
+from .spans import CLEAR, EXACT_SLACK, LEADING, WIDEST_ROW_STEP, in_line
+from .text import FLUSH_SLACK, WORD_SLACK, Line, bounds, mostly_values, phrase_lines, runs_on
 
-SHORTEST_ROW = 30.0  # points
-LONGEST_STEP = 4.2  # ems from one line of a table to the next
+# In ems, down the page.
+LONGEST_STEP = 4.2  # from one line of a table to the next, which allows for blank lines between groups
+STRAY_STEP = 2.6  # further than rows are set, so a sparse line at either end is a title or a note
+ADRIFT_STEP = 2  # enough to drop a few phrases without a label, unless a rule this near holds them in
+TITLE_LID_REACH = 1.5  # a rule this near above a line puts it inside the table
+HEADING_LID_REACH = 3  # the same for a lone heading, which may be set low in a tall header
+FLOOR_REACH = 2.5  # a rule this near below a last phrase puts it inside the table
+BORDER_INSET = 0.3  # the box of a word is taller than its letters, so a border may lie within it
+
+# In ems, along a line.
+PARAGRAPH_INDENT = 3  # a long line that starts this near the left edge is prose, not a spanning heading
+SIDE_OVERHANG = 2  # a heading or a wrapped cell may be wider than the rows by this on either side
+TITLE_MARGIN_DIFFERENCE = 2  # a title is centred on the page or the rules, so only roughly on the text
+
+# In points.
+SHORTEST_ROW = 30.0  # shorter rules underline a word or belong to a symbol
+
+# As shares of the table's width.
+OBSTACLE_SHARE = 0.5  # a paragraph or a table that covers less may stand beside the rows
+PROSE_LINE_SHARE = 0.7  # labels between rows are shorter
+HOLDING_RULE_SHARE = 0.4  # a rule over just a group of columns still holds its heading in
+
+# In row pitches: the gap above a line that starts another table. The less the line shows, the more it takes.
+GAP_BEFORE_SAME_HEADER = 1.2  # it is worded like the first header
+GAP_BEFORE_SAME_LABEL = 1.8  # it has figures, but begins as the first row does
+GAP_BEFORE_ANY_HEADER = 2  # it merely has no figures
+
+# As ratios of type sizes.
+TITLE_SIZE_RATIO = 1.2  # headings are seldom this much larger than each other
+STRAY_SIZE_RATIO = 1.35  # larger still, where size is the only evidence against a short line
+SAME_SIZE_SLACK = 0.1  # the lines of one heading are in one size, though not measured exactly
+
+# Counts.
+MOST_LINES_BETWEEN_ROWS = 5  # more are not a wrapped label or a heading row
+MOST_HEADER_LINES = 3  # above a run, that each of two tables side by side may take as its own
+PITCH_ROWS = 6  # the pitch is taken from the last rows only, since the header's may differ
+MOST_TITLE_PARTS = 4  # a line with more is a header
 
 
 def text_frames(words: list[Word], rules: list[Rule], tables: list[Box]) -> list[Box]:
@@ -38,7 +73,7 @@ def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[
     for start, stop in _runs(lines, obstacles):
         divide = parting(lines[start:stop], lines[start - 1] if start > floor else [], rules, obstacles)
         if divide is not None:
-            around = lines[max(floor, start - 3) : stop]
+            around = lines[max(floor, start - MOST_HEADER_LINES) : stop]
             for is_left in (True, False):
                 side = [part for line in around if (part := [e for e in line if (e.centre < divide) == is_left])]
                 frames += _frames(side, rules, obstacles)
@@ -67,7 +102,7 @@ def _blocked(upper: Line, lower: Line, span: tuple[float, float], obstacles: lis
     if low - high > LONGEST_STEP * max(upper[0].size, lower[0].size):
         return True
     return any(
-        high < (top + bottom) / 2 < low and min(x1, span[1]) - max(x0, span[0]) > 0.5 * (span[1] - span[0])
+        high < (top + bottom) / 2 < low and min(x1, span[1]) - max(x0, span[0]) > OBSTACLE_SHARE * (span[1] - span[0])
         for x0, top, x1, bottom in obstacles
     )
 
@@ -81,10 +116,10 @@ def _runs(lines: list[Line], obstacles: list[Box]) -> list[tuple[int, int]]:
     for index, line in enumerate(lines):
         is_row = _is_row(line)
         if rows:
-            wide = line[-1].x1 - line[0].x0 > 0.7 * (span[1] - span[0]) and any(map(is_wordy, line))
-            wide = wide and line[0].x0 < span[0] + 3 * line[0].size
+            wide = line[-1].x1 - line[0].x0 > PROSE_LINE_SHARE * (span[1] - span[0]) and any(map(is_wordy, line))
+            wide = wide and line[0].x0 < span[0] + PARAGRAPH_INDENT * line[0].size
             ends = _blocked(lines[index - 1], line, span, obstacles) or is_caption(line)
-            if ends or (_starts_anew(rows, line) if is_row else wide or index - stop >= 5):
+            if ends or (_starts_anew(rows, line) if is_row else wide or index - stop >= MOST_LINES_BETWEEN_ROWS):
                 runs.append((start, stop))
                 rows = []
         if is_row:
@@ -102,11 +137,11 @@ def _starts_anew(rows: list[Line], line: Line) -> bool:
     again = line[0].text == rows[0][0].text and not line[0].is_value
     if again and not mostly_values(rows[0]):
         return True
-    step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-6:]))
+    step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-PITCH_ROWS:]))
     gap = (level_of(line) - level_of(rows[-1])) / step
     if any(each.is_value for each in line):
-        return again and gap > 1.8  # a header of figures, such as the ratios of a table on its side
-    return gap > 2 or (gap > 1.2 and _wording(line) == _wording(rows[0]))
+        return again and gap > GAP_BEFORE_SAME_LABEL  # a header of figures, such as the ratios of a table on its side
+    return gap > GAP_BEFORE_ANY_HEADER or (gap > GAP_BEFORE_SAME_HEADER and _wording(line) == _wording(rows[0]))
 
 
 def _wording(line: Line) -> list[str]:
@@ -124,19 +159,19 @@ def _is_title(lines: list[Line], rules: list[Rule]) -> bool:
     size, (x0, x1) = stubs[0].size, _span(rest)
     if level_of(rest[0]) - level_of(line) < CLEAR * size:
         return False
-    across = [rule.position for rule in rules if overlap(rule, x0, x1) > 0.9 * (x1 - x0)]
+    across = [rule.position for rule in rules if overlap(rule, x0, x1) > ACROSS_SHARE * (x1 - x0)]
     ruled_off = any(level_of(line) < y < level_of(rest[0]) for y in across)
-    lidded = any(0 < level_of(line) - y < 1.5 * size for y in across)
-    if line[0].size > 1.2 * size:
+    lidded = any(0 < level_of(line) - y < TITLE_LID_REACH * size for y in across)
+    if line[0].size > TITLE_SIZE_RATIO * size:
         return ruled_off or not lidded
     top_line = in_line(line[0], stubs[0]) and stubs[0].middle - line[0].middle < LEADING * size
-    outdented = line[0].x0 < x0 - 0.3 * size and not top_line
+    outdented = line[0].x0 < x0 - FLUSH_SLACK * size and not top_line
     return not lidded and (ruled_off or outdented)
 
 
 def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule]) -> tuple[int, int]:
     """Drops titles, running heads and notes from the ends of a run."""
-    if stop - start > 2 and len(lines[start]) <= 4 and _is_title(lines[start:stop], rules):
+    if stop - start > 2 and len(lines[start]) <= MOST_TITLE_PARTS and _is_title(lines[start:stop], rules):
         start += 1
         while not _is_row(lines[start]) and start + 1 < stop:
             start += 1
@@ -145,7 +180,7 @@ def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule])
     if not edges:
         return start, start
     x0, x1 = _span(lines[start:stop])
-    levels = [rule.position for rule in rules if overlap(rule, x0, x1) > 0.4 * (x1 - x0)]
+    levels = [rule.position for rule in rules if overlap(rule, x0, x1) > HOLDING_RULE_SHARE * (x1 - x0)]
     figured = sum(mostly_values(line) for line in lines[start:stop]) >= 2
 
     def stray(line: Line, neighbour: Line, at_end: bool) -> bool:
@@ -154,18 +189,20 @@ def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule])
         crossing = [each for each in line if bisect_right(edges, each.x0) != bisect_right(edges, each.x1)]
         if any(is_wordy(each) and (at_end or each.x0 < edges[0]) for each in crossing):
             return True
-        far = abs(level_of(line) - level_of(neighbour)) > 2.6 * line[0].size
+        far = abs(level_of(line) - level_of(neighbour)) > STRAY_STEP * line[0].size
         sparse = len(line) <= 2 and len(edges) > 2
         if at_end and figured and not any(each.is_value for each in line[1:]):
             return far or bool(crossing) or is_wordy(line[-1])
         adrift = (
-            abs(level_of(line) - level_of(neighbour)) > 2 * line[0].size
+            abs(level_of(line) - level_of(neighbour)) > ADRIFT_STEP * line[0].size
             and line[0].x0 > edges[0]
             and 3 * len(line) <= len(edges)
         )
-        if adrift and not any(0 < (level_of(line) - y) * (-1 if at_end else 1) < 2 * line[0].size for y in levels):
+        inwards = -1 if at_end else 1
+        if adrift and not any(0 < (level_of(line) - y) * inwards < ADRIFT_STEP * line[0].size for y in levels):
             return True
-        return (far and sparse and line[0].x0 < edges[0]) or (line[0].size > 1.35 * neighbour[0].size and sparse)
+        larger = line[0].size > STRAY_SIZE_RATIO * neighbour[0].size
+        return (far and sparse and line[0].x0 < edges[0]) or (larger and sparse)
 
     while stop - start > 1 and stray(lines[start], lines[start + 1], False):
         start += 1
@@ -181,15 +218,15 @@ def _with_margins(
     span, edges = _span(lines[start:stop]), gutters(lines[start:stop])
     if not edges:
         return start, stop
-    across = [rule.position for rule in rules if overlap(rule, *span) > 0.9 * (span[1] - span[0])]
+    across = [rule.position for rule in rules if overlap(rule, *span) > ACROSS_SHARE * (span[1] - span[0])]
 
     def fits(line: Line, neighbour: Line) -> bool:
         upper, lower = sorted((line, neighbour), key=level_of)
         size = neighbour[0].size
         return (
-            level_of(lower) - level_of(upper) < 2.4 * size
-            and (span[0] - 2 * size < line[0].x0 or (line is upper and _begins_a_heading(line, neighbour)))
-            and line[-1].x1 < span[1] + 2 * size
+            level_of(lower) - level_of(upper) < WIDEST_ROW_STEP * size
+            and (span[0] - SIDE_OVERHANG * size < line[0].x0 or (line is upper and _begins_a_heading(line, neighbour)))
+            and line[-1].x1 < span[1] + SIDE_OVERHANG * size
             and not is_caption(line)
             and not _blocked(upper, lower, span, obstacles)
             and not any(level_of(upper) < y < level_of(lower) for y in across)
@@ -197,17 +234,18 @@ def _with_margins(
 
     while start > floor and fits(lines[start - 1], lines[start]):
         line = lines[start - 1]
-        lidded = any(0 < level_of(line) - y < 3 * line[0].size for y in across)
+        lidded = any(0 < level_of(line) - y < HEADING_LID_REACH * line[0].size for y in across)
         in_stub = line[0].x0 < edges[0]
-        centred_title = abs(line[0].x0 + line[-1].x1 - span[0] - span[1]) < 2 * line[0].size and len(line) == 1
+        margin_difference = abs(line[0].x0 + line[-1].x1 - span[0] - span[1])
+        centred_title = margin_difference < TITLE_MARGIN_DIFFERENCE * line[0].size and len(line) == 1
         titular = (in_stub and (not lidded or line[0].x1 > edges[0])) or (centred_title and not lidded)
         if titular and not (in_stub and _begins_a_heading(line, lines[start])):
             break
         start -= 1
     while stop < len(lines) and len(lines[stop]) == 1 and fits(lines[stop], lines[stop - 1]):
         last = lines[stop][0]
-        close = level_of(lines[stop]) - level_of(lines[stop - 1]) < 1.6 * last.size
-        floored = any(0 < y - last.middle < 2.5 * last.size for y in across)
+        close = level_of(lines[stop]) - level_of(lines[stop - 1]) < LONGEST_WRAP_STEP * last.size
+        floored = any(0 < y - last.middle < FLOOR_REACH * last.size for y in across)
         in_column = bisect_right(edges, last.x0) == bisect_right(edges, last.x1)
         if not (in_column and close and (floored or runs_on(last.text) or (last.is_value and last.x0 > edges[0]))):
             break
@@ -220,16 +258,16 @@ def _begins_a_heading(line: Line, below: Line) -> bool:
     each, rest = line[0], below[0]
     step = (level_of(below) - each.middle) / each.size
     # A caption may be flush left with the heading, but is not centred on it.
-    centred = abs(each.centre - rest.centre) < 0.1 * each.size < abs(each.x0 - rest.x0) and not rest.is_value
+    centred = abs(each.centre - rest.centre) < EXACT_SLACK * each.size < abs(each.x0 - rest.x0) and not rest.is_value
     goes_on = step < LEADING and (centred or (in_line(each, rest) and runs_on(rest.text) and len(rest.text) > 3))
     narrow = len(line) == 1 and (len(below) == 1 or each.x1 < below[1].x0)
-    return narrow and abs(each.size - rest.size) < 0.1 * rest.size and (step < CLEAR or goes_on)
+    return narrow and abs(each.size - rest.size) < SAME_SIZE_SLACK * rest.size and (step < CLEAR or goes_on)
 
 
 def _frame(lines: list[Line], rules: list[Rule]) -> Box:
     x0, top, x1, bottom = bounds([word for line in lines for each in line for word in each.words])
     size = lines[0][0].size
-    across = [rule.position for rule in rules if overlap(rule, x0, x1) > 0.9 * (x1 - x0)]
-    top = max((y for y in across if top - size < y < top + 0.3 * size), default=top)
-    bottom = min((y for y in across if bottom - 0.3 * size < y < bottom + size), default=bottom)
-    return x0 - 1, top, x1 + 1, bottom
+    across = [rule.position for rule in rules if overlap(rule, x0, x1) > ACROSS_SHARE * (x1 - x0)]
+    top = max((y for y in across if top - size < y < top + BORDER_INSET * size), default=top)
+    bottom = min((y for y in across if bottom - BORDER_INSET * size < y < bottom + size), default=bottom)
+    return x0 - WORD_SLACK, top, x1 + WORD_SLACK, bottom

@@ -106,7 +106,7 @@ def test_memory_is_flat_and_no_heavy_library_is_imported() -> None:
     script = """
 import gc, sys, pypdfium2
 from gearhouse.extract.layout import build_page
-from gearhouse.extract.pdf_text import page_content
+from gearhouse.extract.pdf.page import page_content
 document, blocks = pypdfium2.PdfDocument(sys.argv[1]), []
 for _ in range(12):
     page = document[0]

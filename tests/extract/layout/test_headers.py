@@ -63,7 +63,7 @@ def test_a_model_centred_beside_its_rows_spans_them(ruling: str, block: int) -> 
     assert paper.tables() == [[[model, *row] for model, row in zip(models, rows, strict=True)]]
 
 
-def test_a_band_below_the_header_is_no_heading() -> None:
+def test_a_heading_row_below_the_header_is_no_part_of_it() -> None:
     figures = [["5.1", "280", "300"], ["8.2", "176", "310"], ["12.4", "117", "290"]]
     rows = [["Ratio", "Speed", "Torque"], ["", "KX40", ""], *figures, ["", "KX63", ""], *figures]
     paper = Paper()

@@ -220,7 +220,7 @@ def test_header_rules_that_miss_those_of_the_body_make_no_extra_columns() -> Non
     assert paper.tables() == [SIZES]
 
 
-def test_wrapped_labels_and_section_headings_without_rules() -> None:
+def test_wrapped_labels_and_heading_rows_without_rules() -> None:
     rows = [
         ["Machine", "8 h", "24 h"],
         ["Conveyors", "", ""],
