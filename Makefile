@@ -13,7 +13,11 @@ all: .venv/.installed
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[ocr,cluster,dev]"
 	touch $@
 
-test: .venv/.installed
+# The oldest DuckDB that must be able to run the stored macros, kept apart from ours.
+.venv/oldest-duckdb: | .venv/.installed
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ duckdb==1.4.2
+
+test: .venv/.installed .venv/oldest-duckdb
 	$(BIN)/pytest -q -n auto --dist loadfile
 
 # mypy must see the folders under the names they install as.

@@ -99,7 +99,7 @@ def test_every_public_view_column_and_macro_is_documented(bundled):
 
 
 def test_every_rule_is_documented():
-    sources = [*ROOT.glob("checks/**/*.sql"), *ROOT.glob("pipelines/*.py")]
+    sources = [*ROOT.glob("checks/**/*.sql"), *ROOT.glob("pipelines/**/*.py")]
     found = (
         re.findall(r"""'(\w+)' as rule|Problem\(\s*"(\w+)\"""", path.read_text(encoding="utf-8")) for path in sources
     )

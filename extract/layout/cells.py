@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from ..model import Box, Cell
 from ..primitives import Rule, Word
+from ..turning import upright_box, upright_words
 from .lattice import Pane
 from .rulings import REACH, overlap
 from .text import word_lines
-from .turning import upright_box, upright_words
 
 THINNEST_CELL = 0.6  # ems; an empty pane too thin to hold type is the gap in a double rule
 MOST_EDGE_OFFSET = 0.3  # of the two columns beside a header's rule; further off, it is an edge of its own

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..model import Box, Grid, PageReading
 from ..primitives import PageContent, Rule, Word
+from ..turning import upright_box, upright_rules, upright_words
 from .cells import numbered_cells
 from .columns import gutters
 from .lattice import Pane, extent, ruled_panes
@@ -15,7 +16,6 @@ from .side_by_side import HEADER_REACH
 from .surroundings import caption, in_reading_order, text_lines
 from .table import cut_into_cells
 from .text import WORD_SLACK, inside, phrase_lines, usual_size, without_leaders
-from .turning import upright_box, upright_rules, upright_words
 from .unruled import text_frames
 
 # In points.

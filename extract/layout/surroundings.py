@@ -2,8 +2,8 @@
 
 from ..model import Grid, TextLine
 from ..primitives import Word
+from ..turning import upright_box, upright_words
 from .text import bounds, word_lines
-from .turning import upright_box, upright_words
 
 # In ems.
 RUN_GAP = 1.5  # white space wider than any stretched word space ends a run of text

@@ -14,9 +14,9 @@ from typing import Any
 
 import pypdfium2 as pdfium
 
-from ..layout.turning import upright_box
 from ..model import Box, Cell, Grid
 from ..pdf.page import hidden_characters
+from ..turning import upright_box
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑\u00ad", "-"))
 _NOT_COMPARED = re.compile(r"\(cid:\d+\)|\.{4,}|[^0-9A-Za-z.,-]")  # parsers name signs from symbol fonts differently

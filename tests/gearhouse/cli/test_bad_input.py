@@ -79,7 +79,7 @@ def test_a_wrong_password_and_the_right_one(workspace, tmp_path):
         ),
         ("{column: i}", "{column: i, template: '{'}", "line 8"),
         ("      n1_rpm", "\tn1_rpm", "line 7: not valid YAML"),
-        ("printed_n2_rpm:", "ratio:", "line 9: tables.ratings.fields.ratio: this key is given twice"),
+        ("printed_n2_rpm:", "ratio:", "line 9: tables.ratings.fields.ratio: `ratio` is given twice"),
         ("format: 1", "format: 2", "line 1: format: format 2 is from a newer gearhouse"),
         ("format: 1\n", "", "expected the key `format`"),
         (RATINGS_RECIPE, "", "line 1: expected `key: value` lines"),

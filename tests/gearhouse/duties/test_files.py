@@ -95,7 +95,7 @@ def test_what_is_ambiguous_is_not_guessed(tmp_path, content, problem):
         ("a.csv", "n1_rpm,n2_rpm\n", "it holds no duty"),
         ("a.csv", CSV.replace("Föhn", '"Föhn'), "a quotation mark is not closed"),
         ("a.yaml", "n1_rpm: 1\nn1_rpm: 2\n", "`n1_rpm` is given twice"),
-        ("a.yaml", "n1_rpm: [1\n", "line 2: this is not YAML"),
+        ("a.yaml", "n1_rpm: [1\n", "line 2: not valid YAML"),
         ("a.json", '{"n1_rpm": }', "line 1: this is not JSON"),
         ("a.xlsx", b"PK\x03\x04 cut short", "cannot be read as an XLSX workbook"),
     ],

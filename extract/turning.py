@@ -1,7 +1,7 @@
 """Turns a page so that sideways text stands upright, and turns boxes back."""
 
-from ..model import Box
-from ..primitives import Rule, Word
+from .model import Box
+from .primitives import Rule, Word
 
 
 def upright_box(box: Box, turn: int) -> Box:

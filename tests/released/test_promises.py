@@ -1,0 +1,91 @@
+"""What was released keeps working. `format-1/` is a workspace as commit 234ad63 built it: never regenerate it."""
+
+import json
+import lzma
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gearhouse
+from tests.corpus import SHARED, needs_corpus
+from tests.helpers import query
+
+HERE = Path(__file__).parent
+OLDEST_DUCKDB = Path(sys.prefix) / "oldest-duckdb"
+DUTY = "n1_rpm := 1450, torque_nm := 3000"
+UNIT = f"catalog := 'gsm-rxo-tr', model := 'RXO1 808', ratio := 9.83, {DUTY}"
+CALLS = [
+    f"select model, verdict, utilisation from select_units(n2_rpm := 150, {DUTY})",
+    f'select "check", status, utilisation from verify_unit({UNIT})',
+    f"from advise_unit({UNIT})",
+    "select factor from service_factor('stm-ex', load_class := 'heavy', hours_per_day := 16, starts_per_hour := 40)",
+    "select count(*) from changes('gsm-rxo-tr', 'specimen', 'specimen')",
+]
+CLIENT = """
+import json, sys, duckdb
+connection = duckdb.connect(sys.argv[1], read_only=True)
+print(json.dumps([duckdb.__version__, *(connection.execute(sql).fetchall() for sql in sys.argv[2:])]))
+"""
+
+
+@pytest.fixture
+def format_1(tmp_path):
+    shutil.copytree(HERE / "format-1" / "catalogs_raw", tmp_path / "catalogs_raw")
+    (tmp_path / "gearhouse.duckdb").write_bytes(lzma.decompress((HERE / "format-1/warehouse.duckdb.xz").read_bytes()))
+    return tmp_path
+
+
+def holdings(workspace):
+    return [
+        query(workspace, f"select {columns} order by all")
+        for columns in (
+            "catalog, release, maker, status, is_current, is_draft from releases",
+            "catalog, release, model, ratio, n1_rpm, power_kw, torque_nm, correction from ratings_history",
+            "catalog, release, model, mounting, litres from oil_quantities_history",
+            "catalog, release, factor, cooling, value from factors_history",
+            "* from priced",
+        )
+    ]
+
+
+def test_a_format_1_workspace_opens_whole_before_and_after_a_sync(format_1):
+    before = holdings(format_1)
+    assert ("acme", "2026", "AC 40", 15.2, 1400, 1.12, 110, "The comma has slipped.") in before[1]
+    assert ("acme", "2026", "Acme Drives", "published", True, False) in before[0]
+    assert ("AC 40", 10, 3.1) in before[4]
+    duty = {"catalog": "acme", "n1_rpm": 1400, "n2_rpm": 140, "torque_nm": 150, "service_factor": 1}
+    assert list(gearhouse.select(workspace=format_1, **duty)["model"]) == ["AC 50"]
+
+    result = gearhouse.sync(format_1)
+
+    assert (result.ok, len(result.updated)) == (True, 3)
+    assert holdings(format_1) == before
+    assert list(gearhouse.select(workspace=format_1, **duty)["model"]) == ["AC 50"]
+    changes = gearhouse.diff("acme", workspace=format_1)
+    assert sorted(changes[changes["derated"]]["new_value"]) == ["180", "2.78"]
+
+
+@pytest.mark.skipif(not OLDEST_DUCKDB.is_dir(), reason="`make test` installs DuckDB 1.4.2")
+def test_duckdb_1_4_2_runs_the_stored_macros(bundled):
+    done = subprocess.run(
+        [sys.executable, "-c", CLIENT, bundled / "gearhouse.duckdb", *CALLS],
+        env=os.environ | {"PYTHONPATH": str(OLDEST_DUCKDB)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    version, *answers = json.loads(done.stdout)
+    assert version == "1.4.2"
+    assert answers == [[list(row) for row in query(bundled, sql)] for sql in CALLS]
+    assert (answers[0][0][:2], answers[3]) == (["RXO1 808", "pass"], [[2.24]])
+
+
+@needs_corpus
+def test_the_recorded_releases_find_no_break():
+    check = [sys.executable, SHARED / "tools" / "check_released.py"]
+    done = subprocess.run(check, cwd=HERE.parents[1], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
