@@ -42,6 +42,7 @@ def recipe_keys() -> str:
         "A field": recipe.FieldSpec,
         "`find`": recipe.Find,
         "`expect`": recipe.Expect,
+        "`reader`": recipe.ReaderSpec,
         "An entry of `ignore`": recipe.Columns,
         "An entry of `constants`": recipe.Constant,
         "An entry of `unread`": recipe.Unread,

@@ -133,12 +133,24 @@ def diff(
 
 
 def read_tables(
-    file: AnyPath, *, pages: Sequence[int] | None = None, password: str | None = None, workers: int | None = None
+    file: AnyPath,
+    *,
+    pages: Sequence[int] | None = None,
+    password: str | None = None,
+    workers: int | None = None,
+    reader: str | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> list[dict[str, Any]]:
-    """A file's tables, each as `{file, page, bbox, cells: [{row, col, rowspan, colspan, text, bbox}]}`."""
+    """A file's tables, each as `{file, page, bbox, cells: [{row, col, rowspan, colspan, text, bbox}]}`.
+
+    With `reader`, they are as `camelot` or `pdfplumber` cuts them into cells, with that library's `settings`.
+    """
     from .raw_tables import stream_tables
 
-    return list(stream_tables([Path(file)], pages=pages, password=password, workers=workers))
+    found = stream_tables(
+        [Path(file)], pages=pages, password=password, workers=workers, reader=reader, settings=settings
+    )
+    return list(found)
 
 
 def export(

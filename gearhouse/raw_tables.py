@@ -1,12 +1,13 @@
 """The reader's grids as plain objects, with no recipe and no cache."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from gearhouse.extract.document import inspect_file, render_page
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box, Cell, Grid, PageReading
+from gearhouse.extract.peers.settings import Peer, SettingError, peer_of
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.pipelines.sync.progress import progress_bar
 from gearhouse.warehouse.errors import InputError
@@ -21,19 +22,37 @@ def stream_tables(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
+    reader: str | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> Iterator[dict[str, Any]]:
+    peer = _chosen_peer(reader, settings)
     try:
         for path in files:  # a bad file is refused before anything is printed
             inspect_file(path, password)
-        with PageReader(workers, scheduler=scheduler) as reader:
+        with PageReader(workers, scheduler=scheduler) as page_reader:
             for path in files:
                 with progress_bar(path.name, progress) as advance:
-                    for page in reader.read(path, pages=pages, password=password, progress=advance):
+                    if peer:
+                        found = page_reader.second_reader(path, password).text_pages(peer, pages, advance)
+                    else:
+                        found = page_reader.read(path, pages=pages, password=password, progress=advance)
+                    for page in found:
                         if overlay:
                             _save_overlay(path, page, overlay, password)
                         yield from (_table(path, grid) for grid in page.grids)
     except UnreadableFileError as error:
         raise InputError(str(error)) from error
+
+
+def _chosen_peer(reader: str | None, settings: Mapping[str, object] | None) -> Peer | None:
+    if reader is None or reader == "text":
+        if settings:
+            raise InputError("settings are for camelot or pdfplumber: name one with --reader")
+        return None
+    try:
+        return peer_of(reader, settings)
+    except SettingError as error:
+        raise InputError(str(error)) from None
 
 
 def _save_overlay(path: Path, page: PageReading, folder: Path, password: str | None) -> None:

@@ -1,182 +1,146 @@
-"""Reads tables again with camelot, whose PDF parser is independent of ours, and lists the cells that differ.
+"""Holds one of our grids against a peer's own: the text of each figure, and the row and column that it stands in.
 
-Its grids never replace ours: where ours have crowded cells, its own have as many or more, and take far longer.
+Cells are paired by their place on the page, so it does not matter where the peer begins a table or how it numbers it.
 """
 
-import logging
 import re
 import unicodedata
-import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
-
-import pypdfium2 as pdfium
+from typing import Literal, NamedTuple
 
 from ..model import Box, Cell, Grid
-from ..pdf.page import hidden_characters
-from ..turning import upright_box
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑\u00ad", "-"))
-_NOT_COMPARED = re.compile(r"\(cid:\d+\)|\.{4,}|[^0-9A-Za-z.,-]")  # parsers name signs from symbol fonts differently
-_TURNS = {"clockwise": 90, "anticlockwise": 270}
+_NOT_COMPARED = re.compile(r"\.{4,}|[^0-9A-Za-z.,-]")  # parsers name signs from symbol fonts differently
+_GROUPED = re.compile(r"\d{1,3}( \d{3})+([.,]\d+)?")
+
+Axis = Literal["row", "column"]
 
 
 @dataclass(frozen=True, slots=True)
-class _Glyph:
-    text: str
-    place: tuple[float, float]  # its centre on the displayed page
-    word_place: tuple[float, float]
-    starts_word: bool
-    raised: bool
+class OwnCell:
+    """A cell of a peer's grid, with the text that the peer itself reads in it."""
+
+    table: int
+    rows: tuple[int, int]  # the first, and the one after the last
+    cols: tuple[int, int]
+    bbox: Box
+    text: str | None  # None where the peer's text proves nothing
+    places: tuple[float, ...]  # x, y, x, y...: the centres of the words that show in it
 
 
-def cross_check(path: str | Path, grids: list[Grid], password: str | None = None) -> list[tuple[Grid, Cell, str]]:
-    """The cells with digits in whose boxes camelot reads other characters, each with camelot's reading.
-
-    Characters are matched by place, so it does not matter how camelot cuts the table into cells. Where camelot finds
-    no table, or no text, it has no opinion. Grids that did not come from a text layer are passed over.
-    """
-    source = Path(path).resolve(strict=True)  # camelot would download anything that looks like an address
-    pages: dict[int, list[Grid]] = {}
-    for grid in grids:
-        if grid.reader == "text":
-            pages.setdefault(grid.page, []).append(grid)
-    disputed = []
-    for number, on_page in pages.items():
-        glyphs = _camelot_glyphs(source, number, password)
-        for grid in on_page:
-            disputed += [(grid, cell, reading) for cell, reading in _disagreements(grid, glyphs)]
-    return disputed
+class _Pair(NamedTuple):
+    ours: Cell
+    theirs: OwnCell
 
 
-def _disagreements(grid: Grid, glyphs: list[_Glyph]) -> Iterator[tuple[Cell, str]]:
-    rows: dict[tuple[float, float], list[_Glyph]] = {}
+def opinions(grid: Grid, seen: list[OwnCell]) -> dict[Cell, str | None]:
+    """For each cell with a digit on which the peer has an opinion: its dissent, as in "reads '25.07'", or None."""
+    cells = [cell for cell in grid.cells if cell.text and cell.confidence is None]
+    parts = _parts(grid, seen)
+    pairs = [_Pair(cell, parts[cell][0]) for cell in cells if len(parts.get(cell, ())) == 1]
+    found: dict[Cell, str | None] = {}
+    for cell in (cell for cell in cells if any(map(str.isdigit, cell.text))):
+        if cell not in parts:
+            if _is_empty(cell.bbox, seen):
+                found[cell] = "finds nothing here"
+        elif parts[cell]:
+            found[cell] = _other_text(cell, parts[cell])
+    for axis in ("row", "column"):
+        for cell, neighbour in _other_neighbours(pairs, axis):
+            if cell in found and not found[cell]:
+                found[cell] = f"puts it in the {axis} of '{' '.join(neighbour.text.split())}'"
+    return found
+
+
+def _parts(grid: Grid, seen: list[OwnCell]) -> dict[Cell, list[OwnCell]]:
+    """The peer's cells whose words stand in each of ours. The list is empty where it has no opinion."""
+    rows: dict[tuple[float, float], list[Cell]] = defaultdict(list)
     for cell in grid.cells:
-        if not any(map(str.isdigit, cell.text)):
-            continue
-        _, top, _, bottom = cell.bbox
-        if (top, bottom) not in rows:
-            rows[top, bottom] = [g for g in glyphs if top <= g.place[1] < bottom or top <= g.word_place[1] < bottom]
-        near = rows[top, bottom]
-        # Text may overflow its cell, and numbers may touch: either way of drawing the line will do.
-        choices = [
-            [glyph for glyph in near if _holds(cell.bbox, glyph.word_place)],
-            [glyph for glyph in near if _holds(cell.bbox, glyph.place)],
-        ]
-        readings = [_text(choice) for choice in choices]
-        unmarked = [_text(glyph for glyph in choice if not glyph.raised) for choice in choices]
-        if any(readings) and not any(_agrees(cell, reading) for reading in readings + unmarked):
-            yield cell, readings[0] or readings[1]
+        rows[cell.bbox[1::2]].append(cell)
+
+    def holder(x: float, y: float) -> Cell | None:
+        level = (cell for (top, bottom), cells in rows.items() if top <= y < bottom for cell in cells)
+        return next((cell for cell in level if cell.bbox[0] <= x < cell.bbox[2]), None)
+
+    parts: dict[Cell, list[OwnCell]] = defaultdict(list)
+    void: set[Cell | None] = set()
+    for theirs in seen:
+        holders = set(map(holder, theirs.places[::2], theirs.places[1::2]))
+        # camelot moves a whole line of text into one cell, whatever the edges that it crosses.
+        if theirs.text is None or len(holders) > 1 or len(theirs.text.split()) > len(theirs.places) // 2:
+            void |= holders
+        for cell in filter(None, holders):
+            parts[cell].append(theirs)
+    # Of two tables that camelot finds in one place, the first speaks.
+    return {
+        cell: [] if cell in void else [part for part in found if part.table == found[0].table]
+        for cell, found in parts.items()
+    }
 
 
-def _holds(box: Box, place: tuple[float, float]) -> bool:
-    return box[0] <= place[0] < box[2] and box[1] <= place[1] < box[3]
+def _is_empty(box: Box, seen: list[OwnCell]) -> bool:
+    x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+    there = [cell for cell in seen if cell.bbox[0] <= x < cell.bbox[2] and cell.bbox[1] <= y < cell.bbox[3]]
+    return bool(there) and all(cell.text == "" for cell in there)
 
 
-def _text(glyphs: Iterable[_Glyph]) -> str:
-    return "".join(" " * glyph.starts_word + glyph.text for glyph in glyphs).strip()
-
-
-def _compared(text: str) -> str:
-    return _NOT_COMPARED.sub("", unicodedata.normalize("NFKC", text).translate(_DASHES))
-
-
-def _agrees(cell: Cell, reading: str) -> bool:
+def _other_text(cell: Cell, parts: list[OwnCell]) -> str | None:
+    texts = [" ".join((part.text or "").split()) for part in parts]
+    reading = " ".join(texts)
+    if len({part.cols for part in parts}) > 1 and _GROUPED.fullmatch(cell.text):
+        return "parts it into '" + "' and '".join(texts) + "'"
     theirs = _compared(reading)
     # Lines, marks and subscripts may come in another order. The figures of one number may not.
     in_one_piece = not re.search(r"[^\d.,-]", cell.text) and " " not in reading
-    return any(
-        ours == theirs or (not in_one_piece and sorted(ours) == sorted(theirs))
-        for ours in (_compared(cell.text), _compared(cell.text + "".join(cell.marks)))
-    )
+    for ours in (_compared(cell.text), _compared(cell.text + "".join(cell.marks))):
+        if ours == theirs or (not in_one_piece and sorted(ours) == sorted(theirs)):
+            return None
+    return f"reads '{reading}'"
 
 
-def _camelot_glyphs(path: Path, number: int, password: str | None) -> list[_Glyph]:
-    import camelot  # takes seconds, and brings pandas and OpenCV with it
-
-    logging.getLogger("playa").setLevel(logging.ERROR)  # its parser, which remarks on every odd font
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        tables = camelot.read_pdf(
-            str(path), pages=str(number), password=password, flavor="hybrid", engine="vector", suppress_stdout=True
-        )
-    if not len(tables):
-        return []
-    table = tables[0]  # each table carries all the text of its page
-    turn, (width, height) = _TURNS.get(table.rotation, 0), table.pdf_size
-    paper = upright_box((0, 0, width, height), -turn)
-    with pdfium.PdfDocument(path, password=password) as document:
-        page = document[number - 1]
-        (left, top), hidden = _crop_offset(page), hidden_characters(page)
-
-    def displayed(chars: list[Any]) -> tuple[float, float]:
-        x = (min(char.x0 for char in chars) + max(char.x1 for char in chars)) / 2
-        y = height - sum(map(_middle, chars)) / len(chars)
-        x, y, _, _ = upright_box((x, y, x, y), -turn)
-        return x - paper[0] - left, y - paper[1] - top
-
-    # camelot also reads what is clipped away or painted over. Each such character excuses one of its own.
-    unseen: dict[str, list[Box]] = {}
-    for text, box in hidden:
-        unseen.setdefault(text, []).append(box)
-
-    def shows(char: Any) -> bool:
-        boxes = unseen.get(unicodedata.normalize("NFKC", char.get_text()), [])
-        if not boxes:
-            return True
-        x, y = displayed([char])
-        box = min(boxes, key=lambda box: abs(box[0] + box[2] - 2 * x) + abs(box[1] + box[3] - 2 * y))
-        if abs(box[0] + box[2] - 2 * x) > 0.3 * char.width or abs(box[1] + box[3] - 2 * y) > 0.5 * char.height:
-            return True
-        boxes.remove(box)
-        return False
-
-    return [
-        _Glyph(char.get_text(), displayed([char]), centre, char is word[0], _is_raised(char, word[0]))
-        for word in _words(table.textlines, shows)
-        for centre in [displayed(word)]
-        for char in word
-    ]
+def _compared(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    return _NOT_COMPARED.sub("", "".join(str(unicodedata.decimal(sign, sign)) for sign in plain))
 
 
-def _middle(char: Any) -> float:
-    """Measured from the baseline, since a font's stated descent may put its box a line too low."""
-    level = abs(char.matrix[1]) < abs(char.matrix[0]) and char.matrix[0] > 0
-    return float(char.matrix[5] + 0.35 * char.height if level else (char.y0 + char.y1) / 2)
+def _other_neighbours(pairs: list[_Pair], axis: Axis) -> Iterator[tuple[Cell, Cell]]:
+    """Each cell that the peer puts in another row (or column), with a cell of that row.
+
+    It takes an exchange: in some column, the peer pairs the cell with another neighbour than we do. A peer that merely
+    breaks a row in two, or does not see that a label spans several, contradicts nothing.
+    """
+    our_lines: dict[int, list[_Pair]] = defaultdict(list)
+    their_lines: dict[tuple[int, int], list[_Pair]] = defaultdict(list)
+    for pair in pairs:
+        for line in _ours(pair.ours, axis):
+            our_lines[line].append(pair)
+        for line in _theirs(pair.theirs, axis):
+            their_lines[pair.theirs.table, line].append(pair)
+    across: Axis = "column" if axis == "row" else "row"
+
+    def by_place(mates: list[_Pair], cell: Cell) -> dict[int, Cell]:
+        return {_ours(mate.ours, across)[0]: mate.ours for mate in mates if mate.ours is not cell}
+
+    for cell, theirs in pairs:
+        if len(_ours(cell, axis)) > 1 or len(_theirs(theirs, axis)) != 1:
+            continue
+        we_say = by_place(our_lines[_ours(cell, axis)[0]], cell)
+        they_say = by_place(their_lines[theirs.table, _theirs(theirs, axis)[0]], cell)
+        places = sorted(we_say.keys() & they_say.keys())
+        agreed = {id(mate.ours) for mate in their_lines[theirs.table, _theirs(theirs, axis)[0]]}
+        other = [at for at in places if id(we_say[at]) not in agreed and we_say[at].text != they_say[at].text]
+        # If the label and most neighbours agree, it is the other neighbour that is misplaced.
+        has_other_label = bool(other) and other[0] == places[0] < _ours(cell, across)[0]
+        if has_other_label or 2 * len(other) > len(places):
+            yield cell, they_say[other[0]]
 
 
-def _is_raised(char: Any, first: Any) -> bool:
-    return char.get_text() in "⁰¹²³⁴⁵⁶⁷⁸⁹" or bool(char.matrix[5] - first.matrix[5] > 0.14 * first.height)
+def _ours(cell: Cell, axis: Axis) -> range:
+    return range(cell.row, cell.row + cell.rowspan) if axis == "row" else range(cell.col, cell.col + cell.colspan)
 
 
-def _words(lines: list[Any], shows: Callable[[Any], bool]) -> Iterator[list[Any]]:
-    """The characters of camelot's text lines, word by word. Overprinted characters count once."""
-    seen: dict[tuple[str, int], list[Any]] = {}
-    for line in sorted(lines, key=lambda line: (-round(line.y1), line.x0)):
-        word: list[Any] = []
-        for char in line:
-            if char.get_text().isspace() or not hasattr(char, "x0"):
-                if word:
-                    yield word
-                word = []
-                continue
-            if not shows(char):
-                continue
-            text, row = char.get_text(), round(char.y0)
-            others = (other for near in (row - 1, row, row + 1) for other in seen.get((text, near), ()))
-            if not any(abs(other.x0 - char.x0) < 0.4 * char.width for other in others):
-                seen.setdefault((text, row), []).append(char)
-                word.append(char)
-        if word:
-            yield word
-
-
-def _crop_offset(page: pdfium.PdfPage) -> tuple[float, float]:
-    """Where the displayed page begins on the whole paper, from which camelot measures."""
-    shown = page.get_bbox()
-    paper = page.get_mediabox(fallback_ok=False) or shown
-    margins = (shown[0] - paper[0], shown[1] - paper[1], paper[2] - shown[2], paper[3] - shown[3])
-    quarter = page.get_rotation() // 90
-    return margins[quarter], margins[(quarter + 3) % 4]
+def _theirs(cell: OwnCell, axis: Axis) -> range:
+    return range(*(cell.rows if axis == "row" else cell.cols))

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Cell, Grid, PageReading, TextLine
+from ..peers.cross_check import OwnCell
 from ..primitives import Fill, PageContent, Rule, Word
 from ..scan.frame import Frame, Scan
 
 _CLASSES: dict[str, Any] = {
-    kind.__name__: kind for kind in (Cell, Grid, PageReading, TextLine, Fill, PageContent, Rule, Word, Frame, Scan)
+    kind.__name__: kind
+    for kind in (Cell, Grid, PageReading, TextLine, Fill, PageContent, Rule, Word, Frame, Scan, OwnCell)
 }
 
 
@@ -23,9 +25,12 @@ class PageCache:
     """The entries of one file. Each starts with a checksum over the version and its content,
     so a stale entry and a damaged one are alike: missing, and overwritten by the next reading."""
 
-    def __init__(self, root: Path | None, sha256: str, version: str) -> None:
+    def __init__(self, root: Path | None, sha256: str, version: str, work: str = "") -> None:
+        """`work` keeps other readings of the same pages apart from the first."""
         self._folder = root / sha256[:32] if root else None
-        self._key = f"{sha256} {version}"
+        if self._folder and work:
+            self._folder /= f"also-{hashlib.sha256(work.encode()).hexdigest()[:16]}"
+        self._key = f"{sha256} {version} {work}"
 
     def load(self, name: int | str) -> bytes | None:
         if self._folder is None:

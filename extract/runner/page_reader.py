@@ -6,28 +6,30 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol, Self
+from typing import Any, Protocol, Self
 
-from ..document import check_page_number, inspect_file, kind_of, open_pdf, open_picture
+from ..document import check_page_number, inspect_file, kind_of, open_pdf
 from ..errors import PageFailedError, UnreadableFileError
 from ..model import Box, PageReading
+from ..peers.cross_check import OwnCell
+from ..peers.settings import Peer
 from .cache import PageCache, decode
 from .choose_reader import INSTALL_OCR, PageResult, PageTask, ocr_cache_in, ocr_is_installed, read_page
+from .reread_cells import reread_cells
 from .versions import reader_version
 from .workers import LocalExecutor, WorkerFailedError, core_count
 
-if TYPE_CHECKING:
-    from ..scan.closer_look import CloserLook
-
-__all__ = ["PageReader", "reader_version", "reread_cell"]
+__all__ = ["PageReader", "SecondReader", "reader_version"]
 
 PAGE_TIMEOUT_SECONDS = 300.0
 _PAGES_AHEAD_PER_WORKER = 8  # keeps workers busy behind a slow page, and memory flat
 
 log = logging.getLogger(__name__)
 Progress = Callable[[int, int], None]
+Read = Callable[[PageTask], PageResult]
 
 
 class PageExecutor(Protocol):
@@ -36,7 +38,7 @@ class PageExecutor(Protocol):
     @property
     def slots(self) -> int: ...
 
-    def submit(self, function: Callable[[PageTask], PageResult], task: PageTask) -> Future[PageResult]: ...
+    def submit(self, function: Read, task: PageTask) -> Future[PageResult]: ...
 
     def close(self) -> None: ...
 
@@ -87,9 +89,7 @@ class PageReader:
         if kind == "converted":
             yield from _read_converted(path, pages, progress)
             return
-        if sha256 is None:
-            with path.open("rb") as file:
-                sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        sha256 = sha256 or _sha256(path)
         cache = PageCache(self._page_cache, sha256, reader_version())
         numbers = _page_numbers(path, pages, _page_count(path, password, cache))
         tasks = [PageTask(path.absolute(), sha256, kind, number, password, self._ocr_cache) for number in numbers]
@@ -97,7 +97,7 @@ class PageReader:
         failures: dict[int, WorkerFailedError] = {}
         held: list[PageReading] = []  # pages without text, until it is known whether any page has some
         has_text = needs_ocr = False
-        with closing(self._results(tasks, cache)) as results:
+        with closing(self._results(read_page, tasks, cache)) as results:
             for done, (number, result) in enumerate(results, start=1):
                 if progress:
                     progress(done, len(tasks))
@@ -117,8 +117,40 @@ class PageReader:
         if failures:
             raise _page_failure(path, failures) from next(iter(failures.values()))
 
+    def second_reader(self, path: Path, password: str | None = None, sha256: str | None = None) -> "SecondReader":
+        return SecondReader(self, path, sha256 or _sha256(path), password)
+
+    def run(
+        self,
+        function: Read,
+        key: str,
+        file: "SecondReader",
+        pages: Sequence[int] | None,
+        progress: Progress | None = None,
+    ) -> Iterator[tuple[int, Any]]:
+        """Each page's number, and what a worker makes of it with `function`. `key` names that work in the cache.
+
+        `PageFailedError` comes last.
+        """
+        path, sha256, password = file.path, file.sha256, file.password
+        count = _page_count(path, password, PageCache(self._page_cache, sha256, reader_version()))
+        kind, numbers = kind_of(path), _page_numbers(path, pages, count)
+        tasks = [PageTask(path.absolute(), sha256, kind, number, password, self._ocr_cache) for number in numbers]
+        failures: dict[int, WorkerFailedError] = {}
+        cache = PageCache(self._page_cache, sha256, reader_version(), key)
+        with closing(self._results(function, tasks, cache)) as results:
+            for done, (number, result) in enumerate(results, start=1):
+                if progress:
+                    progress(done, len(tasks))
+                if isinstance(result, WorkerFailedError):
+                    failures[number] = result
+                else:
+                    yield number, decode(result.payload)
+        if failures:
+            raise _page_failure(path, failures) from next(iter(failures.values()))
+
     def _results(
-        self, tasks: list[PageTask], cache: PageCache
+        self, function: Read, tasks: list[PageTask], cache: PageCache
     ) -> Generator[tuple[int, PageResult | WorkerFailedError], None, None]:
         waiting = deque(tasks)
         order: deque[int] = deque()
@@ -138,7 +170,7 @@ class PageReader:
                     if not opens and task.kind == "pdf":  # a missing password is the file's fault, not a page's
                         open_pdf(task.path, task.password).close()
                         opens = True
-                    running[self._started().submit(read_page, task)] = task.number
+                    running[self._started().submit(function, task)] = task.number
                 # Pages are cached as they finish, not as their turn comes, so an interruption loses none.
                 for future in wait(running, 0 if order[0] in ready else None, FIRST_COMPLETED).done:
                     number = running.pop(future)
@@ -164,6 +196,66 @@ class PageReader:
             else:
                 self._executor = LocalExecutor(self._workers, self._page_timeout)
         return self._executor
+
+
+@dataclass(frozen=True)
+class SecondReader:
+    """Further readings of one file: by a peer, or by OCR at a higher resolution. Workers make them all."""
+
+    reader: PageReader
+    path: Path
+    sha256: str
+    password: str | None = None
+
+    @property
+    def is_pdf(self) -> bool:
+        return kind_of(self.path) == "pdf"
+
+    def grids(self, peer: Peer, pages: Sequence[int] | None, progress: Progress | None = None) -> Iterator[PageReading]:
+        """The pages as the peer cuts them into cells, with our words. Those with no text layer are passed over."""
+        from ..peers.read_page import read_grids
+
+        work = partial(read_grids, peer)
+        for _, reading in self.reader.run(work, f"grids {peer}", self, pages, progress) if self.is_pdf else ():
+            if reading:
+                _log_reading(self.path, reading)
+                yield reading
+
+    def text_pages(
+        self, peer: Peer, pages: Sequence[int] | None, progress: Progress | None = None
+    ) -> Iterator[PageReading]:
+        """As `grids`, for a person who asked for this peer: each page named, or else some page, must have text."""
+        needs = f"{peer.name} reads only the text layer of a PDF"
+        if not self.is_pdf:
+            kind = "a text file" if kind_of(self.path) == "converted" else "an image"
+            raise UnreadableFileError(f"{self.path.name}: {needs}, and this is {kind}. Name no reader for it.")
+        done = set()
+        for reading in self.grids(peer, pages, progress):
+            done.add(reading.number)
+            yield reading
+        if (lacking := sorted(set(pages or ()) - done)) or not (done or pages is not None):
+            what = f"page {lacking[0]}" if lacking else "this file"
+            raise UnreadableFileError(f"{self.path.name}: {needs}, and {what} has none. Name no reader for a scan.")
+
+    def own_cells(self, peer: Peer, pages: Sequence[int]) -> Iterator[tuple[int, list[OwnCell]]]:
+        """Each page's number, and the peer's cells with its own text in them."""
+        from ..peers.read_page import read_own_cells
+
+        work = partial(read_own_cells, peer)
+        for number, cells in self.reader.run(work, f"own cells {peer}", self, pages) if pages else ():
+            yield number, cells or []
+
+    def reread(self, page: int, boxes: list[Box]) -> list[tuple[str, float] | None]:
+        """The text in each box and the confidence in it, by OCR. None where there is none to be had."""
+        if kind_of(self.path) == "converted" or not ocr_is_installed():
+            return [None] * len(boxes)
+        ((_, readings),) = self.reader.run(partial(reread_cells, boxes), f"reread {boxes}", self, [page])
+        return [reading and tuple(reading) for reading in readings]
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _page_count(path: Path, password: str | None, cache: PageCache) -> int:
@@ -203,18 +295,3 @@ def _page_failure(path: Path, failures: dict[int, WorkerFailedError]) -> PageFai
     causes = [f"page {number}: {failure}" for number, failure in failures.items()]
     more = f"; and {len(causes) - 5} more pages" if len(causes) > 5 else ""
     return PageFailedError(f"{path.name}, {'; '.join(causes[:5])}{more}", tuple(failures))
-
-
-def reread_cell(path: Path, page: int, bbox: Box, password: str | None = None) -> tuple[str, float] | None:
-    """The text in a box and the confidence in it, by OCR at a higher resolution. None if there is none to be had."""
-    if kind_of(path) == "converted" or not ocr_is_installed():
-        return None
-    return _closer_look(path, path.stat().st_mtime_ns, page, password).read(bbox)
-
-
-@lru_cache(maxsize=1)
-def _closer_look(path: Path, modified: int, page: int, password: str | None) -> "CloserLook":
-    from ..scan.closer_look import CloserLook
-
-    with open_picture(path, page, password) as picture:
-        return CloserLook(picture)

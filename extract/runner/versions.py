@@ -9,7 +9,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
 _SCAN_LIBRARIES = ("pypdfium2", "pillow", "numpy", "opencv_python", "rapidocr", "onnxruntime")
-_LIBRARIES = (*_SCAN_LIBRARIES, "camelot")
+_LIBRARIES = (*_SCAN_LIBRARIES, "camelot", "playa", "pdfplumber", "pdfminer")
 
 
 @cache

@@ -47,7 +47,7 @@ def add(file: Path, workspace: Path, **options: Any) -> None:
 @click.command()
 @click.option("--accept", metavar="CATALOG/RELEASE", multiple=True, help="Publish this blocked release anyway.")
 @click.option("--prune", is_flag=True, help="Drop releases whose files are gone.")
-@click.option("--cross-check", is_flag=True, help="Read claimed tables again with camelot, and flag disagreements.")
+@click.option("--cross-check", is_flag=True, help="Check claimed tables against camelot's and pdfplumber's.")
 @password_option
 @workers_option
 @scheduler_option

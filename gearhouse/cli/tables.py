@@ -28,10 +28,25 @@ def _page_numbers(_: click.Context, __: click.Parameter, text: str | None) -> li
     return numbers
 
 
+def _settings(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str | list[str]]:
+    """A key that is given several times holds a list."""
+    values: dict[str, list[str]] = {}
+    for text in given:
+        key, equals, value = text.partition("=")
+        if not equals:
+            raise click.BadParameter(f"'{text}' is not KEY=VALUE; write, say, vertical_strategy=text")
+        values.setdefault(key.strip(), []).append(value.strip())
+    return {key: found if len(found) > 1 else found[0] for key, found in values.items()}
+
+
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--pages", callback=_page_numbers, metavar="3-9,12", help="Pages to read. Default: all.")
 @click.option("--overlay", type=click.Path(file_okay=False, path_type=Path), help="Draw the grids on the pages, here.")
+@click.option("--reader", metavar="NAME", help="Let camelot or pdfplumber cut the pages into cells.")
+@click.option(
+    "--setting", "settings", multiple=True, callback=_settings, metavar="KEY=VALUE", help="A setting of that reader."
+)
 @format_option
 @password_option
 @workers_option

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
+from gearhouse.extract.peers.settings import SETTINGS
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing import patterns
@@ -13,9 +14,12 @@ from .cut_tables import Cutter
 from .facts import Problem, Record, Source, Value
 from .read_constants import read_constant
 from .read_records import RecordReader
+from .replace_tables import is_remainder
 from .source_tables import Document, SourceTable, page_list
 
-_WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
+WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
+
+Searches = dict[str, match_tables.Search]  # by the name of the recipe's entry
 
 
 @dataclass
@@ -25,12 +29,13 @@ class Mapping:
     claimed_by: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # by table id
     near_misses: dict[int, str] = field(default_factory=dict)  # by table id
     notes: list[str] = field(default_factory=list)
-    searches: dict[str, match_tables.Search] = field(default_factory=dict)  # by the recipe's table name
+    searches: Searches = field(default_factory=dict)
 
     def fate_of(self, table: SourceTable) -> str:
         """Why a table was claimed or not, in words."""
         if names := self.claimed_by.get(table.id):
-            return f"claimed by `{'`, `'.join(names)}`, whose columns and conditions it has"
+            peer = f", as {table.reader} reads it" if table.reader in SETTINGS else ""
+            return f"claimed by `{'`, `'.join(names)}`, whose columns and conditions it has{peer}"
         misses = [(miss, name) for name, found in self.searches.items() for miss in found.misses if miss.table is table]
         if table.id in self.near_misses or not misses:
             return f"unclaimed: {self.near_misses.get(table.id, 'it meets no condition of any entry of the recipe')}"
@@ -38,12 +43,30 @@ class Mapping:
         return f"unclaimed: `{name}` comes closest, but {miss.reason}"
 
 
-def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
-    mapping = Mapping()
+def search_all(
+    recipe: Recipe, tables: list[SourceTable], cutter: Cutter, barred: dict[str, set[SourceTable]]
+) -> Searches:
+    """`barred` holds, by entry, the tables that it may not claim."""
+    return {
+        name: match_tables.search([table for table in tables if table not in barred.get(name, ())], spec, cutter)
+        for name, spec in recipe.tables.items()
+    }
+
+
+def claimed_tables(searches: Searches) -> set[SourceTable]:
+    return {table for search in searches.values() for claim in search.claims for table in claim.section.tables}
+
+
+def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None = None) -> Mapping:
+    """Give `searches` if the entries' tables have been looked for already."""
+    mapping = Mapping(searches=search_all(recipe, document.tables, Cutter(), {}) if searches is None else searches)
+    mapping.near_misses = {
+        table.id: "what a peer's table leaves of ours" for table in filter(is_remainder, document.tables)
+    }
     outside: dict[Source, str] = {}
-    sections, cutter = 0, Cutter()
+    sections = 0
     for name, spec in recipe.tables.items():
-        search = mapping.searches[name] = match_tables.search(document.tables, spec, cutter)
+        search = mapping.searches[name]
         carried: dict[str, Found] = {}
         for claim in search.claims:
             sections += 1
@@ -52,8 +75,8 @@ def apply_recipe(recipe: Recipe, document: Document) -> Mapping:
                 if name not in mapping.claimed_by[table.id]:
                     mapping.claimed_by[table.id].append(name)
                 outside |= _outside(name, spec, table.cells)
-        for table, closeness, reason in search.misses:
-            if closeness >= _WORTH_A_NOTE:
+        for table, closeness, reason, _ in search.misses:
+            if closeness >= WORTH_A_NOTE:
                 mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
     claimed = (claim.section for search in mapping.searches.values() for claim in search.claims)
     for row in (row for section in claimed for row in section.header + section.body) if outside else ():

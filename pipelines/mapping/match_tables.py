@@ -23,6 +23,7 @@ class Miss(NamedTuple):
     table: SourceTable
     closeness: float  # the share of the recipe's conditions that it meets
     reason: str
+    lacks_only_columns: bool = False
 
 
 @dataclass
@@ -33,7 +34,7 @@ class Search:
     def closest_miss(self) -> str:
         if not self.misses:
             return "no other table comes close"
-        table, _, reason = max(self.misses, key=lambda miss: miss.closeness)
+        table, _, reason, _ = max(self.misses, key=lambda miss: miss.closeness)
         line = f", line {table.bbox[1]:.0f}" if table.reader == "converted" else ""
         start = patterns.flat(row_text(table.rows[0]))[:50]
         return f"the closest is table {table.id} on page {table.page}{line} ('{start}'), but {reason}"
@@ -54,12 +55,13 @@ def search(tables: list[SourceTable], spec: TableSpec, cutter: Cutter) -> Search
             found = column_roles.find_columns(section, spec)
             missing = column_roles.missing_fields(spec, found)
             borrows = bool(missing and left and _faces(section, spec, missing, result))
+            meets_find = not unmet
             if not borrows:
                 unmet += [f"it has no column for `{name}` ({_wanted(spec.fields[name])})" for name in missing]
             met += sum(bool(columns) for name, columns in found.items() if _is_telling(spec.fields[name]))
             if unmet:
                 if met:
-                    result.misses.append(Miss(section.tables[0], met / (met + len(unmet)), unmet[0]))
+                    result.misses.append(Miss(section.tables[0], met / (met + len(unmet)), unmet[0], meets_find))
                 continue
             while "down" in spec.continues and section is sections[-1] and position < len(tables):
                 if not (longer := join_tables.joined_down(section, tables[position], spec)):
@@ -82,6 +84,15 @@ def search(tables: list[SourceTable], spec: TableSpec, cutter: Cutter) -> Search
             except MismatchError as error:
                 result.misses.append(Miss(section.tables[0], 1.0, str(error)))
     return result
+
+
+def telling_patterns(spec: TableSpec) -> set[str]:
+    """The patterns that the text of a page must hold, if it has one of the entry's tables."""
+    needed = [field for field in spec.fields.values() if not (field.optional or field.default)]
+    wanted = {spec.find.caption, spec.find.page, spec.start, *spec.find.header, *spec.find.contains}
+    for wanted_field in needed:
+        wanted |= {*wanted_field.column, wanted_field.cells, wanted_field.header}
+    return set(filter(None, wanted))
 
 
 def look_in(lines: list[Source], pattern: str, together: bool = True) -> Found | None:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from gearhouse.extract.peers.settings import Peer, SettingError, peer_of
 from gearhouse.warehouse.fields import SUBJECTS
 from gearhouse.warehouse.selection_macros import method_names
 
@@ -53,6 +54,7 @@ Patterns = Annotated[list[Pattern], BeforeValidator(_listed, json_schema_input_t
 Texts = Annotated[list[str], BeforeValidator(_listed, json_schema_input_type=str | float | list[str | float])]
 Positions = Annotated[list[int], BeforeValidator(_listed, json_schema_input_type=int | list[int])]
 ViewName = Annotated[str, AfterValidator(_checked_view), Field(json_schema_extra={"enum": [*SUBJECTS]})]
+PageNumber = Annotated[int, Field(ge=1)]
 Way = Literal["down", "across"]
 
 
@@ -162,6 +164,31 @@ class Expect(Strict):
     """Fewest rows published."""
 
 
+class ReaderSpec(Strict):
+    """Who cuts the pages into cells. A plain value is the name. See [Peers](peers.md)."""
+
+    name: Literal["camelot", "pdfplumber", "text"]
+    """`camelot` or `pdfplumber`; or `text` for gearhouse's own reader alone, with no fallback."""
+    settings: dict[str, Any] = {}
+    """The library's own settings, under its own names."""
+    pages: Annotated[list[PageNumber], BeforeValidator(_listed, json_schema_input_type=int | list[int])] = []
+    """The pages that it reads. By default, all that have a text layer."""
+
+    @cached_property
+    def peer(self) -> Peer | None:
+        return None if self.name == "text" else peer_of(self.name, self.settings)
+
+    @model_validator(mode="after")
+    def _has_allowed_settings(self) -> Self:
+        try:
+            if not self.peer and (self.settings or self.pages):
+                raise MistakeError("only camelot and pdfplumber take this", "settings" if self.settings else "pages")
+        except SettingError as error:
+            raise MistakeError(str(error), "settings", error.key or "") from None
+        return self
+
+
+Reader = Annotated[ReaderSpec, _shorthand_for("name", ReaderSpec)]
 Fields = dict[str, Annotated[FieldSpec, _shorthand_for("value", FieldSpec)]]
 
 
@@ -176,6 +203,8 @@ class TableSpec(Strict):
     """What marks the table."""
     expect: Expect = Expect()
     """The least that a release must hold."""
+    reader: Reader | None = None
+    """The reader of these tables, in place of the recipe's."""
     start: Pattern | None = None
     """A table begins at each row that matches: for tables that share one frame."""
     stop: Pattern | None = None
@@ -253,6 +282,8 @@ class Recipe(Strict):
     """In a bundled recipe: text that marks a file as this catalogue."""
     max_quarantined: float = Field(0.1, ge=0, le=1)
     """A release with a greater share of its figures quarantined is blocked."""
+    reader: Reader | None = None
+    """The reader of every table that names none. By default gearhouse's own, and a peer where that misses one."""
     tables: dict[str, TableSpec] = {}
     """The tables to read, under names of your choice."""
     constants: list[Constant] = []

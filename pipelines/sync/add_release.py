@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from gearhouse.extract.document import inspect_file
@@ -14,6 +15,7 @@ from gearhouse.warehouse.errors import InputError
 
 from ..workspace.folders import Catalog, Workspace, checked_name, sha256_of
 from ..workspace.manifest import RELEASE_SUFFIXES, Release, read_manifest, unlisted_releases, write_manifest
+from .ask_peers import peer_pages
 from .carry_out import carry_out, open_reader, read_pages
 from .choose_recipe import provide_recipe, recognise
 from .plan import make_plan
@@ -57,7 +59,8 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
             with _undone_on_error(catalog, release.file) as set_aside:
                 remarks = _file_release(catalog, release, addition, set_aside)
                 if pages is not None and not catalog.recipe.exists():
-                    provide_recipe(catalog, pages, bundled)
+                    file = reader.second_reader(addition.file, options.password, digest)
+                    provide_recipe(catalog, pages, bundled, partial(peer_pages, file))
                 del pages
                 plan = make_plan(workspace)
                 plan.warnings += remarks

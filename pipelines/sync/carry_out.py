@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from threading import Thread
@@ -53,11 +54,13 @@ def carry_out(
             builder.drop_release(*key)
         for catalog, release in plan.pending:
             key = catalog.id, release.name
+            old = plan.stored.get(key)
+            # Or accepting one outvoted figure would publish all the others.
+            was_checked = bool(old and old.cross_checked and old.sha256 == release.sha256)
             try:
-                _put_release(builder, catalog, release, reader, options, cross_check)
+                _put_release(builder, catalog, release, reader, options, cross_check or was_checked)
                 updated.append(key)
             except UnreadableFileError as error:
-                old = plan.stored.get(key)
                 if isinstance(error, ClusterError) or not (old or isinstance(error, PageFailedError)):
                     raise
                 if old and old.status != "blocked":
@@ -110,12 +113,14 @@ def _validate(catalog: Catalog, release: Release) -> None:
 def _put_release(
     builder: Builder, catalog: Catalog, release: Release, reader: PageReader, options: ReadOptions, cross_check: bool
 ) -> None:
+    from .ask_peers import peer_pages
     from .choose_recipe import provide_recipe, recognise
 
     path = catalog.folder / release.file
     pages = read_pages(reader, path, release.sha256, options, f"{catalog.id}/{release.name}")
+    file = reader.second_reader(path, options.password, release.sha256)
     if not catalog.recipe.exists():
-        provide_recipe(catalog, pages, recognise(pages))
+        provide_recipe(catalog, pages, recognise(pages), partial(peer_pages, file))
 
     import pandas as pd
 
@@ -123,7 +128,7 @@ def _put_release(
 
     stamp = fingerprint(catalog, release)  # before the files are read, so that an edit during the run is seen next time
     recipe = load_recipe(catalog.recipe, catalog.override(release.name))
-    job = Job(release.name, path, recipe, load_corrections(catalog.corrections), options.password, cross_check)
+    job = Job(release.name, file, recipe, load_corrections(catalog.corrections), cross_check)
     frames, summary = run_release(job, (pages.pop(0) for _ in range(len(pages))))
     summary |= {"maker": recipe.maker, "title": recipe.title, "method": recipe.method, "is_draft": recipe.draft}
     summary |= {"file": release.file, "sha256": release.sha256, "fingerprint": stamp, "cross_checked": cross_check}

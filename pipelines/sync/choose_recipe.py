@@ -1,12 +1,17 @@
 """Gives a catalogue that has no recipe one: a bundled recipe that recognises its file, or else a draft."""
 
+from collections.abc import Callable, Iterator
+
 from gearhouse.extract.model import PageReading
 
 from ..parsing import patterns
-from ..recipes.recipe import load_recipe
+from ..recipes.recipe import ReaderSpec, load_recipe
 from ..workspace.atomic_write import write_atomically
 from ..workspace.bundled import bundled_catalogs
 from ..workspace.folders import Catalog
+
+# From a page's number to the peers' readings of it, each with the `reader` that gives it in a recipe.
+PeerPages = Callable[[int], Iterator[tuple[ReaderSpec, PageReading]]]
 
 
 def recognise(pages: list[PageReading]) -> Catalog | None:
@@ -20,7 +25,7 @@ def recognise(pages: list[PageReading]) -> Catalog | None:
     return None
 
 
-def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None) -> None:
+def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: PeerPages) -> None:
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
             write_atomically(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))

@@ -4,20 +4,23 @@ import logging
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 
 from gearhouse.checks.verdicts import Count, Verdicts
-from gearhouse.extract.model import Cell, Grid, PageReading
+from gearhouse.extract.errors import PageFailedError
+from gearhouse.extract.model import Box, PageReading
+from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..mapping.apply_corrections import apply_corrections
-from ..mapping.apply_recipe import Mapping, apply_recipe, merge_repeats
+from ..mapping.apply_recipe import Mapping, Searches, apply_recipe, claimed_tables, merge_repeats
 from ..mapping.facts import Record, Source
 from ..mapping.source_tables import Document, gather
 from ..parsing import numbers
 from ..recipes.corrections import Correction
 from ..recipes.recipe import Recipe
+from .ask_peers import find_tables
+from .count_votes import Votes, apply_votes, collect_votes
 from .publish import Publication
 from .stage import check_records
 
@@ -31,10 +34,9 @@ _DOUBTFUL = 0.8  # below this confidence a figure is published only with a flag
 @dataclass(frozen=True)
 class Job:
     release: str
-    path: Path
+    file: SecondReader
     recipe: Recipe
     corrections: list[Correction]
-    password: str | None = None
     cross_check: bool = False
 
 
@@ -47,11 +49,13 @@ class _Pass:
 def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
     """The rows of each stored table, and the release's own."""
     document = gather(pages)
+    searches = find_tables(job.recipe, document, job.file)
+    votes: Votes = {}
     if job.cross_check:
-        _cross_check(job, document)
-    result = _map_and_check(job, document)
-    if _reread_doubtful_cells(job, result):
-        result = _map_and_check(job, document)
+        votes = collect_votes(sorted(claimed_tables(searches), key=lambda table: table.id), job.file, document.notes)
+    result = _map_and_check(job, document, searches, votes)
+    if _reread_doubtful_cells(job, result, document.notes):
+        result = _map_and_check(job, document, searches, votes)
     _flag_weak_readings(result.mapping.records)
     _log_claims(job, document, result.mapping)
     publication = Publication(document, result.mapping, result.verdicts)
@@ -71,9 +75,10 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[
     return publication.frames(), summary
 
 
-def _map_and_check(job: Job, document: Document) -> _Pass:
-    mapping = apply_recipe(job.recipe, document)
+def _map_and_check(job: Job, document: Document, searches: Searches, votes: Votes) -> _Pass:
+    mapping = apply_recipe(job.recipe, document, searches)
     mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
+    apply_votes(votes, mapping.records)
     mapping.records = merge_repeats(mapping.records)
     counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows]
     return _Pass(mapping, check_records(mapping.records, counts))
@@ -81,7 +86,7 @@ def _map_and_check(job: Job, document: Document) -> _Pass:
 
 def _log_claims(job: Job, document: Document, mapping: Mapping) -> None:
     for table in document.tables if log.isEnabledFor(logging.INFO) else ():
-        log.info("%s, page %d, table %d: %s", job.path.name, table.page, table.id, mapping.fate_of(table))
+        log.info("%s, page %d, table %d: %s", job.file.path.name, table.page, table.id, mapping.fate_of(table))
 
 
 def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> list[str]:
@@ -101,7 +106,7 @@ def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> li
     return reasons
 
 
-def _reread_doubtful_cells(job: Job, result: _Pass) -> bool:
+def _reread_doubtful_cells(job: Job, result: _Pass, notes: list[str]) -> bool:
     """Only a surer reading of the same box replaces the first. Says whether any did."""
     doubtful: dict[Source, None] = {}
     for finding in result.verdicts.findings:
@@ -111,14 +116,22 @@ def _reread_doubtful_cells(job: Job, result: _Pass) -> bool:
             if name == finding.field or (record.subject.fields[name].role != "side" and value.step):
                 doubtful[value.source] = None
     cells = [cell for cell in doubtful if cell.reader == "ocr" and cell.table_id and numbers.has_digit(cell.text)]
-    changed = False
+    pages: dict[int, dict[Source, Box]] = defaultdict(dict)
     for cell in cells[:_MOST_REREADS]:
-        from gearhouse.extract.runner.page_reader import reread_cell
-
-        text, confidence = (cell.bbox and reread_cell(job.path, cell.page, cell.bbox, job.password)) or ("", 0.0)
-        if confidence >= _SURE and _is_figure(text) and numbers.tidy(text) != numbers.tidy(cell.text):
-            cell.flag = f"first read as '{cell.text}', then as '{text}' at a higher resolution"
-            cell.text, cell.confidence, changed = text, confidence, True
+        if cell.bbox:
+            pages[cell.page][cell] = cell.bbox
+    changed = False
+    for page, boxes in pages.items():
+        try:
+            readings = job.file.reread(page, list(boxes.values()))
+        except PageFailedError as error:
+            notes.append(f"doubtful cells could not be read again in {error}")
+            continue
+        for cell, reading in zip(boxes, readings, strict=True):
+            text, confidence = reading or ("", 0.0)
+            if confidence >= _SURE and _is_figure(text) and numbers.tidy(text) != numbers.tidy(cell.text):
+                cell.flag = f"first read as '{cell.text}', then as '{text}' at a higher resolution"
+                cell.text, cell.confidence, changed = text, confidence, True
     return changed
 
 
@@ -135,18 +148,3 @@ def _flag_weak_readings(records: list[Record]) -> None:
             confidence = value.source.confidence
             if confidence is not None and confidence < _DOUBTFUL and not (value.flag or value.correction):
                 value.flag = f"OCR is only {confidence:.0%} sure of '{value.source.text}'"
-
-
-def _cross_check(job: Job, document: Document) -> None:
-    from gearhouse.extract.peers.cross_check import cross_check
-
-    claimed = apply_recipe(job.recipe, document).claimed_by
-    grids: list[Grid] = []
-    sources: dict[int, dict[tuple[int, int], Source]] = defaultdict(dict)
-    for table in document.tables:
-        if table.reader == "text" and claimed.get(table.id):
-            cells = [Cell(cell.row, cell.col, cell.text, cell.bbox or table.bbox) for cell in table.cells]
-            grids.append(Grid(table.page, table.bbox, cells, table.reader))
-            sources[id(grids[-1])] = {(cell.row, cell.col): cell for cell in table.cells}
-    for grid, cell, reading in cross_check(job.path, grids, job.password) if grids else ():
-        sources[id(grid)][cell.row, cell.col].flag = f"camelot reads '{reading}'"

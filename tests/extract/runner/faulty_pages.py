@@ -12,6 +12,10 @@ def crash_on_page_2(task: PageTask) -> PageResult:
     return read_page(task)
 
 
+def crash_a_peer(peer: object, task: PageTask) -> PageResult:
+    os._exit(139)
+
+
 def crash_once(task: PageTask) -> PageResult:
     crashed = task.path.with_suffix(".crashed")
     if not crashed.exists():

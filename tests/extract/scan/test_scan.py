@@ -13,7 +13,7 @@ from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.runner import page_reader
 from gearhouse.extract.runner.cache import decode
 from gearhouse.extract.runner.choose_reader import PageTask, ocr_is_installed, read_page
-from gearhouse.extract.runner.page_reader import PageReader, reread_cell
+from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.extract.scan import page as scan_module
 from gearhouse.extract.scan import words as words_module
 from gearhouse.extract.scan.blots import Blot
@@ -58,7 +58,8 @@ def test_turned_and_skewed_pages_read_alike_and_map_back(tmp_path, monkeypatch, 
     centre = ((cell.bbox[0] + cell.bbox[2]) / 2, (cell.bbox[1] + cell.bbox[3]) / 2)
     assert centre == pytest.approx((page.width / 2 + offset.real, page.height / 2 + offset.imag), abs=1.5)
     assert cell.confidence > 0.9
-    assert reread_cell(path, 1, cell.bbox) == ("6090", pytest.approx(1, abs=0.05))
+    with PageReader(1) as reader:
+        assert reader.second_reader(path).reread(1, [cell.bbox]) == [("6090", pytest.approx(1, abs=0.05))]
 
 
 @pytest.mark.parametrize("flaw", ["white on blue", "coarse", "grainy", "black and white", "no resolution"])

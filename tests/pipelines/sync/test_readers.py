@@ -83,7 +83,7 @@ def test_cross_check_flags_a_slip_too_small_for_physics(workspace, monkeypatch):
     assert query(workspace, "select count(*), count(flags) from ratings") == [(8, 0)]
     gearhouse.sync(workspace, cross_check=True)
     assert query(workspace, "select raw_text, flag from provenance where flag is not null") == [
-        ("25.01", "camelot reads '25.07'")
+        ("25.01", "camelot reads '25.07'; pdfplumber reads '25.07'")
     ]
     assert gearhouse.sync(workspace, cross_check=True).updated == []
 
