@@ -20,3 +20,10 @@ def pairs_within(low: Floats, high: Floats, keys: Floats) -> tuple[Ints, Ints]:
     first = np.searchsorted(keys[order], low, "left")
     group, place = counted(np.maximum(np.searchsorted(keys[order], high, "right") - first, 0))
     return group, order[first[group] + place]
+
+
+def points_in(boxes: Floats, x: Floats, y: Floats) -> tuple[Ints, Ints]:
+    """Pairs of a box and a point within it."""
+    box, point = pairs_within(boxes[:, 1], boxes[:, 3], y)
+    inside = (boxes[box, 0] <= x[point]) & (x[point] <= boxes[box, 2])
+    return box[inside], point[inside]

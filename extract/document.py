@@ -83,6 +83,12 @@ def kind_of(path: Path) -> Kind:
 
 def open_pdf(path: Path, password: str | None = None) -> Any:
     """A `pypdfium2.PdfDocument`, which the caller closes."""
+    pdf = _unlocked(path, password)
+    pdf.init_forms()  # or fields with no appearance of their own would stay blank
+    return pdf
+
+
+def _unlocked(path: Path, password: str | None) -> Any:
     import pypdfium2
 
     try:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 # in a converted catalogue, characters and lines.
 Box = tuple[float, float, float, float]
 
+UNREADABLE = "\ufffd"  # stands in for ink with no known meaning, so that `1?5` is never read as 15
+
 
 @dataclass(frozen=True, slots=True)
 class Cell:
@@ -20,6 +22,7 @@ class Cell:
     marks: tuple[str, ...] = ()  # footnote marks, kept out of the text
     confidence: float | None = None  # OCR only
     accent: str | None = None  # #rrggbb of the rule on its top edge, if unlike the table's other rules
+    struck: str = ""  # what is printed here but struck out, kept out of the text
 
 
 @dataclass(frozen=True, slots=True)

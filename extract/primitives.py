@@ -16,6 +16,13 @@ class Word:
     turn: int = 0  # degrees clockwise from upright: 0, 90, 180 or 270
     marks: tuple[str, ...] = ()
     confidence: float | None = None
+    struck: bool = False  # a line runs through it
+    doubted: bool = False  # its font's digits do not look like the digits that it claims
+    slanted: bool = False  # and so boxed at its lower end only
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
 
 
 @dataclass(slots=True)

@@ -1,5 +1,7 @@
 """Turns a page so that sideways text stands upright, and turns boxes back."""
 
+from dataclasses import replace
+
 from .model import Box
 from .primitives import Rule, Word
 
@@ -21,16 +23,10 @@ def upright_words(words: list[Word], turn: int) -> list[Word]:
     """The words, once the page is turned as in `upright_box`."""
     if not turn % 360:
         return words
+    boxes = (upright_box(word.box, turn) for word in words)
     return [
-        Word(
-            word.text,
-            *upright_box((word.x0, word.top, word.x1, word.bottom), turn),
-            word.size,
-            (word.turn - turn) % 360,
-            word.marks,
-            word.confidence,
-        )
-        for word in words
+        replace(word, x0=x0, top=top, x1=x1, bottom=bottom, turn=(word.turn - turn) % 360)
+        for word, (x0, top, x1, bottom) in zip(words, boxes, strict=True)
     ]
 
 

@@ -100,7 +100,9 @@ AUDIT_VIEWS = (
             *_BOX,
             _RAW_TEXT,
             Column("footnotes", "varchar", "Footnote marks printed beside it"),
-            Column("reader", "varchar", "`text`, `ocr`, `converted`, or `recipe` for a constant"),
+            Column(
+                "reader", "varchar", "`text`, `ocr`, `converted`, `camelot`, `pdfplumber`, or `recipe` for a constant"
+            ),
             Column("confidence", "double", "OCR confidence, from 0 to 1"),
             Column("flag", "varchar", "What is odd about it"),
             Column("correction", "varchar", "Why it was corrected or accepted"),

@@ -27,27 +27,27 @@ def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: in
     cells = []
     for pane in sorted(panes, key=lambda pane: (pane.top, pane.x0)):
         row, col = bisect_left(ys, pane.top), bisect_left(xs, moved.get(pane.x0, pane.x0))
-        words = pane.words
-        if len(words) == 1:
-            text, marks, confidence = words[0].text, words[0].marks, words[0].confidence
-        else:
-            text, marks = cell_text(words), tuple(mark for word in words for mark in word.marks)
-            confidence = min((word.confidence for word in words if word.confidence is not None), default=None)
         bbox = (pane.x0, pane.top, pane.x1, pane.bottom)
+        rowspan = max(bisect_left(ys, pane.bottom) - row, 1)
+        colspan = max(bisect_left(xs, moved.get(pane.x1, pane.x1)) - col, 1)
+        accent = _accent(bbox, accents) if accents else None
         cells.append(
-            Cell(
-                row,
-                col,
-                text,
-                upright_box(bbox, -turn) if turn else bbox,
-                max(bisect_left(ys, pane.bottom) - row, 1),
-                max(bisect_left(xs, moved.get(pane.x1, pane.x1)) - col, 1),
-                marks,
-                confidence,
-                _accent(bbox, accents) if accents else None,
-            )
+            cell_of(pane.words, row, col, upright_box(bbox, -turn) if turn else bbox, rowspan, colspan, accent)
         )
     return cells
+
+
+def cell_of(
+    words: list[Word], row: int, col: int, bbox: Box, rowspan: int = 1, colspan: int = 1, accent: str | None = None
+) -> Cell:
+    """The cell that holds these words. Those that are struck out are kept apart from its text."""
+    if len(words) == 1 and not words[0].struck:
+        return Cell(row, col, words[0].text, bbox, rowspan, colspan, words[0].marks, words[0].confidence, accent)
+    valid = [word for word in words if not word.struck]
+    struck = cell_text([word for word in words if word.struck]) if len(valid) < len(words) else ""
+    marks = tuple(mark for word in valid for mark in word.marks)
+    confidence = min((word.confidence for word in valid if word.confidence is not None), default=None)
+    return Cell(row, col, cell_text(valid), bbox, rowspan, colspan, marks, confidence, accent, struck)
 
 
 def _has_room(pane: Pane, size: float) -> bool:

@@ -54,12 +54,15 @@ def build_page(content: PageContent) -> PageReading:
         words = upright_words(words, turn)
         page = upright_box((0, 0, content.width, content.height), turn)
         tables = _tables(words, upright_rules(rules, turn), page)
+        _add_slanted_headers(tables, words)
         if rank:  # one sideways line on an upright page labels a drawing
             tables = [table for table in tables if len({cell.top for cell in table.cells}) > 1]
         strokes = upright_rules(content.rules, turn) if tables else []
         for table in tables:
             cells = numbered_cells(table.cells, within(strokes, table.bbox), usual_size(table.words), turn)
-            found.append((Grid(content.number, upright_box(table.bbox, -turn), cells, content.reader), turn))
+            is_pictured = 2 * sum(word.confidence is not None for word in table.words) > len(table.words)
+            reader = "ocr" if is_pictured else content.reader
+            found.append((Grid(content.number, upright_box(table.bbox, -turn), cells, reader), turn))
         words = upright_words(_without(words, tables), -turn)
 
     lines = text_lines(words)
@@ -67,6 +70,19 @@ def build_page(content: PageContent) -> PageReading:
         grid.caption = caption(grid, turn, lines.get(turn, []), [other for other, _ in found])
     grids = in_reading_order([grid for grid, _ in found], found[0][1] if found else 0)
     return PageReading(content.number, content.width, content.height, grids, [x for v in lines.values() for x in v])
+
+
+def _add_slanted_headers(tables: list[_Found], words: list[Word]) -> None:
+    """No rules enclose them. Each heads the column that its foot stands on."""
+    slanted = _without([word for word in words if word.slanted], tables)
+    for table in tables if slanted else ():
+        x0, top, x1, bottom = table.bbox
+        above = inside(slanted, (x0, top - HEADER_REACH * usual_size(table.words), x1, top))
+        high = min((word.top for word in above), default=top)
+        first_row = (cell for cell in table.cells if cell.top == top)
+        header = [Pane(cell.x0, high, cell.x1, top, inside(above, (cell.x0, high, cell.x1, top))) for cell in first_row]
+        if 2 * sum(bool(cell.words) for cell in header) >= len(header):
+            table.cells, table.bbox = header + table.cells, (x0, high, x1, bottom)
 
 
 def _without(words: list[Word], tables: list[_Found]) -> list[Word]:

@@ -1,6 +1,6 @@
 """The text outside tables, the captions among it, and the order in which a page is read."""
 
-from ..model import Grid, TextLine
+from ..model import UNREADABLE, Grid, TextLine
 from ..primitives import Word
 from ..turning import upright_box, upright_words
 from .text import bounds, word_lines
@@ -31,10 +31,15 @@ def text_lines(words: list[Word]) -> dict[int, list[TextLine]]:
                     runs.append([])
                 runs[-1].append(word)
         found[turn] = [
-            TextLine(" ".join(word.text for word in run), upright_box(bounds(run), -turn), max(w.size for w in run))
+            TextLine(" ".join(map(_shown, run)), upright_box(bounds(run), -turn), max(w.size for w in run))
             for run in runs
         ]
     return found
+
+
+def _shown(word: Word) -> str:
+    """A struck-out figure in a caption is marked, not dropped: else the caption before it would name the table."""
+    return word.text + UNREADABLE if word.struck and any(map(str.isdigit, word.text)) else word.text
 
 
 def caption(grid: Grid, turn: int, lines: list[TextLine], grids: list[Grid]) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from operator import attrgetter
 
@@ -207,6 +207,6 @@ def without_leaders(words: Sequence[Word]) -> list[Word]:
             if leader:
                 x1 = word.x0 + min(word.x1 - word.x0, CHARACTER_WIDTH * word.size * leader.start())
                 text = word.text[: leader.start()]
-                word = Word(text, word.x0, word.top, x1, word.bottom, word.size, 0, word.marks, word.confidence)
+                word = replace(word, text=text, x1=x1)
             kept.append(word)
     return kept

@@ -52,3 +52,13 @@ def written(name: str, *arguments: int | Sequence[int], dtype: DTypeLike, width:
     targets = [range(field, field + count * step, step) for field in fields]
     deque(map(function(name), *_columns(arguments), *targets), maxlen=0)
     return np.where(np.isfinite(out), out, 0).astype(np.float64)
+
+
+def text_written(name: str, *arguments: int | bytes) -> str | None:
+    """The UTF-16 text that a function of marks writes to its three last parameters. None if it has none to give."""
+    length = ctypes.c_ulong()
+    if not function(name)(*arguments, None, 0, ctypes.addressof(length)):
+        return None
+    buffer = ctypes.create_string_buffer(length.value)
+    function(name)(*arguments, ctypes.addressof(buffer), len(buffer), ctypes.addressof(length))
+    return buffer.raw.decode("utf-16-le", "replace").rstrip("\0")

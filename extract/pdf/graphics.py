@@ -5,15 +5,30 @@ from dataclasses import dataclass
 import numpy as np
 import pypdfium2.raw as pdfium_c
 
-from ..arrays import Floats, Ints, Mask, counted, pairs_within
+from ..arrays import Floats, Ints, Mask, pairs_within, points_in
 from ..primitives import Fill, Rule
-from .bulk_calls import returned, written
-from .objects import PageObjects, intersect, transform
+from .bulk_calls import returned
+from .objects import PageObjects, intersect
 
-THIN = 3.0  # points: a filled shape no thicker than this is a rule
-SHORTEST_RULE = 4.0
+# In points.
+THIN = 3.0  # a filled shape no thicker than this is a rule
+SHORTEST_RULE = 4.0  # shorter strokes are ticks and hyphens
 SMALLEST_OUTLINE = 30.0  # a smaller path that is no rectangle is a letter or a detail of a drawing
-LONGEST_DASH = 6.5
+LONGEST_DASH = 6.5  # of a dashed rule, and of the gaps in it
+SHORTEST_PIECED = 20.0  # a shorter thin path is not worth tracing piece by piece
+STROKE_REACH = 0.5  # a stroke on the very edge of its clip still shows by half its width
+MOST_DRIFT = 2.0  # across a straight segment, from end to end
+COVER_MARGIN = 1.5  # a fill that only touches a rule leaves it showing
+SAME_LINE, WIDEST_LINE = 0.05, 1.5  # from one piece of a rule to the next, and over all its pieces
+WIDEST_JOINT = 1.0  # between two pieces of a solid rule
+BESIDE_A_RULE = 2.0  # where the ground is sampled
+
+BOXY_SHARE = 0.93  # of its bounds that a rectangle fills, rounded corners allowed for
+STRAIGHT_SLOPE = 0.02  # a segment that drifts by less is level or upright
+DOT_ASPECT = 1.3  # a box squarer than this may belong to a rule either way
+HOLED_AREA, OUTER_AREA = 1.2, 0.98  # a frame's rectangles add up to more than its outer one, which fills its bounds
+SAMPLED_ALONG = (0.5, 0.1, 0.3, 0.7, 0.9)  # shares of a rule's length; the middle settles most
+UNSEEN_STEP = 4  # of 255, in a channel
 WHITE = 0xFFFFFF
 UNKNOWN = -1  # the colour of an image, a gradient or a free shape
 
@@ -36,10 +51,8 @@ class Areas:
         found = np.full(len(x), -1)
         for start in range(0, len(chosen), 256):  # in batches, to bound the memory that a busy page takes
             batch = chosen[start : start + 256]
-            group, point = pairs_within(self.boxes[batch, 1], self.boxes[batch, 3], y)
-            area = batch[group]
-            inside = (self.boxes[area, 0] <= x[point]) & (x[point] <= self.boxes[area, 2])
-            np.maximum.at(found, point[inside], area[inside])
+            area, point = points_in(self.boxes[batch], x, y)
+            np.maximum.at(found, point, batch[area])
         return found
 
     def colour_at(self, x: Floats, y: Floats) -> Ints:
@@ -57,27 +70,27 @@ class Areas:
 
 def alike(colours: Ints, others: Ints) -> Mask:
     """Whether the eye would not tell two known colours apart."""
-    close = [np.abs((colours >> shift & 255) - (others >> shift & 255)) <= 4 for shift in (0, 8, 16)]
+    close = [np.abs((colours >> shift & 255) - (others >> shift & 255)) <= UNSEEN_STEP for shift in (0, 8, 16)]
     return np.asarray(np.all(close, axis=0) & (colours != UNKNOWN) & (others != UNKNOWN))
 
 
 def page_graphics(objects: PageObjects) -> tuple[list[Rule], Areas]:
     paths = np.flatnonzero(objects.kinds == pdfium_c.FPDF_PAGEOBJ_PATH)
-    bounds = objects.bounds(paths)
+    bounds = objects.boxes[paths]
     sides = np.sort(bounds[:, 2:] - bounds[:, :2], axis=1)
     # Most paths are the small strokes of drawings, and are not worth a second call.
     thin = (sides[:, 0] <= THIN) & (sides[:, 1] >= np.maximum(3 * sides[:, 0], LONGEST_DASH))
     short = (sides[:, 0] <= THIN) & ~thin
     thin[short] = _in_a_row(bounds[short])
     large = (sides[:, 0] > THIN) & (sides[:, 1] >= 2 * SHORTEST_RULE)
-    counts = np.array(returned("FPDFPath_CountSegments", objects.handles[paths[large]].tolist()), np.int64)
+    counts = objects.segment_counts(paths[large])
     slanting = (counts <= 2) & (sides[large, 1] < 4 * sides[large, 0])
     large[large] = ~slanting & ((counts <= 6) | (sides[large, 1] >= SMALLEST_OUTLINE))
     outlines, shapes = _traced(objects, paths[large])
     strokes = np.vstack([_thin_paths(objects, paths[thin], bounds[thin]), outlines])
 
     pictures = np.flatnonzero(np.isin(objects.kinds, (pdfium_c.FPDF_PAGEOBJ_IMAGE, pdfium_c.FPDF_PAGEOBJ_SHADING)))
-    boxes = intersect(objects.bounds(pictures), objects.clips(pictures))
+    boxes = intersect(objects.boxes[pictures], objects.clips(pictures))
     slim = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) <= THIN  # some printer drivers draw rules as images
     strokes = np.vstack([strokes, _along(boxes[slim], np.zeros(slim.sum(), np.int64), pictures[slim])])
     shapes = np.vstack([shapes, _shape_rows(boxes[~slim], UNKNOWN, pictures[~slim], False)])
@@ -107,23 +120,18 @@ def _along(boxes: Floats, colours: Ints, orders: Ints) -> Floats:
     across = np.column_stack([np.ones(len(boxes)), (top + bottom) / 2, x0, x1, colours, orders])
     down = np.column_stack([np.zeros(len(boxes)), (x0 + x1) / 2, top, bottom, colours, orders])
     real = (width >= 0) & (height >= 0)
-    return np.vstack([across[real & (1.3 * width >= height)], down[real & (1.3 * height >= width)]])
+    return np.vstack([across[real & (DOT_ASPECT * width >= height)], down[real & (DOT_ASPECT * height >= width)]])
 
 
 def _shape_rows(boxes: Floats, colours: Ints | int, orders: Ints, opaque: Mask | bool) -> Floats:
     return np.column_stack([boxes, *np.broadcast_arrays(colours, orders, opaque)])
 
 
-def _draw_modes(objects: PageObjects, paths: Ints) -> tuple[Mask, Mask]:
-    modes = written("FPDFPath_GetDrawMode", objects.handles[paths].tolist(), dtype=np.int32, width=2)
-    return modes[:, 0] > 0, modes[:, 1] > 0
-
-
 def _thin_paths(objects: PageObjects, paths: Ints, bounds: Floats) -> Floats:
     """A thin path is the rule that its bounds describe, unless it is many separate pieces."""
-    filled, stroked = _draw_modes(objects, paths)
-    counts = np.array(returned("FPDFPath_CountSegments", objects.handles[paths].tolist()), np.int64)
-    pieced = (counts >= np.where(stroked, 4, 8)) & ((bounds[:, 2:] - bounds[:, :2]).max(axis=1) > 20)
+    filled, stroked = objects.draw_modes(paths)
+    counts = objects.segment_counts(paths)
+    pieced = (counts >= np.where(stroked, 4, 8)) & ((bounds[:, 2:] - bounds[:, :2]).max(axis=1) > SHORTEST_PIECED)
     found = [_traced(objects, paths[pieced])[0]]
     for paint, chosen in (("Stroke", stroked & ~pieced), ("Fill", filled & ~stroked & ~pieced)):
         colours, opacity = objects.colours(paths[chosen], paint)
@@ -135,28 +143,24 @@ def _thin_paths(objects: PageObjects, paths: Ints, bounds: Floats) -> Floats:
 def _traced(objects: PageObjects, paths: Ints) -> tuple[Floats, Floats]:
     """The strokes of paths, point by point, and their filled shapes as rows of (box, colour, order, opaque)."""
     handles = objects.handles[paths]
-    counts = np.maximum(np.array(returned("FPDFPath_CountSegments", handles.tolist()), np.int64), 0)
-    owner, place = counted(counts)
+    points, kinds, owner = objects.path_points(paths)
     if not len(owner):
         return np.empty((0, 6)), np.empty((0, 7))
-    segments = returned("FPDFPath_GetPathSegment", handles[owner].tolist(), place.tolist())
-    kinds = np.array(returned("FPDFPathSegment_GetType", segments))
-    own = written("FPDFPageObj_GetMatrix", handles.tolist(), dtype=np.float32, width=6, struct=True)
-    points = written("FPDFPathSegment_GetPoint", segments, dtype=np.float32, width=2)
-    points = transform(transform(points, own[owner]), objects.to_display[paths][owner])
-    filled, stroked = _draw_modes(objects, paths)
+    counts = np.bincount(owner, minlength=len(paths))
+
+    filled, stroked = objects.draw_modes(paths)
     fill_colours, fill_opacity = objects.colours(paths, "Fill")
     stroke_colours, stroke_opacity = objects.colours(paths, "Stroke")
     filled, stroked = filled & (fill_opacity > 0), stroked & (stroke_opacity > 0)
     clips = objects.clips(paths)
 
-    moves = (kinds == pdfium_c.FPDF_SEGMENT_MOVETO) | (place == 0)
+    moves = kinds == pdfium_c.FPDF_SEGMENT_MOVETO
     edges, ends = _straight_edges(points, kinds == pdfium_c.FPDF_SEGMENT_BEZIERTO, moves)
     starts, subpath = np.flatnonzero(moves), np.cumsum(moves) - 1
     boxes = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
     sides, path = boxes[:, 2:] - boxes[:, :2], owner[starts]
     slim = sides.min(axis=1) <= THIN
-    boxy = ~slim & (_enclosed(points, starts) >= 0.93 * sides.prod(axis=1))
+    boxy = ~slim & (_enclosed(points, starts) >= BOXY_SHARE * sides.prod(axis=1))
     boxy &= ~_has_holes(boxes, path, boxy & filled[path])[path]
     # The sides of a filled outline, such as a whole grid drawn as one shape, are rules too.
     outlined = (filled[path] & ~slim & ~boxy & (sides.min(axis=1) >= 2 * SHORTEST_RULE))[subpath[ends]]
@@ -167,7 +171,11 @@ def _traced(objects: PageObjects, paths: Ints) -> tuple[Floats, Floats]:
     edge_colours = np.where(stroked[of_edge], stroke_colours[of_edge], fill_colours[of_edge])
     bars = filled[path] & slim & ~stroked[path]
     strokes = [
-        _along(intersect(edges[drawn], clips[of_edge] + (-0.5, -0.5, 0.5, 0.5)), edge_colours, paths[of_edge]),
+        _along(
+            intersect(edges[drawn], clips[of_edge] + STROKE_REACH * np.array([-1, -1, 1, 1])),
+            edge_colours,
+            paths[of_edge],
+        ),
         _along(intersect(boxes[bars], clips[path[bars]]), fill_colours[path[bars]], paths[path[bars]]),
     ]
 
@@ -186,7 +194,7 @@ def _straight_edges(points: Floats, curved: Mask, moves: Mask) -> tuple[Floats, 
     hulls = np.hstack([points[[lines, lines, lines, lines - 1]], points[[curves - back for back in range(4)]]])
     boxes = np.hstack([hulls.min(axis=0), hulls.max(axis=0)])
     sides = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1)
-    straight = (sides[:, 0] <= np.minimum(0.02 * sides[:, 1], 2.0)) & (sides[:, 1] > 0)
+    straight = (sides[:, 0] <= np.minimum(STRAIGHT_SLOPE * sides[:, 1], MOST_DRIFT)) & (sides[:, 1] > 0)
     return boxes[straight], np.concatenate([lines, curves])[straight]
 
 
@@ -205,7 +213,9 @@ def _has_holes(boxes: Floats, path: Ints, boxy: Mask) -> Mask:
     low, high = np.full((len(largest), 2), np.inf), np.full((len(largest), 2), -np.inf)
     np.minimum.at(low, path, boxes[:, :2])
     np.maximum.at(high, path, boxes[:, 2:])
-    return np.asarray((np.bincount(path, areas) > 1.2 * largest) & (largest >= 0.98 * (high - low).prod(axis=1)))
+    return np.asarray(
+        (np.bincount(path, areas) > HOLED_AREA * largest) & (largest >= OUTER_AREA * (high - low).prod(axis=1))
+    )
 
 
 def _uncovered(strokes: Floats, areas: Areas) -> Floats:
@@ -215,12 +225,12 @@ def _uncovered(strokes: Floats, areas: Areas) -> Floats:
         rows = strokes[strokes[:, HORIZONTAL] == horizontal]
         covers = areas.boxes[areas.opaque][:, [1, 3, 0, 2] if horizontal else [0, 2, 1, 3]]
         orders = areas.orders[areas.opaque]
-        cover, row = pairs_within(covers[:, 0] + 1.5, covers[:, 1] - 1.5, rows[:, POSITION])
+        cover, row = pairs_within(covers[:, 0] + COVER_MARGIN, covers[:, 1] - COVER_MARGIN, rows[:, POSITION])
         hit = (orders[cover] > rows[row, ORDER]) & (covers[cover, 2] < rows[row, END])
         for index in np.unique(cover[hit & (covers[cover, 3] > rows[row, START])]).tolist():
             low, high, start, end = covers[index]
             under = (rows[:, ORDER] < orders[index]) & (rows[:, START] < end) & (rows[:, END] > start)
-            under &= (rows[:, POSITION] >= low + 1.5) & (rows[:, POSITION] <= high - 1.5)
+            under &= (rows[:, POSITION] >= low + COVER_MARGIN) & (rows[:, POSITION] <= high - COVER_MARGIN)
             before, after = rows[under & (rows[:, START] < start)], rows[under & (rows[:, END] > end)]
             before[:, END], after[:, START] = start, end
             rows = np.vstack([rows[~under], before, after])
@@ -233,14 +243,14 @@ def _joined(strokes: Floats) -> Floats:
     if not len(strokes):
         return strokes
     strokes = strokes[np.lexsort((strokes[:, POSITION], strokes[:, COLOUR], strokes[:, HORIZONTAL]))]
-    steps = np.abs(np.diff(strokes[:, [HORIZONTAL, COLOUR, POSITION]], axis=0)).max(axis=1) > 0.05
-    steps |= np.diff(strokes[:, POSITION] // 1.5) != 0  # the lines of a drawing must not chain without end
+    steps = np.abs(np.diff(strokes[:, [HORIZONTAL, COLOUR, POSITION]], axis=0)).max(axis=1) > SAME_LINE
+    steps |= np.diff(strokes[:, POSITION] // WIDEST_LINE) != 0  # the lines of a drawing must not chain without end
     line = np.append(0, np.cumsum(steps))
     order = np.lexsort((strokes[:, START], line))
     strokes, offset = strokes[order], line[order] * 1e6
     gaps = (strokes[:, START] + offset)[1:] - np.maximum.accumulate(strokes[:, END] + offset)[:-1]
     dash = strokes[:, END] - strokes[:, START] <= LONGEST_DASH
-    firsts = np.flatnonzero(np.append(True, gaps > np.where(dash[1:] & dash[:-1], LONGEST_DASH, 1.0)))
+    firsts = np.flatnonzero(np.append(True, gaps > np.where(dash[1:] & dash[:-1], LONGEST_DASH, WIDEST_JOINT)))
     whole = strokes[firsts]
     whole[:, END] = np.maximum.reduceat(strokes[:, END], firsts)
     return whole[whole[:, END] - whole[:, START] >= SHORTEST_RULE]
@@ -253,8 +263,8 @@ def _contrasting(strokes: Floats, areas: Areas) -> Floats:
     hidden = np.zeros(len(strokes), np.bool_)
     for colour in np.unique(colours):
         hidden[colours == colour] = alike(grounds, np.full_like(grounds, colour)).any()
-    for share in (0.5, 0.1, 0.3, 0.7, 0.9):
-        for side in (-2.0, 2.0):
+    for share in SAMPLED_ALONG:
+        for side in (-BESIDE_A_RULE, BESIDE_A_RULE):
             rows, flat = strokes[hidden], level[hidden]
             if len(rows):
                 along, across = rows[:, START] + share * (rows[:, END] - rows[:, START]), rows[:, POSITION] + side

@@ -1,16 +1,21 @@
 """A page's objects in painting order, with form XObjects opened and everything placed as it is displayed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, counted
 from .bulk_calls import address, function, returned, written
 
-MAX_FORM_DEPTH = 16
+MAX_FORM_DEPTH = 16  # real files nest a few deep
+
+# In points. PDFium does not tell a page's /UserUnit, and some pages are merely drawn at an odd scale.
+USUAL_PAGE = (300, 2600)  # the longer side, from a postcard to A1
+USUAL_TEXT = (2, 30)  # the shorter side of a text object
+ZOOMED_TEXT = 6
 
 
 @dataclass(slots=True)
@@ -23,10 +28,45 @@ class PageObjects:
     outer_clips: Floats  # the box to which that page or form is clipped
     translucent: Mask  # held by a form that lets the page show through
     holders: Ints  # the form that holds the object, or 0
+    page_matrix: Floats  # from the page's own space
+    zoom: float  # 1, unless the page is drawn so small or large that distances in points would mislead
+    size: tuple[float, float]  # of the page, zoomed like everything here
+    boxes: Floats = field(init=False)  # each object's bounds
+    active: Mask = field(init=False)  # not left out just now
 
-    def bounds(self, chosen: Ints) -> Floats:
-        corners = written("FPDFPageObj_GetBounds", self.handles[chosen].tolist(), dtype=np.float32, width=4)
-        return transform_boxes(corners, self.to_display[chosen])
+    def __post_init__(self) -> None:
+        corners = written("FPDFPageObj_GetBounds", self.handles.tolist(), dtype=np.float32, width=4)
+        self.boxes = transform_boxes(corners, self.to_display)
+        self.active = np.ones(len(self.handles), np.bool_)
+
+    def of_kind(self, kind: int) -> Ints:
+        return np.flatnonzero(self.kinds == kind)
+
+    def segment_counts(self, paths: Ints) -> Ints:
+        return np.maximum(np.array(returned("FPDFPath_CountSegments", self.handles[paths].tolist()), np.int64), 0)
+
+    def draw_modes(self, paths: Ints) -> tuple[Mask, Mask]:
+        """Whether each path is filled, and whether it is stroked."""
+        modes = written("FPDFPath_GetDrawMode", self.handles[paths].tolist(), dtype=np.int32, width=2)
+        return modes[:, 0] > 0, modes[:, 1] > 0
+
+    def path_points(self, paths: Ints) -> tuple[Floats, Ints, Ints]:
+        """All the points of these paths as displayed, the kind of segment that each ends, and its place in `paths`."""
+        handles = self.handles[paths]
+        owner, place = counted(self.segment_counts(paths))
+        segments = returned("FPDFPath_GetPathSegment", handles[owner].tolist(), place.tolist())
+        kinds = np.array(returned("FPDFPathSegment_GetType", segments), np.int64)
+        kinds[place == 0] = pdfium_c.FPDF_SEGMENT_MOVETO
+        own = written("FPDFPageObj_GetMatrix", handles.tolist(), dtype=np.float32, width=6, struct=True)
+        points = written("FPDFPathSegment_GetPoint", segments, dtype=np.float32, width=2)
+        return transform(transform(points, own[owner]), self.to_display[paths][owner]), kinds, owner
+
+    def marks(self) -> list[tuple[int, int]]:
+        """Each object that stands in marked content, with a mark of it. The objects of one span share their mark."""
+        counts = np.array(returned("FPDFPageObj_CountMarks", self.handles.tolist()), np.int64)
+        marked, levels = counted(np.maximum(counts, 0))
+        marks = returned("FPDFPageObj_GetMark", self.handles[marked].tolist(), levels.tolist())
+        return [(index, mark) for index, mark in zip(marked.tolist(), marks, strict=True) if mark]
 
     def colours(self, chosen: Ints, paint: str) -> tuple[Ints, Floats]:
         """0xrrggbb and opacity (0 to 255) of the "Fill" or "Stroke" paint."""
@@ -70,9 +110,19 @@ def intersect(boxes: Floats, others: Floats) -> Floats:
 
 
 def page_objects(page: pdfium.PdfPage) -> PageObjects:
-    handle = address(page.raw)
+    objects = _objects(page, 1.0)
+    texts = objects.boxes[objects.of_kind(pdfium_c.FPDF_PAGEOBJ_TEXT)]
+    if not len(texts) or USUAL_PAGE[0] <= max(objects.size) <= USUAL_PAGE[1]:
+        return objects
+    usual = float(np.median((texts[:, 2:] - texts[:, :2]).min(axis=1)))
+    return objects if not usual or USUAL_TEXT[0] <= usual <= USUAL_TEXT[1] else _objects(page, ZOOMED_TEXT / usual)
+
+
+def _objects(page: pdfium.PdfPage, zoom: float) -> PageObjects:
+    handle, matrix = address(page.raw), display_matrix(page) * zoom
+    size = page.get_width() * zoom, page.get_height() * zoom
     handles = returned("FPDFPage_GetObject", handle, range(function("FPDFPage_CountObjects")(handle)))
-    runs = list(_runs(handles, display_matrix(page), np.array([0.0, 0.0, *page.get_size()]), False, ()))
+    runs = list(_runs(handles, matrix, np.array([0.0, 0.0, *size]), False, ()))
     sizes = [len(run[0]) for run in runs]
     return PageObjects(
         handles=np.concatenate([run[0] for run in runs]),
@@ -81,6 +131,9 @@ def page_objects(page: pdfium.PdfPage) -> PageObjects:
         outer_clips=np.repeat([run[3] for run in runs], sizes, axis=0),
         translucent=np.repeat([run[4] for run in runs], sizes),
         holders=np.repeat([run[5] for run in runs], sizes),
+        page_matrix=matrix,
+        zoom=zoom,
+        size=size,
     )
 
 

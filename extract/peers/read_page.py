@@ -4,7 +4,7 @@ from contextlib import closing
 from typing import Any
 
 from ..document import open_pdf
-from ..primitives import PageContent, Rule
+from ..primitives import PageContent
 from ..runner.cache import encode
 from ..runner.choose_reader import PageResult, PageTask, shown_content
 from .libraries import Found, View, find_tables
@@ -15,12 +15,11 @@ def read_grids(peer: Peer, task: PageTask) -> PageResult:
     """A `PageReading`: the peer's cell boxes, filled with the words that the page shows."""
     from .fill_boxes import filled_page
 
-    if (content := _shown(task)) is None:
+    if (content := shown_content(task)) is None:
         return PageResult(encode(None))
     with closing(open_pdf(task.path, task.password)) as document:
         page = document[task.number - 1]
         found = _ask(peer, task, page, content)
-        content.rules = content.rules or _rules(page, content)
     return PageResult(encode(filled_page(content, [[cell.bbox for cell in table] for table in found.tables], peer)))
 
 
@@ -30,28 +29,12 @@ def read_own_cells(peer: Peer, task: PageTask) -> PageResult:
     from .fill_boxes import shown_words
     from .own_cells import own_cells
 
-    if (content := _shown(task)) is None:
+    if (content := shown_content(task)) is None:
         return PageResult(encode(None))
     with closing(open_pdf(task.path, task.password)) as document:
         page = document[task.number - 1]
         found, hidden = _ask(peer, task, page, content), hidden_characters(page)
     return PageResult(encode(own_cells(found, shown_words(content), hidden)))
-
-
-def _shown(task: PageTask) -> PageContent | None:
-    from ..pdf.viewing import use_builtin_fonts_only
-
-    use_builtin_fonts_only()
-    return shown_content(task)
-
-
-def _rules(page: Any, shown: PageContent) -> list[Rule]:
-    """They tell a ruled heading from a caption, and close columns from a number's thousands."""
-    from ..pdf.page import page_content
-
-    drawn = page_content(page, shown.number)
-    scale = shown.width / drawn.width
-    return [Rule(r.horizontal, r.position * scale, r.start * scale, r.end * scale, r.colour) for r in drawn.rules]
 
 
 def _ask(peer: Peer, task: PageTask, page: Any, content: PageContent) -> Found:

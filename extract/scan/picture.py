@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _IMAGE_OBJECT = 3  # FPDF_PAGEOBJ_IMAGE
+_LEAST_SCANNED = 0.5  # of a page; smaller images are illustrations
 
 
 class Picture(Protocol):
@@ -30,15 +31,10 @@ class PdfPicture:
     @property
     def native_scale(self) -> float | None:
         placed = self._images()
-        if sum(area for area, _ in placed) < 0.5 * self.size[0] * self.size[1]:
+        if sum(area for area, _ in placed) < _LEAST_SCANNED * self.size[0] * self.size[1]:
             return None
         area, pixels = max(placed)
         return float((pixels / area) ** 0.5)
-
-    @property
-    def image_share(self) -> float:
-        """How much of the page is covered by images."""
-        return sum(area for area, _ in self._images()) / (self.size[0] * self.size[1])
 
     def _images(self) -> list[tuple[float, int]]:
         """The area in points and the pixel count of each image."""

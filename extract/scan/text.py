@@ -3,14 +3,12 @@
 import re
 from dataclasses import replace
 
+from ..model import UNREADABLE
 from ..primitives import Word
 from .blots import Blot, is_between, tight_clusters
 from .glyph_runs import GlyphRun, find_glyph_runs
 from .ink import Pixels
 from .words import ASCENT, DESCENT, DIGIT_HEIGHT, read_run
-
-UNREADABLE = "\ufffd"
-
 
 # Confidences.
 _CONFIDENT = 0.85  # a run read this well vouches for others in its row and column

@@ -2,28 +2,22 @@
 
 from collections import Counter
 
-import numpy as np
+import cv2
 
-from ..model import Box
 from .blots import GUESSED_UNIT_ALLOWANCE, find_blots, tight_clusters
 from .glyph_runs import GlyphRun
-from .ink import separate, strokes
-from .picture import Picture
+from .ink import Pixels, separate, strokes
 
-_PIXELS = 2_000_000  # enough to see rows, though not to read them
+SCALE = 2.0  # pixels a point: enough to see rows, though not to read them
 _UNIT = 9.0  # pixels: a digit's height at that size, on a usual page
-_LEAST_ROWS, _LEAST_WORDS_IN_ROW = 5, 3  # a logo or a caption has fewer
+_LEAST_ROWS, _LEAST_WORDS_IN_ROW = 3, 3  # a logo or a caption has fewer
 _ROW_STEP = 4  # pixels: the words of one row differ a little in baseline and height
 _LEAST_SHARE_IN_ROWS = 0.4  # in a texture some blots line up by chance, but only a small share of them
 
 
-def shows_rows_of_print(picture: Picture, known: list[Box]) -> bool:
-    """True if, apart from the `known` words, several lines each carry several words."""
-    scale = (_PIXELS / (picture.size[0] * picture.size[1])) ** 0.5
-    printed = strokes(separate(np.asarray(picture.render(scale).convert("L")), _UNIT).ink, _UNIT)
-    for box in known:
-        x0, top, x1, bottom = (max(0, round(side * scale)) for side in box)
-        printed[top : bottom + 1, x0 : x1 + 1] = 0
+def shows_rows_of_print(colours: Pixels) -> bool:
+    """True if several lines each carry several words, in an RGB image drawn at `SCALE`."""
+    printed = strokes(separate(cv2.cvtColor(colours, cv2.COLOR_RGB2GRAY), _UNIT).ink, _UNIT)
     blots = find_blots(printed, GUESSED_UNIT_ALLOWANCE * _UNIT)
     for view in (blots, [blot.transposed() for blot in blots]):
         words = [run for run in map(GlyphRun, tight_clusters(view, _UNIT)) if run.is_regular]

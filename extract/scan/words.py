@@ -196,6 +196,8 @@ def _characters(ink: Pixels, run: GlyphRun, margin: float, stretch: float) -> li
         lifted = read(missed, max(stretch, _LIFTED_STRETCH))
         if sum(c.text.isalnum() for c in lifted) > sum(c.text.isalnum() for c in characters):
             characters = lifted
+    if len(run.glyphs) == len(run.specks) == 1 and run.first_dot:  # the model often passes over a lone `i`
+        return [Character("i", run.box.centre, _DOTTED_I)]
     if re.fullmatch(r"[1lI|!]\D*", "".join(c.text for c in characters)) and (run.first_dot or _has_faint_dot(ink, run)):
         characters[0] = replace(characters[0], text="i", confidence=max(characters[0].confidence, _DOTTED_I))
     return characters

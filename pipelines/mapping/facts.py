@@ -24,6 +24,8 @@ class Source:
     confidence: float | None = None
     accent: str | None = None
     flag: str | None = None
+    struck: str = ""  # printed, but struck out
+    doubt: "Problem | None" = None  # why no value may be read from it
 
 
 class Problem(NamedTuple):

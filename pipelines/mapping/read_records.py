@@ -217,7 +217,7 @@ class RecordReader:
                 earlier = self.section.body[index][col::-1]
                 if spec.fill == "down":
                     earlier = [row[col] for row in self.section.body[index::-1]]
-                cell = next((other for other in earlier if other and other.text), None)
+                cell = next((other for other in earlier if other and (other.text or other.struck)), None)
             is_heading = cell in self.heading_cells and not spec.pattern
             return (cell, cell.text) if cell and cell.text and not is_heading else None
         if spec.heading_row:

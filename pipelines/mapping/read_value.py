@@ -2,6 +2,7 @@
 
 import re
 
+from gearhouse.extract.model import UNREADABLE
 from gearhouse.warehouse.fields import Field
 
 from ..parsing import numbers, patterns, units
@@ -12,7 +13,10 @@ _INCH = 25.4
 
 
 def read_value(field: Field, source: Source, text: str, scale: float = 1.0, decimal: str = "") -> Value:
-    value = Value(source, text, scale=scale, flag=source.flag)
+    value = Value(source, text, scale=scale, flag=source.flag, problem=source.doubt)
+    if UNREADABLE in source.text and _touches_unread_ink(text, source):
+        value.problem = Problem("unread_ink", f"'{patterns.flat(source.text)}' has ink that could not be read, at �")
+        return value
     try:
         if field.kind == "text":
             _read_words(field, value)
@@ -21,18 +25,30 @@ def read_value(field: Field, source: Source, text: str, scale: float = 1.0, deci
             value.value = Band(low and converted(low, scale), high and converted(high, scale), bounds)
         elif field.kind == "dimension":
             number, value.tolerance = numbers.read_dimension(text, inches=scale == _INCH)
+            if number and number.suffix and not value.tolerance:  # among millimetres, `1/2"` is a thread
+                number = number if scale == _INCH else None
             if number:
                 _take(value, numbers.settle(number, text, decimal))
         elif field.kind == "entry" and numbers.is_on_request(text):
             value.consult = True
-        else:
-            number = numbers.read_ratio(text) if field.kind == "ratio" else numbers.read_number(text)
+        else:  # horsepower comes in fractions
+            number = (
+                numbers.read_ratio(text)
+                if field.kind == "ratio"
+                else numbers.read_number(text, field.unit == "kW" and scale != 1)
+            )
             if number.suffix:
                 value.scale = _scale_of(number.suffix, field, scale)
             _take(value, numbers.settle(number, text, decimal))
     except UnreadableError as error:
         value.problem = Problem("unreadable", f"'{patterns.flat(text)}' cannot be read as {field.name}: {error}")
     return value
+
+
+def _touches_unread_ink(text: str, source: Source) -> bool:
+    """A pattern may have taken `40` from `40�`, which could be 405."""
+    printed, taken = patterns.flat(source.text), patterns.flat(text)
+    return UNREADABLE in taken or taken + UNREADABLE in printed or UNREADABLE + taken in printed
 
 
 def converted(figure: float, scale: float) -> float:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from gearhouse.extract.model import Box, Grid, PageReading
+from gearhouse.extract.model import UNREADABLE, Box, Grid, PageReading
 
 from ..parsing.numbers import has_digit
 from .facts import Source
@@ -27,7 +27,7 @@ class SourceTable:
 
     @property
     def figures(self) -> list[Source]:
-        return [cell for cell in self.cells if has_digit(cell.text)]
+        return [cell for cell in self.cells if has_digit(cell.text + cell.struck) or UNREADABLE in cell.text]
 
     @property
     def first_row(self) -> str:
@@ -86,6 +86,7 @@ def _table(table_id: int, grid: Grid, neighbours: list[Grid], lines: list[Source
             sys.intern(cell.text.strip()), grid.page, (x0, top, x1, bottom), grid.reader, table_id, cell.row, cell.col
         )
         source.marks, source.confidence, source.accent = cell.marks, cell.confidence, cell.accent
+        source.struck, source.reader = cell.struck, grid.reader if cell.confidence is None else "ocr"
         cells.append(source)
         for row in rows[cell.row : cell.row + cell.rowspan]:
             row[cell.col : cell.col + cell.colspan] = [source] * cell.colspan

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from math import gcd
 from typing import NamedTuple
 
 
@@ -39,8 +40,24 @@ class Dimension(NamedTuple):
 
 _FOOTNOTE = re.compile(r"(?<=[\d)])\s*[⁽]?[⁰¹²³⁴-⁹]+[⁾)]?$|(?<=\d)\s*[*†‡]+$")
 _SIGNS = str.maketrans(
-    {"−": "-", "–": "-", "—": "-", "‐": "-", "―": "-", "’": "'", "⩽": "≤", "≦": "≤", "⩾": "≥", "≧": "≥"}
+    {
+        "−": "-",
+        "–": "-",
+        "—": "-",
+        "‐": "-",
+        "―": "-",
+        "’": "'",
+        "⩽": "≤",
+        "≦": "≤",
+        "⩾": "≥",
+        "≧": "≥",
+        "٫": ".",
+        "٬": "'",
+    }
 )
+_FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
+_TYPESET_FRACTION = re.compile(r"(?<=\d)(?:[¼-¾⅓-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
+_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d\d?)([/⁄])(2|3|4|5|6|8|10|16|32|64) ?([^\d\s.,/:].*)?")
 _BLANK = re.compile(r"[-/\\_.…·•\s]*|n\.?/?a\.?", re.IGNORECASE)
 _ON_REQUEST = re.compile(
     r"^\(?\*+\)?$|on request|consult|contact|a richiesta|auf anfrage|sur demande|bajo pedido|a pedido|по запросу|请咨询"
@@ -57,8 +74,14 @@ _RATIO = re.compile(r"(?:i\s*=\s*)?(?:(.+?)\s*[:/]\s*1|1\s*[:/]\s*(.+)|(.+))", r
 @lru_cache(maxsize=65536)
 def tidy(text: str) -> str:
     """Ordinary digits and signs, single spaces, and no footnote mark. Line breaks stay: they never group digits."""
-    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text.strip())).translate(_SIGNS)
+    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", apart_from_fractions(text.strip()))).translate(_SIGNS)
+    text = _FOREIGN_DIGIT.sub(lambda digit: str(int(digit[0])), text)
     return re.sub(r"[^\S\n]+", " ", text).replace("<=", "≤").replace(">=", "≥").strip()
+
+
+def apart_from_fractions(text: str) -> str:
+    """A space before each `½` or `¹/₂`. Folded without one, `2½` would read `21/2`."""
+    return _TYPESET_FRACTION.sub(lambda match: f" {unicodedata.normalize('NFKC', match[0])}".replace("/", "⁄"), text)
 
 
 def has_digit(text: str) -> bool:
@@ -74,7 +97,10 @@ def is_on_request(text: str) -> bool:
 
 
 @lru_cache(maxsize=65536)
-def read_number(text: str) -> Number:
+def read_number(text: str, fractions: bool = False) -> Number:
+    """With `fractions`, a bare `3/4` is one number. Elsewhere it may be two."""
+    if fraction := _read_fraction(tidy(text), fractions):
+        return fraction
     match = _NUMBER.fullmatch(tidy(text))
     if not match:
         raise UnreadableError("it is not a number")
@@ -93,8 +119,21 @@ def read_number(text: str) -> Number:
     raise UnreadableError("it breaks off after its decimal mark" if digits[-1] in ".," else "its digits make no number")
 
 
+def _read_fraction(text: str, may_be_bare: bool) -> Number | None:
+    """`7 1/2`, `1-3/8`, or any with the fraction slash. Only a proper one in lowest terms."""
+    match = _FRACTION.fullmatch(text)
+    if not match or not (match[1] or match[3] == "⁄" or may_be_bare):
+        return None
+    whole, top, bottom = (int(match[group] or 0) for group in (1, 2, 4))
+    if not 0 < top < bottom or gcd(top, bottom) > 1:
+        return None
+    return Number(whole + top / bottom, min(1 / bottom, 0.1), suffix=match[5] or "")
+
+
 def read_ratio(text: str) -> Number:
     """`126`, `126:1`, `1:126` and `1/126` are all a reduction of 126."""
+    if fraction := _read_fraction(tidy(text), False):
+        return fraction
     match = _RATIO.fullmatch(tidy(text))
     return read_number((match[1] or match[2] or match[3]) if match else text)
 
@@ -172,23 +211,24 @@ def _one_sided(sign: str, figure: float) -> Band:
 
 
 _TOLERANCE = re.compile(r"(?:js|JS|[a-hjkmnpr-uA-HJKNPR-U]|M)\d{1,2}|[±+-] ?[\d.,]+(?:\s*/?\s*[+-]? ?[\d.,]+)?")
-_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)[/⁄](2|4|8|16|32|64)")
+_INCH_MARKS = ('"', "′′", "”")
 _SEVERAL_FIGURES = re.compile(r"[\d.,'\s]+")
 
 
 @lru_cache(maxsize=65536)
 def read_dimension(text: str, inches: bool = False) -> Dimension:
     """`28 j6` has a figure and a fit. `M8` and `8x7x45` are sound, but not one figure."""
-    bare = re.sub(r"^[ØøΦφ⌀∅ф] ?", "", tidy(re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)))
-    if inches and (fraction := _FRACTION.fullmatch(bare.rstrip('"'))) and int(fraction[2]) < int(fraction[3]):
-        return Dimension(Number(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), 1 / int(fraction[3])))
+    bare = re.sub(r"^[ØøΦφ⌀∅ф] ?", "", tidy(text))
+    inches = inches or bare.endswith(_INCH_MARKS)
+    if "/" in bare and not inches and _FRACTION.fullmatch(bare):  # a thread, or a range and a further figure
+        return Dimension(None)
     try:
-        number = read_number(bare)
+        number = read_number(bare, inches)
     except UnreadableError:
         if _SEVERAL_FIGURES.fullmatch(bare):
             raise
         return Dimension(None)
-    if not number.suffix:
+    if not number.suffix or number.suffix in _INCH_MARKS:
         return Dimension(number)
     is_range = re.fullmatch(r"- ?([\d.,]+)", number.suffix) and not re.match(r"- ?0[.,]", number.suffix)
     if _TOLERANCE.fullmatch(number.suffix) and not is_range:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from .numbers import apart_from_fractions
+
 _LETTER = "0-9A-Za-zÀ-ÖØ-öø-ɏЀ-ӿ"
 # Chinese has no spaces, so only alphabets have word edges.
 _EDGE = f"(?:(?<![{_LETTER}])|(?![{_LETTER}]))"
@@ -21,8 +23,7 @@ def compiled(pattern: str) -> re.Pattern[str]:
 @lru_cache(maxsize=65536)
 def flat(text: str) -> str:
     """One line, in ordinary characters. A raised digit after a figure is a footnote mark, not a further digit."""
-    text = re.sub(r"(?<=\d)[⁰¹²³⁴-⁹]+⁾?", "", text)
-    text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)  # or 2½ would read 21/2
+    text = re.sub(r"(?<=\d)[⁰¹²³⁴-⁹]+⁾?", "", apart_from_fractions(text))
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())
 
 

@@ -126,15 +126,21 @@ class Publication:
                 place = cell.page, *(cell.bbox or _NO_BOX), cell.text
                 self.audits["quarantine"].append((*[None] * 6, *place, "unmapped", message, None, None, claimed_by))
             self.tally[status] += 1
-            reason = mapping.ignored[cell] if status == "ignored" else None
-            self.audits["source_cells"].append((table.id, cell.page, cell.row, cell.col, cell.text, status, reason))
+            reason = None if status != "ignored" else "struck out" if _is_withdrawn(cell) else mapping.ignored[cell]
+            self.audits["source_cells"].append(
+                (table.id, cell.page, cell.row, cell.col, cell.text or cell.struck, status, reason)
+            )
 
     def _status(self, cell: Source, mapping: Mapping) -> str | None:
         if cell in self._published:
             return "published"
         if cell in self._blamed or cell in self._bystanders:
             return "quarantined"
-        return "ignored" if cell in mapping.ignored else None
+        return "ignored" if cell in mapping.ignored or _is_withdrawn(cell) else None
+
+
+def _is_withdrawn(cell: Source) -> bool:
+    return bool(cell.struck) and not cell.text
 
 
 def _shown(value: Value) -> str:
