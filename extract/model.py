@@ -23,6 +23,7 @@ class Cell:
     confidence: float | None = None  # OCR only
     accent: str | None = None  # #rrggbb of the rule on its top edge, if unlike the table's other rules
     struck: str = ""  # what is printed here but struck out, kept out of the text
+    is_ruled: bool = False  # a rule runs along its top edge
 
 
 @dataclass(frozen=True, slots=True)

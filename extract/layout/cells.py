@@ -23,31 +23,40 @@ def numbered_cells(panes: list[Pane], strokes: list[Rule], size: float, turn: in
     ys = sorted({pane.top for pane in panes})
     moved = _offset_edges(panes, ys)
     xs = sorted({moved.get(pane.x0, pane.x0) for pane in panes})
-    accents = _accents(strokes)
+    accents, level = _accents(strokes), sorted((rule for rule in strokes if rule.horizontal), key=_position)
     cells = []
     for pane in sorted(panes, key=lambda pane: (pane.top, pane.x0)):
         row, col = bisect_left(ys, pane.top), bisect_left(xs, moved.get(pane.x0, pane.x0))
         bbox = (pane.x0, pane.top, pane.x1, pane.bottom)
         rowspan = max(bisect_left(ys, pane.bottom) - row, 1)
         colspan = max(bisect_left(xs, moved.get(pane.x1, pane.x1)) - col, 1)
-        accent = _accent(bbox, accents) if accents else None
-        cells.append(
-            cell_of(pane.words, row, col, upright_box(bbox, -turn) if turn else bbox, rowspan, colspan, accent)
-        )
+        accent = _top_colour(bbox, accents) if accents else None
+        is_ruled = _top_colour(bbox, level) is not None
+        bbox = upright_box(bbox, -turn) if turn else bbox
+        cells.append(cell_of(pane.words, row, col, bbox, rowspan, colspan, accent, is_ruled))
     return cells
 
 
 def cell_of(
-    words: list[Word], row: int, col: int, bbox: Box, rowspan: int = 1, colspan: int = 1, accent: str | None = None
+    words: list[Word],
+    row: int,
+    col: int,
+    bbox: Box,
+    rowspan: int = 1,
+    colspan: int = 1,
+    accent: str | None = None,
+    is_ruled: bool = False,
 ) -> Cell:
     """The cell that holds these words. Those that are struck out are kept apart from its text."""
     if len(words) == 1 and not words[0].struck:
-        return Cell(row, col, words[0].text, bbox, rowspan, colspan, words[0].marks, words[0].confidence, accent)
+        return Cell(
+            row, col, words[0].text, bbox, rowspan, colspan, words[0].marks, words[0].confidence, accent, "", is_ruled
+        )
     valid = [word for word in words if not word.struck]
     struck = cell_text([word for word in words if word.struck]) if len(valid) < len(words) else ""
     marks = tuple(mark for word in valid for mark in word.marks)
     confidence = min((word.confidence for word in valid if word.confidence is not None), default=None)
-    return Cell(row, col, cell_text(valid), bbox, rowspan, colspan, marks, confidence, accent, struck)
+    return Cell(row, col, cell_text(valid), bbox, rowspan, colspan, marks, confidence, accent, struck, is_ruled)
 
 
 def _has_room(pane: Pane, size: float) -> bool:
@@ -104,9 +113,10 @@ def _position(rule: Rule) -> float:
     return rule.position
 
 
-def _accent(bbox: Box, accents: list[Rule]) -> str | None:
+def _top_colour(bbox: Box, rules: list[Rule]) -> str | None:
+    """The colour of the rule along a box's top edge, among level rules sorted from top to bottom."""
     x0, top, x1, _ = bbox
-    near = accents[bisect_left(accents, top - REACH, key=_position) : bisect_right(accents, top + REACH, key=_position)]
+    near = rules[bisect_left(rules, top - REACH, key=_position) : bisect_right(rules, top + REACH, key=_position)]
     if near and sum(overlap(rule, x0, x1) for rule in near) > ACCENT_SHARE * (x1 - x0):
         return max(near, key=lambda rule: overlap(rule, x0, x1)).colour
     return None

@@ -25,7 +25,7 @@ class Source:
     accent: str | None = None
     flag: str | None = None
     struck: str = ""  # printed, but struck out
-    doubt: "Problem | None" = None  # why no value may be read from it
+    is_ruled: bool = False  # along its top edge
 
 
 class Problem(NamedTuple):

@@ -13,7 +13,7 @@ _INCH = 25.4
 
 
 def read_value(field: Field, source: Source, text: str, scale: float = 1.0, decimal: str = "") -> Value:
-    value = Value(source, text, scale=scale, flag=source.flag, problem=source.doubt)
+    value = Value(source, text, scale=scale, flag=source.flag)
     if UNREADABLE in source.text and _touches_unread_ink(text, source):
         value.problem = Problem("unread_ink", f"'{patterns.flat(source.text)}' has ink that could not be read, at �")
         return value

@@ -87,6 +87,7 @@ def _table(table_id: int, grid: Grid, neighbours: list[Grid], lines: list[Source
         )
         source.marks, source.confidence, source.accent = cell.marks, cell.confidence, cell.accent
         source.struck, source.reader = cell.struck, grid.reader if cell.confidence is None else "ocr"
+        source.is_ruled = cell.is_ruled
         cells.append(source)
         for row in rows[cell.row : cell.row + cell.rowspan]:
             row[cell.col : cell.col + cell.colspan] = [source] * cell.colspan

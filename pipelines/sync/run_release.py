@@ -1,7 +1,7 @@
 """One release from its pages to its rows: map, correct, check, read doubtful cells again, and apply the gate."""
 
 import logging
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -60,9 +60,10 @@ def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[
     _log_claims(job, document, result.mapping)
     publication = Publication(document, result.mapping, result.verdicts)
     tally = publication.tally
-    readers = {table.reader for table in document.tables}
+    readers = Counter(table.reader for table in document.tables)
+    is_scan = 2 * readers["ocr"] > readers.total()  # a PDF may hold the odd table as a picture
     summary: dict[str, object] = {
-        "source_kind": "converted" if "converted" in readers else "scan" if "ocr" in readers else "pdf",
+        "source_kind": "converted" if "converted" in readers else "scan" if is_scan else "pdf",
         "pages": len(document.lines),
         "published_cells": tally["published"],
         "quarantined_cells": tally["quarantined"],

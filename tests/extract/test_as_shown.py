@@ -125,7 +125,7 @@ FROM_TEXT = {
         page=f"/Annots [<< /Subtype /Text /Contents (999) {RECT} >> << /Subtype /Highlight /C [1 1 0] {RECT} >>]",
     ),
     "free text with no appearance": lambda: pdf(
-        BLANK, page=f"/Annots [<< /Subtype /FreeText /Border [0 0 0] /Contents (346) {RECT} >>]"
+        BLANK, page=f"/Annots [<< /Subtype /FreeText /BS << /W 0 >> /Contents (346) {RECT} >>]"
     ),
     "a form field": lambda: pdf(BLANK, PATCH, FIELD % "/AP << /N 6 0 R >>"),
     "a form field with no appearance": lambda: pdf(BLANK, page=FIELD % "", catalog=FORM),
