@@ -263,7 +263,12 @@ def placed(line: Line, edges: list[float], low: int, high: int) -> Line:
 
 
 def _cut_at_edges(whole: Phrase, edges: list[float]) -> Line:
-    """Parts a figure from the words before it, where tight setting made one phrase of two cells."""
+    """Parts a figure from the words beside it, where tight setting made one phrase of two cells."""
+    if len(whole.words) > 1 and whole.words[0].text.isdigit() and not is_value(whole.words[1].text):
+        number, word = whole.words[:2]  # the number of a line, before its label
+        parted = bisect_right(edges, number.x1) != bisect_right(edges, word.x0)
+        if parted and word.x0 - number.x1 > NARROWEST_CELL_GAP * word.size:
+            return [phrase([number]), *_cut_at_edges(phrase(whole.words[1:]), edges)]
     if len(whole.words) == 1 or not is_value(whole.words[-1].text):
         return [whole]
     groups = [[whole.words[0]]]

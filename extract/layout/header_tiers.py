@@ -5,7 +5,17 @@ from itertools import pairwise
 
 from ..primitives import Rule, Word
 from .lattice import Pane
-from .spans import flush, in_columns, in_line, stands_clear, widen_by_place, widen_to_groups, widen_to_rules
+from .spans import (
+    UNDERLINE_REACH,
+    flush,
+    in_columns,
+    in_line,
+    stands_clear,
+    widen_by_place,
+    widen_to_band,
+    widen_to_groups,
+    widen_to_rules,
+)
 from .text import FLUSH_SLACK, WORD_SLACK, Line, Phrase, middle, phrase
 
 # In ems.
@@ -35,6 +45,9 @@ def stacked(lines: list[Line], top: float, bottom: float, edges: list[float], ru
     """The cells of lines between two heights. Stacked phrases join, unless ruled apart or the upper heads several."""
     lines = [[part for each in line for part in _parted(each, lines, edges)] for line in lines]
     underlined = widen_to_rules(lines, edges, rules) if rules else set()
+    for rule in rules if len(lines) > 1 else ():  # the lowest tier has nothing below it to show its columns
+        if 0 < lines[-1][0].middle - rule.position < UNDERLINE_REACH * lines[-1][0].size:
+            widen_to_band(lines[-1], edges, rule.start, rule.end)
     blocks: list[_Block] = []
     for index, line in enumerate(lines):
         if index + 1 < len(lines) and not any(id(each) in underlined for each in line):

@@ -9,13 +9,13 @@ from ..turning import upright_box, upright_rules, upright_words
 from .cells import numbered_cells
 from .columns import gutters
 from .lattice import Pane, extent, ruled_panes
-from .plausibility import is_drawing, is_table, is_text_table
+from .plausibility import is_drawing, is_sketch, is_table, is_text_table, without_labels
 from .ruled import ruled_tables
-from .rulings import ACROSS_SHARE, networks, rulings, structural, within
+from .rulings import ACROSS_SHARE, REACH, SHADE, Network, networks, rulings, structural, within, without_icons
 from .side_by_side import HEADER_REACH
 from .surroundings import caption, in_reading_order, text_lines
 from .table import cut_into_cells
-from .text import WORD_SLACK, inside, phrase_lines, usual_size, without_leaders
+from .text import WORD_SLACK, bounds, has_figures, inside, phrase_lines, usual_size, without_leaders
 from .unruled import text_frames
 
 # In points.
@@ -23,6 +23,11 @@ NARROWEST_NETWORK = 30  # narrower ones are symbols or tick boxes
 LOWEST_NETWORK = 5  # lower ones have no room for a line of type
 RULE_BIN = 3  # level rules are counted in steps of this, so that a double rule tends to count once
 LEAST_OVERLAP = 2  # boxes that only share a border overlap by less
+
+# In ems.
+SEQUEL_GAP = 0.35  # between the boxes of two parts of a table; another table is set off by more
+ROW_PADDING = 1.0  # from the edge of a stripe to the text of the next row, which has no box of its own
+SIDE_SLACK = 1.0  # the stripes of one table end alike
 
 # As shares.
 PAGE_TOP_SHARE = 0.15  # of the page's height; a table that starts within it may go on from the page before
@@ -90,14 +95,18 @@ def _without(words: list[Word], tables: list[_Found]) -> list[Word]:
     return [word for word in words if id(word) not in taken] if taken else words
 
 
-def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
-    ruled = _ruled(words, rules)
+def _tables(words: list[Word], strokes: list[Rule], page: Box) -> list[_Found]:
+    rules = without_icons(strokes, words)
+    nets = networks(rules)
+    ruled = _ruled(words, nets, rules)
     # A single ruled row may be one stripe of a table whose other rows are not shaded.
     whole = [table for table in ruled if len({cell.top for cell in table.cells}) > 1 and table.sound]
     parts = [table for table in ruled if table not in whole]
     free = _without(words, whole)
     tables = list(whole)
-    for frame in text_frames([word for word in free if not word.turn], rules, [table.bbox for table in whole]):
+    sketches = [net for net in nets if is_sketch(net, words) and not any(_overlap(net.bbox, t.bbox) for t in ruled)]
+    upright_text = without_labels([word for word in free if not word.turn], sketches)
+    for frame in text_frames(upright_text, rules, [table.bbox for table in whole]):
         held = inside(free, frame)
         if not held:
             continue
@@ -110,12 +119,16 @@ def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
         lines = phrase_lines(held)
         if not (header or is_text_table(lines, n_rules, at_top)) or is_drawing(lines, frame, rules):
             continue
+        if not header and len(lines) == 1 and any(_overlap(net.bbox, _grown(frame, size)) for net in sketches):
+            continue  # more of a drawing's labels
         joined = [*stripes, header] if header else stripes
         frame = extent([Pane(*box) for box in (frame, *(table.bbox for table in joined))])
         held = inside(free, frame) + (header.words if header in tables and header else [])
         near = within(rules, frame)
         upright = [rule for rule in near if not rule.horizontal and _parts_text(rule, held, size)]
-        if not joined and len({round(rule.position) for rule in upright}) < len(gutters(lines)) / 2:
+        # The sides of stripes and bands part no columns, but those of a header's shaded groups do.
+        walled = joined and any(rule.colour != SHADE or rule.start < frame[1] + REACH for rule in upright)
+        if not walled and len({round(rule.position) for rule in upright}) < len(gutters(lines)) / 2:
             upright = []
         panes = ruled_panes(frame, [rule for rule in near if rule.horizontal] + upright, held)
         cells = cut_into_cells(panes, near) if panes else []
@@ -124,12 +137,69 @@ def _tables(words: list[Word], rules: list[Rule], page: Box) -> list[_Found]:
             parts = [table for table in parts if table not in joined]
             free = _without(free, tables[-1:])
     left = {id(word) for word in free}
-    return tables + [table for table in parts if table.sound and all(id(word) in left for word in table.words)]
+    tables += [table for table in parts if table.sound and all(id(word) in left for word in table.words)]
+    return _with_sequels(tables, _without(free, tables), rules)
 
 
-def _ruled(words: list[Word], rules: list[Rule]) -> list[_Found]:
+def _with_sequels(tables: list[_Found], free: list[Word], rules: list[Rule]) -> list[_Found]:
+    """Joins what stripes have parted. Shading that touches makes a network, and that ends at the first white row."""
+    for first in sorted(tables, key=lambda table: table.bbox[1]):
+        if first not in tables:
+            continue
+        run = [first]
+        while sequel := _sequel(run, tables, free, rules):
+            run.append(sequel)
+        if len(run) == 1:
+            continue
+        frame = extent([Pane(*table.bbox) for table in run])
+        held = [word for table in run for word in table.words]
+        near = within(rules, frame)
+        upright = [rule for rule in near if not rule.horizontal and _parts_text(rule, held, usual_size(held))]
+        if all(rule.colour == SHADE for rule in upright):  # highlights, which mark only some of the columns
+            upright = []
+        if panes := ruled_panes(frame, [rule for rule in near if rule.horizontal] + upright, held):
+            tables = [table for table in tables if table not in run] + [
+                _Found(cut_into_cells(panes, near), frame, True)
+            ]
+            free = _without(free, run)
+    return tables
+
+
+def _sequel(run: list[_Found], tables: list[_Found], free: list[Word], rules: list[Rule]) -> _Found | None:
+    """The table or the line that goes on from the edge of a stripe, with figures that keep to the columns above."""
+    x0, _, x1, bottom = extent([Pane(*table.bbox) for table in run])
+    size = usual_size(run[0].words)
+    near = within(rules, (x0, bottom, x1, bottom + ROW_PADDING * size))
+    seams = [rule.position for rule in near if rule.colour == SHADE and _runs_across(rule, run[0].bbox)]
+    if not seams:
+        return None
+    x0, x1, seam = x0 - SIDE_SLACK * size, x1 + SIDE_SLACK * size, min(seams)
+    below = [table for table in tables if table not in run and x0 < table.bbox[0] and table.bbox[2] < x1]
+    for line in phrase_lines(inside(_without(free, run), (x0, seam, x1, seam + (ROW_PADDING + 1 / 2) * size)))[:1]:
+        words = [word for each in line for word in each.words]
+        below.append(_Found([Pane(*bounds(words), words)], bounds(words), True))
+    edges = {cell.x0 for cell in run[0].cells}
+    for table in below:
+        lidded = any(
+            seam + SEQUEL_GAP * size < rule.position < table.bbox[1] + REACH for rule in near if rule.horizontal
+        )
+        if lidded or not seam - REACH < table.bbox[1] < seam + ROW_PADDING * size:
+            continue
+        figures = [word for word in table.words if has_figures(word.text)]
+        opening = phrase_lines(table.words)[0]
+        if sum(has_figures(each.text) for each in opening) >= 2 and _keep_to(figures, edges):
+            return table
+    return None
+
+
+def _keep_to(words: list[Word], edges: set[float]) -> bool:
+    astride = sum(any(word.x0 + WORD_SLACK < edge < word.x1 - WORD_SLACK for edge in edges) for word in words)
+    return astride <= MOST_ASTRIDE_HEADER * len(words)
+
+
+def _ruled(words: list[Word], nets: list[Network], rules: list[Rule]) -> list[_Found]:
     found: list[_Found] = []
-    for network in networks(rules):
+    for network in nets:
         x0, top, x1, bottom = network.bbox
         held = inside(words, network.bbox) if x1 - x0 > NARROWEST_NETWORK and bottom - top > LOWEST_NETWORK else []
         if len(held) < 3:
@@ -166,8 +236,7 @@ def _heads(table: _Found, frame: Box, words: list[Word], size: float) -> bool:
     if sum(count > 1 for count in rows.values()) > 1 or narrow or frame[3] < bottom:
         return False
     edges = {cell.x0 for cell in table.cells}
-    astride = sum(any(word.x0 + WORD_SLACK < edge < word.x1 - WORD_SLACK for edge in edges) for word in words)
-    return astride <= MOST_ASTRIDE_HEADER * len(words) and max(map(len, phrase_lines(words))) >= max(2, len(edges) / 2)
+    return _keep_to(words, edges) and max(map(len, phrase_lines(words))) >= max(2, len(edges) / 2)
 
 
 def _parts_text(rule: Rule, words: list[Word], size: float) -> bool:

@@ -10,8 +10,8 @@ from ..primitives import Rule, Word
 from .columns import gutters
 from .lattice import Pane
 from .prose import is_enumerator, is_wordy
-from .rulings import within
-from .text import Line, has_figures, mostly_values, runs_on
+from .rulings import SHADE, Network, within
+from .text import Line, Phrase, has_figures, inside, mostly_values, phrase_lines, runs_on
 
 # In ems.
 ASTRIDE_DEPTH = 0.45  # a word that sticks out of its cell by more has a rule running through it
@@ -19,6 +19,7 @@ TALLEST_LONE_ROW = 6  # a single row that is taller is a set of framed pictures 
 ALIGNMENT_BIN = 0.6  # about a character: edges in the same or the next bin count as aligned
 SPARSEST_PITCH = 3.3  # lines that average a longer step are scattered labels
 NARROWEST_CHART = 15  # between two scales; two columns of one table stand nearer
+LABEL_REACH = 1.0  # from a drawing's strokes to the middle of a label; the next row of a table is further
 
 # As shares, for ruled tables.
 MOST_ASTRIDE = 0.25  # of the words: rules avoid the text of a table, but not that of a drawing
@@ -51,6 +52,9 @@ EQUAL_STEPS_SHARE = 0.75  # of the steps, since a stray label breaks some
 SPARE_RULES = 4  # any table may have these, as borders and underlines
 SPARE_RULES_PER_PHRASE = 0.3  # a larger table has more underlines and symbols
 UPRIGHT_RULE_WEIGHT = 3  # text is underlined, but gives no such excuse for upright strokes
+
+MOST_LABELS_IN_LINE = 4  # more side by side may be a header that a drawing comes close to
+STROKES_PER_WORD = 3  # at least, in a drawing; a table has more words than rules
 
 STROKE_BIN = 2  # points; pieces of one stroke should count as one place
 STEP_DECIMALS = 6  # the steps of a scale are compared without floating-point noise
@@ -195,6 +199,30 @@ def _are_axes(columns: list[Line]) -> bool:
     """The scales on both sides of a chart: figures alone, far apart."""
     left, right = columns
     return all(each.is_value for each in left + right) and right[0].x0 - left[0].x1 > NARROWEST_CHART * left[0].size
+
+
+def is_sketch(network: Network, words: list[Word]) -> bool:
+    """Whether rules are part of a drawing, such as an outline or a dimension line, and no box around text."""
+    if any(rule.colour == SHADE for rule in network.rules):
+        return False
+    held = len(inside(words, network.bbox))
+    return not held or (len(network.rules) > 4 and STROKES_PER_WORD * held <= len(network.rules))
+
+
+def without_labels(words: list[Word], sketches: list[Network]) -> list[Word]:
+    """Without the lines that hold nothing but labels of drawings, which would pass for the top of a header."""
+    if not sketches:
+        return words
+    sparse = (line for line in phrase_lines(words) if len(line) <= MOST_LABELS_IN_LINE)
+    labels = (line for line in sparse if all(_is_label(each, sketches) for each in line))
+    taken = {id(word) for line in labels for each in line for word in each.words}
+    return [word for word in words if id(word) not in taken]
+
+
+def _is_label(each: Phrase, sketches: list[Network]) -> bool:
+    reach = LABEL_REACH * each.size
+    around = (each.x0 - reach, each.middle - reach, each.x1 + reach, each.middle + reach)
+    return any(within(sketch.rules, around) for sketch in sketches)
 
 
 def is_drawing(lines: list[Line], frame: Box, rules: list[Rule]) -> bool:

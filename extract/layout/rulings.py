@@ -9,12 +9,14 @@ import numpy as np
 from ..arrays import Floats, Ints, pairs_within
 from ..model import Box
 from ..primitives import Fill, Rule, Word
-from .text import WORD_SLACK
+from .text import WORD_SLACK, inside
 
 # In points.
 REACH = 3.0  # rules may miss each other by this and still meet
 DOUBLE_LINE_GAP = 1.5  # strokes this near are seen as one line
 HIGHLIGHT_OFFSET = 2 * REACH  # shading that ends this near a drawn rule is meant to end on it
+TOUCH = 1.0  # the wall of a cell ends this near a rule; an icon that fills the cell keeps further off
+LARGEST_ICON = 90.0  # either way; a pictogram has to fit into a header cell
 
 # In ems.
 WORD_MARGIN = 0.3  # an edge no deeper than this in a word's box only grazes the letters
@@ -27,6 +29,8 @@ MOST_THROUGH_WORDS = 0.15  # of an edge: a true one meets only the odd word that
 # Counts.
 MOST_FILLS = 5000  # more are an illustration
 WELL_RULED = 5  # long drawn rules; a table with so many does not rely on shading to part its cells
+FEWEST_ICON_STROKES = 4  # three make a dimension line, or a bracket over columns
+STROKES_PER_LABEL = 6  # an icon may bear a letter or a unit, but cells have a word to every few rules
 CANVAS_STEPS = 2  # to a point, so that fills which nearly abut leave no sliver between them
 
 SHADE = ""  # the colour of a rule that is only the edge of a shaded area
@@ -136,6 +140,39 @@ def networks(rules: list[Rule]) -> list[Network]:
     return sorted(found, key=lambda net: (net.bbox[2] - net.bbox[0]) * (net.bbox[3] - net.bbox[1]))
 
 
+def without_icons(rules: list[Rule], words: list[Word]) -> list[Rule]:
+    """Without small knots of strokes that enclose no text, and the loose strokes among them."""
+    short = [rule for rule in rules if rule.end - rule.start <= LARGEST_ICON]
+    if len(short) < FEWEST_ICON_STROKES:
+        return rules
+    long = [rule for rule in rules if rule.end - rule.start > LARGEST_ICON]
+    walls = _joining(short, long, True) | _joining(short, long, False)
+    loose = [rule for rule in short if id(rule) not in walls]
+    strokes: set[int] = set()
+    for network in networks(loose):
+        x0, top, x1, bottom = network.bbox
+        if len(network.rules) < FEWEST_ICON_STROKES or max(x1 - x0, bottom - top) > LARGEST_ICON:
+            continue
+        if STROKES_PER_LABEL * len(inside(words, network.bbox)) <= len(network.rules):
+            strokes.update(id(rule) for rule in within(loose, network.bbox) if _ends_in(rule, network.bbox))
+    return [rule for rule in rules if id(rule) not in strokes]
+
+
+def _joining(short: list[Rule], long: list[Rule], horizontal: bool) -> set[int]:
+    """The ids of the short rules of one direction that reach from one long rule to another."""
+    own = [rule for rule in short if rule.horizontal == horizontal]
+    others = _as_array([rule for rule in long if rule.horizontal != horizontal])
+    shortened = _as_array(own) + (REACH - TOUCH) * np.array([0, 1, -1])
+    mine, theirs = _crossings(shortened, others)
+    joins = _spread(mine, others[theirs, 0], len(own)) > REACH
+    return {id(rule) for rule, does in zip(own, joins.tolist(), strict=True) if does}
+
+
+def _ends_in(rule: Rule, box: Box) -> bool:
+    low, high = box[::2] if rule.horizontal else box[1::2]
+    return low - REACH <= rule.start and rule.end <= high + REACH
+
+
 def _extent(rules: list[Rule]) -> Box:
     xs = [x for rule in rules for x in ((rule.start, rule.end) if rule.horizontal else (rule.position,))]
     ys = [y for rule in rules for y in ((rule.position,) if rule.horizontal else (rule.start, rule.end))]
@@ -160,6 +197,13 @@ def structural(network: Network) -> list[Rule]:
         on_upright, on_level = held_upright[down], held_level[across]
         held_level |= _spread(across[on_upright], upright[down[on_upright], 0], len(level)) > REACH
         held_upright |= _spread(down[on_level], level[across[on_level], 0], len(upright)) > REACH
+    # A header's column rules may hang from nothing, and be parted from those of the body by a heading row.
+    standing = np.zeros(len(upright), np.bool_)
+    standing[down[held_level[across]]] = True
+    loose = np.flatnonzero(standing & ~held_upright)
+    in_line = (np.abs(upright[loose, :1] - upright[held_upright, 0]) <= DOUBLE_LINE_GAP).any(axis=1)
+    starts = upright[loose[in_line], 1]
+    held_upright[loose[in_line]] = (np.abs(starts[:, None] - starts) <= DOUBLE_LINE_GAP).sum(axis=1) > 1
     kept = held_level[:-2].tolist() + held_upright[:-2].tolist()
     return [rule for rule, keep in zip(sides[0] + sides[1], kept, strict=True) if keep]
 

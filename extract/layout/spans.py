@@ -76,6 +76,24 @@ def _reach_for(column: int, centre: float, candidates: Line, line: Line) -> None
         nearest.first, nearest.last = first, last
 
 
+def widen_to_band(line: Line, edges: list[float], start: float, end: float) -> None:
+    """Headings that have a band over several columns to themselves share it out, if each is centred on its part."""
+    low, high = (min((abs(edge - x), at) for at, edge in enumerate(edges))[1] for x in (start, end))
+    if not all(low <= each.first and each.last < high and not each.is_value for each in line):
+        return
+    spans = []
+    for each in line:
+        ends = range(max(low + 2, each.last + 1), high + 1)
+        miss, stop = min(((abs((edges[low] + edges[at]) / 2 - each.centre), at) for at in ends), default=(1e9, 0))
+        if miss > SPAN_CENTRE_SLACK * each.size or each.first < low:
+            return
+        spans.append((low, stop - 1))
+        low = stop
+    if low == high:
+        for each, span in zip(line, spans, strict=True):
+            each.first, each.last = span
+
+
 def widen_by_place(lines: list[Line], index: int) -> None:
     """Headings of a tier of their own span what they are centred over or, if flush left, all up to the next."""
     line, lower = lines[index], lines[index + 1 :]

@@ -5,18 +5,26 @@ from collections import Counter
 from itertools import pairwise
 
 from ..primitives import Rule, Word
-from .centred_labels import with_centred_labels, with_labels_across_stripes
+from .centred_labels import (
+    block_labels,
+    with_block_labels,
+    with_centred_labels,
+    with_entries_for_all,
+    with_labels_across_stripes,
+)
 from .columns import column_edges, placed, with_local_columns, with_parted_headings
 from .header_tiers import stacked
 from .lattice import Pane, extent
 from .rows import Row, aligned, figure_lines, grouped, header_length, is_unit_line, level_of, spaced_rows, text_lines
-from .rulings import REACH, overlap
+from .rulings import REACH, SHADE, overlap
+from .spans import widen_to_band
 from .text import WORD_SLACK, Line, has_figures, phrase, runs_on
 
 # In ems.
 EMPTY_FOOT = 4  # more space below the last line than any row's padding
 FIRST_LINE_REACH = 2.5  # from a pane's top; a label this near starts the block, padding allowed for
 LABEL_LINE_STEP = 2  # lines further apart are separate entries
+CELL_GAP = 2  # phrases so far apart are not one text
 MARGIN_DIFFERENCE = 1.2  # above and below centred text: under a line, or text in the next row would pass too
 
 # As shares.
@@ -25,10 +33,20 @@ WIDE_PANE_SHARE = 0.5  # of the table's width; a narrower pane is more likely a 
 BODY_SHARE = 0.6  # of the table's height: more than a header or a single row takes
 ON_ROWS_SHARE = 0.7  # of a pane's lines; if so many are level with rows, each belongs to its row
 
+DEEPEST_HEADER = 5  # rows; a rule below figures further down does not make them headings
+
 
 def cut_into_cells(panes: list[Pane], rules: list[Rule]) -> list[Pane]:
     """The cells of one table, from its ruled panes and the rules within it."""
-    return _Table(panes, rules).cells()
+    edges = column_edges(panes)
+    cells = _Table(panes, rules, *edges).cells()
+    if cells and (labels := block_labels(cells, rules, panes)):
+        # Cut again without them, since their lines may have made rows.
+        taken = {id(word) for label in labels for word in label.words}
+        rest = [Pane(p.x0, p.top, p.x1, p.bottom, [word for word in p.words if id(word) not in taken]) for p in panes]
+        if labelled := with_block_labels(_Table(rest, rules, *edges).cells(), labels):
+            cells, panes = labelled, rest
+    return with_entries_for_all(cells, panes)
 
 
 def holds_columns(lines: list[Line], n_columns: int) -> bool:
@@ -51,10 +69,11 @@ def spreads_out(lines: list[Line]) -> bool:
 
 
 class _Table:
-    def __init__(self, panes: list[Pane], rules: list[Rule]) -> None:
+    def __init__(self, panes: list[Pane], rules: list[Rule], edges: list[float], blank_edges: set[float]) -> None:
         self.panes = panes
         self.underlines = [rule for rule in rules if rule.horizontal]
-        self.edges, self.blank_edges = column_edges(panes)
+        self.walls = [rule for rule in rules if not rule.horizontal and rule.colour != SHADE]
+        self.edges, self.blank_edges = edges, blank_edges
         self.column = {edge: index for index, edge in enumerate(self.edges)}
         self.ruled_columns = len(self.edges) - len(self.blank_edges) > 2
         self.cuts = sorted({pane.top for pane in panes} | {pane.bottom for pane in panes})
@@ -73,7 +92,8 @@ class _Table:
         lines = [placed(line, self.edges, low, high) for line in pane.lines]
         inner = self.edges[low + 1 : high + 1]
         parted = any(len(line) > 1 for line in lines)
-        if not self.ruled_columns or holds_columns(lines, high - low + 1) or spreads_out(lines):
+        in_stripe = len(lines) == 1 and _stand_apart(lines[0]) and self._is_stripe(pane)
+        if not self.ruled_columns or holds_columns(lines, high - low + 1) or spreads_out(lines) or in_stripe:
             self.open[pane] = lines
         elif all(self.ruled_length[edge] < SELDOM_RULED_SHARE * (self.bottom - self.top) for edge in inner):
             # Where few rows are ruled into columns, a lone figure belongs to its column, not to them all.
@@ -82,6 +102,14 @@ class _Table:
             wide = pane.x1 - pane.x0 > WIDE_PANE_SHARE * (self.edges[-1] - self.edges[0])
             if (off_centre and wide and pane.top > self.top) or (parted and self.blank_edges.issuperset(inner)):
                 self.open[pane] = lines
+
+    def _is_stripe(self, pane: Pane) -> bool:
+        """Whether a pane is a row of the body that shading marks off. No rule is missing from it to merge cells."""
+        level = (pane.top + pane.bottom) / 2
+        if pane.top == self.top or any(rule.start < level < rule.end for rule in self.walls):
+            return False
+        edges = (rule.position for rule in self.underlines if rule.colour == SHADE)
+        return any(min(abs(y - pane.top), abs(y - pane.bottom)) < REACH for y in edges)
 
     def cells(self) -> list[Pane]:
         strips: dict[tuple[float, float], list[Pane]] = {}
@@ -176,7 +204,10 @@ class _Table:
     def _one_row(self, pane: Pane, lines: list[Line], top: float, bottom: float) -> list[Pane]:
         if pane not in self.open:
             return [pane]
-        cells = self._stacked(lines, pane, top, bottom, self.underlines)
+        if len(lines) == 1 and len(lines[0]) > 1:
+            widen_to_band(lines[0], self.edges, pane.x0, pane.x1)
+        in_body = all(each.is_value for line in lines for each in line) and bisect_left(self.cuts, top) > DEEPEST_HEADER
+        cells = self._stacked(lines, pane, top, bottom, [] if in_body else self.underlines)
         if len(cells) == 1 and self.column[cells[0].x1] - self.column[cells[0].x0] > 1 and cells[0].x0 == pane.x0:
             return [pane]
         return cells
@@ -255,6 +286,10 @@ class _Table:
         for row, line in zip(rows, cell.lines, strict=True):
             parts[row].words += _words([line])
         return parts
+
+
+def _stand_apart(line: Line) -> bool:
+    return len(line) > 1 and all(right.x0 - left.x1 > CELL_GAP * right.size for left, right in pairwise(line))
 
 
 def _is_centred(pane: Pane) -> bool:

@@ -10,7 +10,7 @@ from ..primitives import Rule, Word
 from .columns import gutters
 from .prose import is_caption, is_enumerator, is_wordy, paragraphs
 from .rows import LONGEST_WRAP_STEP, level_of
-from .rulings import ACROSS_SHARE, overlap
+from .rulings import ACROSS_SHARE, REACH, overlap
 from .side_by_side import parting
 from .spans import CLEAR, EXACT_SLACK, LEADING, WIDEST_ROW_STEP, in_line
 from .text import FLUSH_SLACK, WORD_SLACK, Line, bounds, mostly_values, phrase_lines, runs_on
@@ -37,6 +37,10 @@ OBSTACLE_SHARE = 0.5  # a paragraph or a table that covers less may stand beside
 PROSE_LINE_SHARE = 0.7  # labels between rows are shorter
 HOLDING_RULE_SHARE = 0.4  # a rule over just a group of columns still holds its heading in
 
+# As shares of a table's columns.
+FULL_LINE_SHARE = 0.6  # a header or a row fills so many; a heading row or a note, fewer
+OTHER_COLUMNS_SHARE = 0.25  # out of line with the rows above; in one table, only the odd merged cell is
+
 # In row pitches: the gap above a line that starts another table. The less the line shows, the more it takes.
 GAP_BEFORE_SAME_HEADER = 1.2  # it is worded like the first header
 GAP_BEFORE_SAME_LABEL = 1.8  # it has figures, but begins as the first row does
@@ -50,6 +54,7 @@ SAME_SIZE_SLACK = 0.1  # the lines of one heading are in one size, though not me
 # Counts.
 MOST_LINES_BETWEEN_ROWS = 5  # more are not a wrapped label or a heading row
 MOST_HEADER_LINES = 3  # above a run, that each of two tables side by side may take as its own
+HEADER_LOOKAHEAD = 9  # lines: a title, a deep header, and enough rows to show their columns
 PITCH_ROWS = 6  # the pitch is taken from the last rows only, since the header's may differ
 MOST_TITLE_PARTS = 4  # a line with more is a header
 
@@ -70,7 +75,7 @@ def text_frames(words: list[Word], rules: list[Rule], tables: list[Box]) -> list
 def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[Box]:
     frames = []
     floor = 0
-    for start, stop in _runs(lines, obstacles):
+    for start, stop in _runs(lines, rules, obstacles):
         divide = parting(lines[start:stop], lines[start - 1] if start > floor else [], rules, obstacles)
         if divide is not None:
             around = lines[max(floor, start - MOST_HEADER_LINES) : stop]
@@ -107,7 +112,7 @@ def _blocked(upper: Line, lower: Line, span: tuple[float, float], obstacles: lis
     )
 
 
-def _runs(lines: list[Line], obstacles: list[Box]) -> list[tuple[int, int]]:
+def _runs(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[tuple[int, int]]:
     """Stretches of lines that begin and end with a row, and hold nothing between but short labels."""
     runs: list[tuple[int, int]] = []
     rows: list[Line] = []
@@ -119,6 +124,7 @@ def _runs(lines: list[Line], obstacles: list[Box]) -> list[tuple[int, int]]:
             wide = line[-1].x1 - line[0].x0 > PROSE_LINE_SHARE * (span[1] - span[0]) and any(map(is_wordy, line))
             wide = wide and line[0].x0 < span[0] + PARAGRAPH_INDENT * line[0].size
             ends = _blocked(lines[index - 1], line, span, obstacles) or is_caption(line)
+            ends = ends or (is_row and _heads_another(rows, lines[index : index + HEADER_LOOKAHEAD], rules))
             if ends or (_starts_anew(rows, line) if is_row else wide or index - stop >= MOST_LINES_BETWEEN_ROWS):
                 runs.append((start, stop))
                 rows = []
@@ -135,13 +141,51 @@ def _starts_anew(rows: list[Line], line: Line) -> bool:
     if len(rows) < 3 or not mostly_values(rows[-1]):
         return False
     again = line[0].text == rows[0][0].text and not line[0].is_value
-    if again and not mostly_values(rows[0]):
+    if again and not mostly_values(rows[0]) and 2 * len(rows[0]) >= len(line):
         return True
-    step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-PITCH_ROWS:]))
-    gap = (level_of(line) - level_of(rows[-1])) / step
+    gap = _gap(rows, line)
     if any(each.is_value for each in line):
         return again and gap > GAP_BEFORE_SAME_LABEL  # a header of figures, such as the ratios of a table on its side
     return gap > GAP_BEFORE_ANY_HEADER or (gap > GAP_BEFORE_SAME_HEADER and _wording(line) == _wording(rows[0]))
+
+
+def _gap(rows: list[Line], line: Line) -> float:
+    """From the last row down to a line, in row pitches."""
+    step = median(level_of(lower) - level_of(upper) for upper, lower in pairwise(rows[-PITCH_ROWS:]))
+    return (level_of(line) - level_of(rows[-1])) / step
+
+
+def _heads_another(rows: list[Line], ahead: list[Line], rules: list[Rule]) -> bool:
+    """Whether the lines after some rows of figures are a full header that is ruled off, or has other columns."""
+    if len(rows) < 3 or any(each.is_value for each in ahead[0][1:]) or not _is_figured(rows[-1]):
+        return False
+    header = list(takewhile(lambda line: len(line) < 2 or not any(each.is_value for each in line[1:]), ahead))
+    body = list(takewhile(_is_figured, (line for line in ahead[len(header) :] if len(line) > 1)))
+    fullest = max(header, key=len)
+    if not body or len(fullest) < max(3, FULL_LINE_SHARE * len(body[0])):
+        return False
+    x0, x1 = _span(rows)
+    high, low = level_of(rows[-1]), level_of(ahead[0])
+    across = [r.position for r in rules if high < r.position < low and overlap(r, x0, x1) > ACROSS_SHARE * (x1 - x0)]
+    if across and max(across) - min(across) > REACH:  # the floor of one table and the lid of the next
+        return True
+    set_off = _gap(rows, ahead[0]) > GAP_BEFORE_SAME_HEADER
+    if set_off and any(_wording(fullest) == _wording(row) for row in takewhile(lambda r: not mostly_values(r), rows)):
+        return True
+    columns = [row for row in rows[-PITCH_ROWS:] if _is_figured(row)]
+    return (set_off or bool(across)) and len(body) > 1 and _have_other_columns(columns, body)
+
+
+def _is_figured(line: Line) -> bool:
+    """Like `mostly_values`, but a figure may have a fit or a unit after it."""
+    return 2 * sum(each.is_value or each.text[0].isdigit() for each in line) >= len(line)
+
+
+def _have_other_columns(rows: list[Line], others: list[Line]) -> bool:
+    """Whether many columns of the narrower table are in line with none of the other's."""
+    upper, lower = sorted((max(rows, key=len), max(others, key=len)), key=len)
+    unmatched = sum(not any(in_line(each, other) for other in lower) for each in upper)
+    return unmatched > OTHER_COLUMNS_SHARE * len(upper)
 
 
 def _wording(line: Line) -> list[str]:
@@ -186,6 +230,8 @@ def _without_strays(lines: list[Line], start: int, stop: int, rules: list[Rule])
     def stray(line: Line, neighbour: Line, at_end: bool) -> bool:
         if not _is_row(line):
             return True
+        if at_end and sum(each.is_value for each in line) > max(2, FULL_LINE_SHARE * len(edges)):
+            return False  # a row of figures, however long its label
         crossing = [each for each in line if bisect_right(edges, each.x0) != bisect_right(edges, each.x1)]
         if any(is_wordy(each) and (at_end or each.x0 < edges[0]) for each in crossing):
             return True
