@@ -44,6 +44,7 @@ def recipe_keys() -> str:
         "`expect`": recipe.Expect,
         "`reader`": recipe.ReaderSpec,
         "An entry of `ignore`": recipe.Columns,
+        "An entry's `question`": recipe.Question,
         "An entry of `constants`": recipe.Constant,
         "An entry of `unread`": recipe.Unread,
     }

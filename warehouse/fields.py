@@ -123,6 +123,7 @@ _GEARMOTORS = Subject(
         _FA2,
         _MASS,
         Field("flanges", "text", "side", "Motor flanges that fit"),
+        Field("rated_torque_nm", "number", "side", "The gear unit's own rated torque, if that is printed", "Nm", _TORQUE),
     ),
 )
 
@@ -208,6 +209,52 @@ _APPLICATIONS = Subject(
     ),
 )
 
+_SPECIFICATIONS = Subject(
+    "specifications",
+    "Any other figure that is printed for a model",
+    _by_name(
+        _MODEL,
+        _VARIANT,
+        _RATIO,
+        _N1,
+        Field("name", "text", "side", "What the quantity is, where that is known, such as `peak_torque_nm`"),
+        Field("label", "text", "key", "Its label, as printed"),
+        Field("value", "number", "side", "The figure, in `unit`; null if it is not one number"),
+        Field("unit", "text", "side", "Unit of `value`: the one that `name` ends with, else as printed"),
+        Field("text", "text", "main", "The figure as printed, such as `≤ 10`"),
+    ),
+)
+
+# The quantities of `specifications` that have a name, with their units.
+SPECIFICATION_NAMES = {
+    "rated_torque_nm": ("Nm", "Rated output torque, in a table that gives no ratings"),
+    "max_torque_nm": ("Nm", "An output torque that is called the maximum, beside the rated one"),
+    "peak_torque_nm": ("Nm", "Output torque permitted briefly and repeatedly, as in starting"),
+    "emergency_torque_nm": ("Nm", "Output torque permitted a few times in the unit's life"),
+    "average_torque_nm": ("Nm", "Limit of the average output torque"),
+    "input_torque_nm": ("Nm", "Torque at the input shaft"),
+    "no_load_torque_nm": ("Nm", "Torque that turns the unloaded unit"),
+    "tilting_moment_nm": ("Nm", "Permitted bending moment on the output"),
+    "input_power_kw": ("kW", "Input power"),
+    "output_power_kw": ("kW", "Output power"),
+    "thermal_power_kw": ("kW", "A thermal limit whose cooling is not told"),
+    "rated_input_speed_rpm": ("rpm", "Nominal or average input speed"),
+    "max_input_speed_rpm": ("rpm", "Highest input speed"),
+    "max_output_speed_rpm": ("rpm", "Highest output speed"),
+    "radial_load_n": ("N", "A permitted radial load"),
+    "axial_load_n": ("N", "A permitted axial load"),
+    "backlash_arcmin": ("arcmin", "Backlash"),
+    "stiffness_nm_per_arcmin": ("Nm/arcmin", "Torsional stiffness"),
+    "life_h": ("h", "Service life"),
+    "noise_db": ("dB", "Sound level"),
+    "efficiency": ("1", "Efficiency, as a share of 1"),
+    "static_efficiency": ("1", "Efficiency at starting, as a share of 1"),
+    "inertia_kgm2": ("kgm2", "Moment of inertia"),
+    "mass_kg": ("kg", "Mass"),
+    "oil_litres": ("l", "Oil quantity"),
+    "stages": ("", "Number of stages"),
+}
+
 SUBJECTS = {
     subject.name: subject
     for subject in (
@@ -219,5 +266,6 @@ SUBJECTS = {
         _LUBRICANTS,
         _FACTORS,
         _APPLICATIONS,
+        _SPECIFICATIONS,
     )
 }

@@ -122,7 +122,7 @@ AUDIT_VIEWS = (
             Column("first_row", "varchar", "Its first row"),
             Column("figures", "integer", "Its cells that hold a digit"),
             Column("claimed_by", "varchar", "The recipe's tables that read it; null if it is unclaimed"),
-            Column("note", "varchar", "Why an unclaimed table was passed over, where it came close"),
+            Column("note", "varchar", "Why an unclaimed table was passed over"),
         ),
         ("catalog", "release", "table_id"),
     ),
@@ -140,6 +140,19 @@ AUDIT_VIEWS = (
             Column("reason", "varchar", "Why it was ignored"),
         ),
         ("catalog", "release", "table_id", "row", "col"),
+    ),
+    View(
+        "questions",
+        "A fact that a draft is in doubt about. Its entry publishes nothing until it is answered",
+        (
+            *RELEASE_KEY,
+            _TABLE_NAME,
+            Column("field", "varchar", "The field in doubt"),
+            Column("question", "varchar", "What is asked"),
+            Column("choices", "varchar", "The likely answers, parted by ` | `"),
+            Column("pages", "varchar", "Where the tables stand"),
+        ),
+        ("catalog", "release", "table_name"),
     ),
     View(
         "expectation_results",

@@ -9,14 +9,21 @@ with judged as (
         abs(ln(power_kw / usual_power)) as power_gap,
         implied - slack > ln(most_efficiency()) or implied + slack < ln(least_efficiency(ratio)) as is_impossible,
         -- Its power is in step with its other speeds and its torque is its neighbours' own: both are vouched for.
-        power_gap < 0.03 + slack and count(*) over (partition by unit, n1_rpm, torque_nm) > 2 as is_vouched_for
+        power_gap < 0.03 + slack and count(*) over (partition by unit, n1_rpm, torque_nm) > 2 as is_vouched_for,
+        -- Towards the low ratios, the power may stop at what the input shaft bears. Both figures are then limits.
+        count(*) filter (implied > ln(most_efficiency())) over (partition by unit, n1_rpm, power_kw) > 1
+            and power_kw = max(power_kw) over (partition by unit, n1_rpm)
+            and bool_or(implied < 0) over (partition by unit, n1_rpm) as is_capped
     from efficiencies
 ),
 faults as (
     select
         *,
-        if(is_impossible or (excess > allowed and not coalesce(is_vouched_for and excess < 0.18, false)), 'withhold', 'flag')
-            as severity,
+        case
+            when is_capped then 'flag'
+            when is_impossible or (excess > allowed and not coalesce(is_vouched_for and excess < 0.18, false)) then 'withhold'
+            else 'flag'
+        end as severity,
         case
             when power_gap > 2 * torque_gap + 0.02 then ['power_kw']
             when torque_gap > 2 * power_gap + 0.02 then ['torque_nm']
@@ -34,7 +41,8 @@ select
         shown(torque_nm), shown(power_kw), brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied)
     )
         || if(excess > 0.75 * allowed, format('; its neighbours have {:.2f}', exp(expected)), '')
-        || if(is_impossible, ', which cannot be', '') as message,
+        || case when is_capped then ', so the power is a limit of its own' when is_impossible then ', which cannot be' else '' end
+        as message,
     case blamed
         when ['power_kw'] then power_kw * exp(implied - expected)
         when ['torque_nm'] then torque_nm / exp(implied - expected)

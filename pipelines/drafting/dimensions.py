@@ -1,175 +1,86 @@
-"""Reads a table as dimensions: a column of models, and a letter over each of the others."""
+"""Dimensions: figures by model and by the letters of a drawing."""
 
 import re
-from collections import Counter
-from contextlib import suppress
 
-from ..mapping.source_tables import distinct
-from ..parsing import numbers, patterns
-from . import phrases, places, vocabulary
-from .columns import Column, Layout
-from .models import model_columns, model_places
-from .reading import CannotTellError, Place, Reading, constant, is_sound, rival_share, tried
+from ..parsing import patterns
+from . import conditions
+from .describe import FIGURE, Spec, values
+from .layouts import Layout, Series
+from .performance import name_the_model
+from .trials import Entry, Option, entry_of, sound_share
 
-_FIT = r"(?:[hH](?:[6-9]|11)|[jkmn]6|[fg][6-8]|js\d|a11)"
-_NOTE = r"(?: (?:max|min|макс|мин)\.?)?"
-_UNIT = r"(?: [\[(]?(?:mm|мм|in|inch)[\])]?)?"
-_LETTER = r"(?!mm|мм|in$|inch|kg|кг|lb)[A-ZА-Я]{1,2}?(?: \d{1,2}|/2|')?"
-_SYMBOL = rf"^[Øø∅Φ⌀]? ({_LETTER}{_NOTE}) (?:\(?{_FIT}\)?)?{_UNIT}$"
-_FITTED = rf"^[Øø∅Φ⌀]? {_LETTER}{_NOTE} \(?({_FIT})\)?{_UNIT}$"
-_OTHER_LETTER = r"Ø? ?(?!M\d)[A-Za-z]{1,2}\d?"
-_FEWEST_SYMBOLS = 3
-_OTHER_TOPICS = {"torque", "power", "radial", "axial", "inertia", "oil", "factor", "efficiency", "thermal", "mass"}
+_LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-Z]{1,3}|[A-Za-z][a-wyz]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
+SYMBOL = rf"^(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)[ØøΦφ⌀∅]? ((?-i:{_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/|[^\W\d]{{3}})"
+_FIT = r"(?-i:\S\s+\(?((?:js|[d-hjkmnp]|JS|[D-HJKP])(?:[5-9]|1[0-3]))\)?)"
+FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 4, 2
+LETTERED_SHARE = 0.5  # of a layout's series
+INCH_SHARE = 0.3  # of its figures that are fractions, or have no digit before their point
+LARGEST_IN_INCHES = 20  # a table with two decimals throughout and nothing above this may be in inches
+LONGEST_LABEL = 4  # words, with a fit or `max.`
 
 
-def read_dimensions(layout: Layout, is_shared: bool) -> list[Reading]:
-    """`is_shared`: the table holds ratings too, so only columns under the word 'dimensions' are meant."""
-    models = model_columns(layout)[:1]
-    lettered = {
-        column: symbol for column in layout.columns if column not in models and (symbol := _symbol(layout, column))
-    }
-    if is_shared:
-        lettered = {column: symbol for column, symbol in lettered.items() if "dimension" in column.tags}
-    is_named = "dimension" in layout.topics or any(
-        it.quantity == "length" or "dimension" in it.tags for it in layout.columns
-    )
-    if len(lettered) < (2 if is_named else _FEWEST_SYMBOLS) or not (
-        is_named or _looks_like_a_drawing(layout, lettered)
-    ):
-        return []
-    if not models or not ("model" in models[0].tags or not models[0].labels or layout.are_known(models[0].texts)):
-        if is_named and len(lettered) > _FEWEST_SYMBOLS:
-            raise CannotTellError("it holds dimensions, but no column of it names the gear unit; set `model`")
-        return []
-    if "motor" in layout.topics and layout.rated and not layout.are_known(models[0].texts):
-        names = {name.pattern for text in models[0].texts for name in phrases.names(text)}
-        if not any(patterns.matches(name, model) for name in names for model in layout.rated):
-            raise CannotTellError("its dimensions may be a motor's rather than a gear unit's; map it if they are not")
-    fields = model_places(layout, [models[0].index])
-    if not fields["model"].columns:
-        return []
-    for row in layout.frame.lines if len(lettered) > 1 else ():
-        letters = [
-            it for it in distinct(row[column.index] for column in lettered) if re.fullmatch(_OTHER_LETTER, it.text)
-        ]
-        if 2 * len(letters) > len(lettered):
-            raise CannotTellError("a second row of letters stands among its dimensions; part it with `start`")
-    values = _unambiguous(lettered)
-    fields |= _value_places(layout, values)
-    fields["drawing"] = constant(_drawing(layout, [lettered[column] for column in values]))
-    return [_told_apart(layout, fields, set(values))]
+def _letter(series: Series) -> str | None:
+    label = next((label for label in series.labels if patterns.matches(SYMBOL, label)), None)
+    is_short = label is not None and len(label.split()) <= LONGEST_LABEL
+    return label if is_short else None
 
 
-def _symbol(layout: Layout, column: Column) -> str | None:
-    if not column.texts or 2 * sum(map(numbers.has_digit, column.texts)) < len(column.texts):
+def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry | None:
+    named = {series for option in models[:1] for series in option.series}
+    every = [series for series in (*free, *layout.stubs) if not series.in_header and series not in named]
+    is_titled = "dimension" in layout.tags([*layout.titles, *layout.header_texts])
+    by_row = next((stub for stub in layout.stubs if sum(patterns.matches(SYMBOL, text) and len(text.split()) <= LONGEST_LABEL for text in set(stub.texts)) >= max(FEWEST_WITH_A_TITLE, 0.7 * len(set(stub.texts))) and stub not in named), None)
+    lettered = [series for series in every if _letter(series) and not _is_something_else(series, is_titled)]
+    labels = list(dict.fromkeys(by_row.texts if by_row and len(lettered) < 2 else filter(None, map(_letter, lettered))))
+    is_by_row = by_row is not None and len(lettered) < 2
+    if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
         return None
-    is_measured = column.unit and column.quantity != "length" and not re.fullmatch("[NWLl]", "".join(column.labels[:1]))
-    if is_measured or any(
-        vocabulary.concepts(label) & (_OTHER_TOPICS | {"ratio", "speed"}) for label in column.labels[:1]
-    ):
+    if not is_by_row and len(lettered) < LETTERED_SHARE * len([it for it in every if not it.is_stub]) and not is_titled:
         return None
-    if column.labels[:1] in (["l"], ["L"]) and any(
-        "oil" in vocabulary.concepts(it.text) for it in layout.frame.section.tables[0].cells
-    ):
-        return None  # litres
-    if column.quantity == "ratio" and not column.is_numeric:
+
+    key = "stub" if is_by_row else "header"
+    value: Spec = {"rest": True}
+    others = [label for series in every if series not in lettered and series.labels and (label := _letter(series)) and not is_by_row]
+    if others:
+        value["unless"] = "|".join(f"^{patterns.literal(label)}$" for label in dict.fromkeys(others))
+    texts = [text for series in (every if is_by_row else lettered) if not series.is_stub for text in series.texts]
+    if sum(bool(re.fullmatch(rf"\S+\s*[(\[]{FIGURE}[)\]]", text)) for text in texts) > len(texts) / 2:
+        value["pattern"] = r"^([^(\[]*[^(\[ ])"
+    fields: Spec = {"symbol": {key: SYMBOL}, "value": value}
+    if any(patterns.matches(_FIT, label) for label in labels):
+        fields |= {"_fit": {key: _FIT, "optional": True}, "value": value | {"template": "{} {_fit}"}}
+    entry = entry_of(layout, "dimensions", Option(fields, series=tuple(it for it in every if not it.quantity) if is_by_row else tuple(lettered)))
+    entry.spec["find"] = {"labels": [patterns.flat(label).replace("*", "") for label in labels[:3]]}
+    entry.series = [series for series in entry.series if not series.is_stub or series in lettered or series is by_row]
+    name_the_model(entry, models)
+    if "question" in entry.spec or sound_share(entry.records()) < 0.5:
         return None
-    for cell in distinct(row[column.index] for row in reversed(layout.frame.section.header))[:2]:
-        if found := patterns.captures(_SYMBOL, cell.text):
-            return found[0]
-        if vocabulary.meaning(cell.text).quantity != "length":
-            break
-    return None
+    _settle_unit(entry, texts)
+    if not conditions.tell_apart(entry):
+        conditions.tell_apart(entry, "drawing")
+    return entry
 
 
-def _looks_like_a_drawing(layout: Layout, lettered: dict[Column, str]) -> bool:
-    """Several different letters, and no caption that says they are something else."""
-    are_mountings = all(re.fullmatch(vocabulary.MOUNTING, symbol) for symbol in lettered.values())
-    letters = {symbol[0] for symbol in lettered.values()}
-    tags = {tag for line in layout.around[:2] for tag in vocabulary.concepts(line.text)}
-    tags |= {tag for column in lettered for label in column.labels for tag in vocabulary.concepts(label)}
-    has_units = any(column.quantity in ("torque", "power", "force") and column.unit for column in layout.columns)
-    return len(letters) >= _FEWEST_SYMBOLS and not (are_mountings or has_units or tags & _OTHER_TOPICS)
+def _is_something_else(series: Series, is_titled: bool) -> bool:
+    """A letter may be a symbol too, such as `M2` or `i`. Then a unit or a word tells."""
+    meaning = series.meaning
+    units = [unit for unit in meaning.units if unit not in map(patterns.flat, series.labels[:1]) or len(unit) > 1]
+    has_other_unit = bool(units) and not meaning._replace(units=tuple(units)).unit_of("length") and units != ["°"]
+    is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]) not in ("i", "I", "U", "u")
+    return has_other_unit or is_ratio or (bool(meaning.quantities) and "symbol" not in meaning.tags) or "reference" in meaning.tags and series.is_stub
 
 
-def _unambiguous(lettered: dict[Column, str]) -> list[Column]:
-    """A letter that heads two columns with different figures is left out."""
-    versions = Counter(symbol for symbol, _ in {(symbol, tuple(it.texts)) for it, symbol in lettered.items()})
-    return [column for column, symbol in lettered.items() if versions[symbol] == 1]
-
-
-def _value_places(layout: Layout, values: list[Column]) -> dict[str, Place]:
-    if not values:
-        raise CannotTellError("each of its letters heads several columns; say what tells them apart (`variant`)")
-    value = Place(tuple(column.index for column in values), {"rest": True})
-    fields = {"unit": constant(_unit(layout, values))}
-    fits = {fit for column in values for label in column.labels[:2] for fit in patterns.captures(_FITTED, label)}
-    fit = phrases.any_of(sorted(fits))
-    # The plainest pattern that gives the same letters.
-    plain = [".+", "^Ø? (.+)", f"^Ø? (.+?) (?:{fit})?$", r"^Ø? (\w+)", _SYMBOL]
-    same = (it for it in plain if all(_under(layout, column, it) == _symbol(layout, column) for column in values))
-    fields["symbol"] = Place(keys={"header": next(same, _SYMBOL)})
-    if fits:
-        # A fit printed once in the header belongs to every figure below it.
-        fields["_fit"] = Place(keys={"header": rf"^Ø? .+? \(?({fit})\)?$", "optional": True})
-        value = value.having(template="{} {_fit}")
-    return fields | {"value": value}
-
-
-def _under(layout: Layout, column: Column, pattern: str) -> str | None:
-    cells = distinct(row[column.index] for row in reversed(layout.frame.section.header))
-    return next((found for cell in cells for found in patterns.captures(pattern, cell.text)), None)
-
-
-def _unit(layout: Layout, values: list[Column]) -> str:
-    section = layout.frame.section
-    own = [cell.text for row in section.header for cell in distinct(row)]
-    for texts in (own, [line.text for line in layout.around], [line.text for line in section.titles]):
-        found = {unit for text in texts for unit in vocabulary.units_in(text, "length")}
-        found |= {"in" for text in texts if "inch" in vocabulary.concepts(text)}
-        if len(found) == 1:
-            return found.pop()
-        if found:
-            raise CannotTellError("it names more than one unit of length; set `unit`")
-    printed = [text for column in values for text in column.texts]
-    if 3 * sum(bool(re.search(r"^\d*\.\d\d|\d/\d+$", text)) for text in printed) > len(printed):
-        raise CannotTellError("no unit is printed, and its figures may be inches; set `unit`")
-    return "mm"
-
-
-def _drawing(layout: Layout, symbols: list[str]) -> str:
-    """The table's own caption if it has one, else its first letters."""
-    captions = layout.frame.section.captions
-    lines = [patterns.flat(line.text) for line in captions[:2]]
-    for line in lines if len(captions) <= 3 else [it for it in lines if "dimension" in vocabulary.concepts(it)]:
-        is_title = re.fullmatch(r"[^\W\d_]{3}[^.:;]*", line) and not line[0].islower() and len(line.split()) <= 6
-        if is_title and not phrases.names(line):
-            return line
-    return ", ".join(symbols[:3])
-
-
-def _told_apart(layout: Layout, fields: dict[str, Place], values: set[Column]) -> Reading:
-    """A model on several rows needs a variant: a flange, a motor, a range of ratios."""
-    reading = tried(layout.frame, "dimensions", fields)
-    sound = sum(map(is_sound, reading.records))
-    if sound < 0.6 * len(reading.records) or not sound:
-        raise CannotTellError("too few of its dimensions can be read; map it by hand")
-    if rival_share(reading.records) == 0:
-        return reading
-    free = [it for it in layout.columns if it not in values and it.index not in reading.columns and it.texts]
-    free = [column for column in free if not column.unit and column.index < max(it.index for it in values)]
-    free.sort(key=lambda column: column.is_numeric)
-    share = rival_share(reading.records)
-    for column in free:
-        variant = places.in_columns([column])
-        if column.quantity == "ratio":
-            variant = variant.having(template="ratio {}")
-        with suppress(CannotTellError):
-            parted = tried(layout.frame, "dimensions", fields | {"variant": variant})
-            if sum(map(is_sound, parted.records)) == sound and (less := rival_share(parted.records)) < share:
-                reading, share = parted, less
-        if not share:
-            break
-    if share > 0.2:
-        raise CannotTellError("it gives a model several sets of dimensions; say what tells them apart (`variant`)")
-    return reading
+def _settle_unit(entry: Entry, texts: list[str]) -> None:
+    """Millimetres, unless the page or the figures say inches."""
+    layout = entry.layout
+    said = []
+    for text in (*layout.header_texts, *layout.titles, *layout.page_texts):
+        for word in re.finditer(r"\bmm\b|мм|[\[(]in\.?[\])]|^in\.?$|[^\W\d]{4,}", text):
+            if word[0] in ("mm", "мм") or not word[0].isalpha() or len(word[0]) < 4 or "inch" in layout.reader.tags(word[0]):
+                said.append("mm" if word[0] in ("mm", "мм") else "in")
+    has_fractions = sum(bool(re.fullmatch(r"(\d+[ -])?\d+[/⁄](2|4|8|16|32|64)|\.\d+", text)) for text in texts) > INCH_SHARE * len(texts)
+    if has_fractions or said[:1] == ["in"]:
+        entry.take(Option({"unit": "in"}))
+    elif not said and sum(bool(re.fullmatch(r"\d+\.\d\d+", text)) for text in texts) > len(texts) / 2:
+        choices = ["in", "mm"] if max((it or 0 for series in entry.series for it in values(series)), default=0) < 5 * LARGEST_IN_INCHES else ["mm", "in"]
+        entry.spec["question"] = {"asks": "Are these dimensions in inches or millimetres?", "field": "unit", "choices": {it: it for it in choices}}

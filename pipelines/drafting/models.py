@@ -1,209 +1,188 @@
-"""Finds what names the gear unit: a column, the header, a band, a caption or the page's title."""
+"""The ways in which a layout may name its gear units, the likeliest first."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import chain, islice, pairwise
+from collections.abc import Callable, Iterator
 
-from ..mapping.facts import Source
-from ..mapping.source_tables import distinct
+from ..mapping.labels.panel import Panel
 from ..parsing import patterns
-from . import phrases, vocabulary
-from .columns import Column, Layout
-from .phrases import Phrase
-from .places import around, in_columns, on_axis, over_columns
-from .reading import SHAPES, CannotTellError, Place
+from .describe import Spec, where
+from .language.names import MOTOR, MOUNTING, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
+from .layouts import LONGEST_TITLE, Layout, Series, lines_above
+from .trials import Option
 
-_LIST_OF_SIZES = re.compile(r"\d+(?:(?:, |\n| ?/ ?)\d+)+|\d+(?: ?- ?\d+){2,}")
+# The merit of each place where a name may stand.
+LABELLED, IN_HEADER, UNLABELLED, IN_HEADING, IN_CAPTION, IN_TITLE = 3.0, 2.8, 2.6, 2.4, 2.0, 1.5
+WEAK = 1.6  # less for a name such as `AD1`
+BARE = 0.3  # less for a size with no series
+MOSTLY = 0.7  # of a column's cells
+
+_SEPARATOR = r"(?:, ?| / | ?& ?)"
+_RANGE = re.compile(r"\w ?(?:[–—]|\s-\s|\.\.\.?|…|\bto\b|\bbis\b) ?\w")
 
 
-def model_columns(layout: Layout) -> list[Column]:
-    """The columns of model names: one, or one for each block of a table set side by side."""
-    ranked: dict[tuple[bool, ...], list[Column]] = {}
-    for column in layout.columns:
-        is_labelled = "model" in column.tags and all(len(label.split()) <= 12 for label in column.labels)
-        is_labelled = is_labelled or (not column.labels and layout.are_known(column.texts))
-        is_other = "reference" in column.tags or "mounting" in column.tags or is_motor_column(column)
-        if not column.texts or column.quantity not in ("", "stages") or (is_other and not is_labelled):
+def model_options(layout: Layout, known: set[str]) -> list[Option]:
+    """`known` are the models that other tables of the document name, which may tell the series of a bare size."""
+    options = [*_in_series(layout, known), *_in_header(layout, known), *_in_text(layout)]
+    return sorted(options, key=lambda option: -option.merit)
+
+
+def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
+    for series in layout.stubs + layout.series:
+        is_labelled = _is_labelled_as_model(layout, series)
+        if series.quantity and not is_labelled and not (series.is_stub and "model" in series.tags):
             continue
-        if "accessory" in column.tags or _is_headed_as_motor(column) or (is_labelled and is_motor_column(column)):
+        is_coded = len(series.labels) == 1 and is_code(series.labels[0], layout.reader) and len(series.labels[0]) > 1
+        if "motor" in series.tags and "model" not in layout.reader.tags(re.sub(r"\S*(?:siz|frame|grand|grö)\S*", "", series.title, flags=re.I)) and not _mostly(series, lambda text: _has_model_and_motor(text)):
             continue
-        has_digits = 2 * sum(any(map(str.isdigit, text)) for text in column.texts) > len(column.texts)
-        is_short = all(len(text.split()) <= 8 and not phrases.speeds(text) for text in column.texts)
-        if is_short and ((is_labelled and has_digits) or (column.holds_names and not _says_more(column))):
-            own = bool(column.labels) and "model" in vocabulary.concepts(column.labels[0])
-            if own or column.holds_names or not column.labels:
-                ranked.setdefault((not is_other, is_labelled, own, column.holds_names), []).append(column)
-    best = ranked[max(ranked)] if ranked else []
-    sizes = [column for (_, is_labelled, own, _), found in ranked.items() for column in found if is_labelled and own]
-    sizes = [column for column in sizes if column.is_numeric and _says_only_size(column)]
-    if best and sizes and len(sizes[0].texts) > len(best[0].texts):
-        best = sizes  # the names are those of series
-    return [column for column in best if column.labels == best[0].labels]
+        if series.share(rf"{SIZE}(?:(?:[-, /]+){SIZE})*") >= MOSTLY and (series.labels or series.position or series.in_header):
+            neighbour = _series_column(layout, series)
+            if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels):
+                yield _size_option(layout, series, neighbour, known, LABELLED if is_labelled or neighbour else IN_TITLE + is_coded)
+        elif series.is_stub or (is_labelled and series.along == "row"):
+            if _mostly(series, lambda text: _names_a_unit(text, layout, is_labelled)) and not ("reference" in series.tags and not is_labelled):
+                weak = _mostly(series, lambda text: is_weak(patterns.flat(text))) and len(set(series.texts)) < 4
+                weak |= _mostly(series, lambda text: _is_a_letter(patterns.flat(text)))
+                yield Option(_column_of_names(layout, series), (LABELLED if is_labelled else UNLABELLED) - WEAK * weak, (series,))
 
 
-def _says_only_size(column: Column) -> bool:
-    """Not `Bore size`."""
-    return all(
-        vocabulary.concepts(word) or len(word) < 4 or word.casefold() == "gear" for word in column.labels[0].split()
-    )
+def _is_labelled_as_model(layout: Layout, series: Series) -> bool:
+    """Over a row of sizes, the label may also say what the figures below them are."""
+    said = layout.reader.meaning(series.labels[0]) if series.labels else series.meaning
+    is_named = bool(said.tags & {"model", "series"}) or (not said.unknown and bool(series.tags & {"model", "series"}))
+    other = series.quantity not in ("", *(("power", "torque", "volume", "mass") if series.in_header else ()))
+    return is_named and not other and "reference" not in series.tags
 
 
-def _is_headed_as_motor(column: Column) -> bool:
-    names_gears = any(re.search("(?i)gear|ridutt|r[eé]du|redü|getriebe|редук", label) for label in column.labels)
-    return "motor" in column.tags and not names_gears
+def _mostly(series: Series, test: Callable[[str], object]) -> bool:
+    return sum(bool(test(text)) for text in series.texts) >= MOSTLY * len(series.texts)
 
 
-def _says_more(column: Column) -> bool:
-    """A header that we do not understand may say that these are not gear units at all."""
-    return any(len(label) > 3 and not vocabulary.meaning(label).tags for label in column.labels) and column.index > 0
+def _is_first(series: Series) -> bool:
+    return all(slots[0][1] == 0 for slots in series.slots.values())
 
 
-def is_motor_column(column: Column) -> bool:
-    if column.is_numeric or not column.texts or column.quantity or "reference" in column.tags:
+def _has_model_and_motor(text: str) -> bool:
+    return re.fullmatch(rf"\D*\d.*?(?: ?[-/+] ?| ){MOTOR}", patterns.flat(text)) is not None and not re.fullmatch(MOTOR, patterns.flat(text))
+
+
+def _names_a_unit(text: str, layout: Layout, is_labelled: bool) -> bool:
+    first = patterns.flat(text.split("\n")[0])
+    if re.fullmatch(MOTOR, first) or re.fullmatch(rf"{MOUNTING}(?:\W+{MOUNTING})*", first) and not is_labelled and len(first) < 4:
         return False
-    if _is_headed_as_motor(column):
-        return True
-    framed = sum(re.fullmatch(vocabulary.MOTOR, text.splitlines()[0]) is not None for text in column.texts)
-    return framed >= 0.7 * len(column.texts)
+    found = names_in(first.replace("_", " _"), layout.reader)
+    return bool(found and first.startswith(found[0]) or found and is_labelled) or (is_labelled and bool(re.search(r"\d", first)) and len(first.split()) <= 3)
 
 
-def model_places(layout: Layout, anchors: list[int], order: Column | None = None) -> dict[str, Place]:
-    """`model`, with a helper if its series stands apart from its size. Empty if nothing names it."""
-    header = layout.frame.section.header
-    if found := over_columns(layout, _whole_names, anchors):
-        is_paired = "row" in found.keys
-        cells = distinct(row[col] for row in header for col in (range(len(row)) if is_paired else anchors))
-        if len({cell.text for cell in cells if _whole_names(cell.text)}) > 1:
-            return {"model": _for_several(layout, found, cells)}
-    if found := on_axis(layout, "model", anchors) or over_columns(layout, _sizes, anchors):
-        return _with_series(layout, found, None)
-    if (columns := model_columns(layout)) and not _are_accessories(layout, columns[0]):
-        columns = columns if len(columns) <= len(anchors) else columns[:1]
-        place = in_columns(columns, order)
-        _refuse_shared_blocks(columns[0])
-        if any(map(_LIST_OF_SIZES.fullmatch, columns[0].texts)):
-            return _with_series(layout, place.having(each=r"\d+"), columns[0])
-        if columns[0].is_numeric:
-            return _with_series(layout, place, columns[0])
-        if captioned := _also_in_caption(layout, columns):
-            return {"model": captioned}
-        stacked = [text for column in columns for text in column.texts if _is_list_of_names(text)]
-        if stacked:
-            shapes = frozenset(
-                phrases.shape(line) for column in columns for text in column.texts for line in _lines(text)
-            )
-            place = replace(place.having(each=SHAPES), shapes=shapes)
-        return {"model": place}
-    if found_apart := _series_beside_size(layout, order) or _series_over_sizes(layout, order):
-        return found_apart
-    for place, said in chain(around(layout, phrases.models), around(layout, phrases.trade_names)):
-        if len(said) > 1 and len({re.sub(r"\D", "", phrase.text) for phrase in said}) == 1:
-            # One size in several forms of mounting.
-            source = next(iter(place.keys))
-            return {"model": place.having(**{source: f"(?:(?:{SHAPES})[ ,/-]*)+"}, each=SHAPES)}
-        if len(said) > 1:
-            listed = " and ".join(phrase.text for phrase in said[:2])
-            raise CannotTellError(f"its heading names several models ({listed}); say which `model` its figures are for")
-        return _with_series(layout, place, None) if said[0].text.isdigit() else {"model": place}
-    return {}
+def _column_of_names(layout: Layout, series: Series) -> Spec:
+    """Takes off what a cell holds beside the name: a ratio, a motor, a word. Several names give a row each."""
+    spec = where(layout, series) | ({"fill": "block"} if series.is_sparse else {})
+    texts, fields = series.texts, {}
+    names = [names_in(text, layout.reader) for text in texts]
+    lists = [text for text, found in zip(texts, names, strict=True) if len(found) > 1 and re.fullmatch(r"\n|, | / ".join(map(re.escape, found)).replace(r"\n|, | / ", r"(?:\n|,\s| / )"), text)]
+    if _mostly(series, lambda text: re.search(r"_ ?\d", text)):
+        spec["pattern"] = "^([^_]+?) _.*"
+    elif _mostly(series, _has_model_and_motor):
+        fields["motor"] = spec | {"pattern": rf"(?-i:{MOTOR})$", "optional": True}
+        spec["pattern"] = rf"^(.+?\d\w*) [-/+]? (?-i:{MOTOR})$"
+    elif lists:
+        spec["stacked" if "\n" in lists[0] else "each"] = pattern_for(name for found in names for name in found)
+    elif all(len(found) == 1 for found in names) and _mostly(series, lambda text: layout.reader.words.is_listed(text.split()[0]) and len(text.split()[0]) > 3):
+        spec["pattern"] = pattern_for(found[0] for found in names)
+    elif _mostly(series, lambda text: sizes_in(text, layout.reader) and not names_in(text, layout.reader)):
+        spec["pattern"] = rf"(?-i:{SIZE})$"
+    return {"model": spec} | fields
 
 
-def _are_accessories(layout: Layout, column: Column) -> bool:
-    """Codes unlike the model in the caption: the adapters that fit it, or its kinds of gearing."""
-    if ("model" in column.tags or column.index == 0) and (column.is_numeric or column.holds_names):
-        return False
-    near = (said for place, said in around(layout, phrases.models) if "title" not in place.keys)
-    return any(said[0].text[0] not in {text[0] for text in column.texts} for said in islice(near, 1))
-
-
-def _series_over_sizes(layout: Layout, order: Column | None) -> dict[str, Place]:
-    """A first column of whole numbers, headed by the series' own letters."""
-    first = layout.columns[0]
-    series = patterns.flat(" ".join(first.labels))
-    is_series = re.fullmatch("[A-ZА-Я]{2,5}", series) and not (first.tags or first.quantity)
-    if is_series and len(first.texts) > 1 and all(re.fullmatch(r"\d{2,4}", text) for text in first.texts):
-        return {"model": in_columns([first], order).having(template=f"{series} {{}}")}
-    return {}
-
-
-def _refuse_shared_blocks(column: Column) -> None:
-    """`R 37` over `RF 37` beside a longer block of figures: both hold for all of it, and its edges are not marked."""
-    sizes = [re.sub(r"\D", "", cell.text) if cell else "" for cell in column.slots]
-    pairs = zip(pairwise(sizes), pairwise(column.slots), strict=True)
-    if column.has_gaps and sum(bool(a and a == b and one is not two) for (a, b), (one, two) in pairs) > 1:
-        raise CannotTellError("several models stand beside each block of its rows, and nothing marks where blocks end")
-
-
-def _series_beside_size(layout: Layout, order: Column | None) -> dict[str, Place]:
-    """Under an icon: a column of series, one of sizes, and then the motors."""
-    for series, size, motor in zip(layout.columns, layout.columns[1:], layout.columns[2:], strict=False):
-        is_series = series.texts and all(re.fullmatch(r"[A-Z\n]+", text) for text in series.texts)
-        is_size = size.texts and all(re.fullmatch(r"[\d\n]+", text) for text in size.texts) and not size.quantity
-        if is_series and is_size and is_motor_column(motor):
-            _refuse_shared_blocks(size)
-            stacked = {"stacked": r"\w+"} if any("\n" in text for text in series.texts) else {}
-            return {
-                "_series": in_columns([series], order).having(**stacked),
-                "model": in_columns([size], order).having(template="{_series} {}", **stacked),
-            }
-    return {}
-
-
-def _also_in_caption(layout: Layout, columns: list[Column]) -> Place | None:
-    """One name down the whole table, and again as its caption after a word such as `Gearmotor`.
-
-    Such a list gives further models as heading rows in the caption's words, while its column names only the series.
-    """
-    captions, texts = layout.frame.section.captions, {text for column in columns for text in column.texts}
-    match = re.fullmatch(r"(\D+) (\S*\d\S*)", patterns.flat(captions[0].text)) if captions and len(texts) == 1 else None
-    # Typists put the Cyrillic letter for the figure three.
-    if match and match[2] == texts.pop().replace("З", "3") and "model" in vocabulary.concepts(match[1]):
-        return Place(keys={"band": SHAPES}, shapes=frozenset([rf"{patterns.literal(match[1])} (\S*\d\S*)"]))
+def _series_column(layout: Layout, sizes: Series) -> Series | None:
+    """A column of codes just before a column of sizes."""
+    for stub in layout.stubs if sizes.along == "column" else ():
+        is_before = all(panel in stub.slots and stub.slots[panel][0][1] + 1 == slots[0][1] for panel, slots in sizes.slots.items())
+        if is_before and _mostly(stub, lambda text: all(re.fullmatch(r"[A-ZА-Я][A-ZА-Я\d.-]{0,5}", line) and not re.search(r"\d\d", line) for line in text.split("\n"))) and (not sizes.labels or sizes.tags & {"model", "series"}):
+            return stub
     return None
 
 
-def _whole_names(text: str) -> Sequence[Phrase]:
-    return phrases.names(text) if phrases.is_model_label(text) else ()
+def _size_option(layout: Layout, sizes: Series, neighbour: Series | None, known: set[str], merit: float) -> Option:
+    spec = where(layout, sizes) | ({"fill": "block"} if sizes.is_sparse else {})
+    stacked = any("\n" in text for text in sizes.texts)
+    if sizes.share(SIZE) < 1:
+        spec["stacked" if stacked else "each"] = r"\d+(?:\.\d)?[A-Z]{0,2}"
+    if neighbour:
+        prefix = where(layout, neighbour) | ({"fill": "block"} if neighbour.is_sparse else {}) | ({"stacked": r"\S+"} if stacked else {})
+        return Option({"_series": prefix, "model": spec | {"template": "{_series} {}"}}, merit + BARE, (sizes, neighbour))
+    codes = [label for label in (*sizes.labels, *layout.header_texts[:1]) if len(label) > 1 and is_code(label, layout.reader)]
+    return _with_series(layout, spec, sizes.texts, known, merit, codes)._replace(series=(sizes,))
 
 
-def _sizes(text: str) -> Sequence[Phrase]:
-    return () if phrases.names(text) else phrases.models(text)
+def _with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], merit: float, codes: list[str]) -> Option:
+    """A bare size takes the series that its header or the page's title names, or that all other tables give it."""
+    if codes:
+        return Option({"model": spec | {"template": f"{codes[0]} {{}}"}}, merit)
+    if found := next(filter(None, (series_in(line, layout.reader) for line in layout.titles)), None):
+        return Option({"_series": {"title": found[0], "fill": "down"}, "model": spec | {"template": "{_series} {}"}}, merit)
+    prefixes = {name.removesuffix(size) for name in known for size in sizes if re.fullmatch(rf".*\D{re.escape(size)}", name)}
+    if len(prefixes) == 1 and not known & set(sizes) and "{" not in (prefix := prefixes.pop()):
+        return Option({"model": spec | {"template": f"{prefix}{{}}"}}, max(merit, IN_HEADER))
+    return Option({"model": spec}, merit - BARE)
 
 
-def _lines(text: str) -> list[str]:
-    return text.splitlines() if _is_list_of_names(text) else [text]
+def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
+    """Names over columns, or in heading rows between blocks."""
+    over_figures = {label.text for series in layout.series for panel, slots in series.slots.items() for slot in slots[:: max(1, len(slots) // 200)] for label in panel.above(slot)}
+    headers = [text for text in layout.header_texts if text in over_figures]
+    for key, texts, merit in (("header", headers, IN_HEADER), ("band", layout.heading_texts + layout.header_texts[:1], IN_HEADING)):
+        found = [[name for name in names_in(text, layout.reader) if not (key == "header" and _is_a_letter(name))] for text in texts if not layout.reader.meaning(text).quantities or key == "band"]
+        names = [name for each in found for name in each]
+        whole = [text for text in map(patterns.flat, texts) if key == "header" and re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader)]
+        if whole or names:
+            spec: Spec = {key: pattern_for(whole or names, any_letters=key == "band")} | ({"fill": "down"} if key == "band" else {})
+            if not whole and any(len(each) > 1 for each in found):
+                spec["each"] = spec[key]
+                has_accent = any(cell.accent for series in layout.series for cell in (item.source for item in series.items[1:]) if cell.row > layout.panels[0].depth + 1)
+                spec |= {"accent": True} if has_accent and key == "header" else {}
+            spans_all = key == "header" and len(set(names)) == 1 == len(layout.panels)
+            yield Option({"model": spec}, merit - WEAK * all(map(is_weak, names)) - spans_all)
+        elif sizes := [size for text in texts for size in sizes_in(text, layout.reader)]:
+            spec = {key: rf"{sizes[0][0]}\W* ({SIZE})"} | ({"fill": "down"} if key == "band" else {})
+            yield _with_series(layout, spec, [size for _, size in sizes], known, merit, [])
 
 
-def _is_list_of_names(text: str) -> bool:
-    """Names one above the other, as against one name on two lines."""
-    lines = text.splitlines()
-    return len(lines) > 1 and all(map(phrases.is_name, lines)) and len({line[0] for line in lines}) == 1
+def _is_a_letter(name: str) -> bool:
+    """Of a drawing, or a mounting position."""
+    return re.fullmatch(r"[A-Z]{1,2} ?\d|[A-Z] ?\d\d?|[A-Z]\d{0,2} [A-Z]\d{1,2}", name) is not None and not re.fullmatch(r"[A-Z] ?[2-9]\d", name)
 
 
-def _for_several(layout: Layout, place: Place, cells: list[Source]) -> Place:
-    if all(len(_whole_names(cell.text)) < 2 for cell in cells):
-        return place
-    is_parted = any(cell.accent for row in layout.frame.lines for cell in distinct(row))
-    source = "band" if "band" in place.keys else "header"
-    several = place.having(**{source: f"(?:(?:{SHAPES})[ ,/-]*)+"}, each=SHAPES)
-    return several.having(accent=True) if is_parted else several
+def _in_text(layout: Layout) -> Iterator[Option]:
+    """The nearest name above each table: in its caption or, failing that, in the page's title."""
+    for key, merit in (("caption", IN_CAPTION), ("title", IN_TITLE)):
+        found = [names for panel in layout.panels if (names := _nearest_names(layout, panel, key == "caption"))]
+        if found and all(names != ["?"] for names in found):
+            names = [name for each in found for name in each]
+            spec: Spec = {key: pattern_for(names), "fill": "down"}
+            general = pattern_for(names, any_letters=True)
+            lines = [line.text for panel in layout.panels for line in (*panel.table.titles, *panel.captions)]
+            if all(patterns.captures(general, line) == patterns.captures(spec[key], line) for line in lines):
+                spec[key] = general
+            if any(len(each) > 1 for each in found):
+                spec["each"] = spec[key]
+            yield Option({"model": spec}, merit - WEAK * all(map(is_weak, names)) / 2)
+        elif not found and (sizes := [size for line in layout.titles for size in sizes_in(line, layout.reader)]):
+            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({SIZE})", "fill": "down"}, [sizes[0][1]], set(), merit, [])
 
 
-def _with_series(layout: Layout, size: Place, column: Column | None) -> dict[str, Place]:
-    joined = {"model": size.having(template="{_series} {}")}
-    for other in layout.columns if column else ():
-        is_worded = other.texts and not other.is_numeric and all(len(text) <= 10 for text in other.texts)
-        if (
-            is_worded
-            and other is not column
-            and "model" in other.tags
-            and not (other.quantity or is_motor_column(other))
-        ):
-            return {"_series": in_columns([other])} | joined
-    if (series := layout.known_series(column)) and not set(series) & set("{}"):
-        return {"model": size.having(template=series + "{}")}
-    for place, said in around(layout, phrases.series):
-        if len(said) == 1:
-            return {"_series": place} | joined
-    return {"model": size}
+def _nearest_names(layout: Layout, panel: Panel, own: bool) -> list[str]:
+    """`?` for a range of models, which names none."""
+    lines = [*lines_above(panel), *panel.captions]
+    lines.sort(key=lambda line: not (line.table_id and line.text[:1].isalpha() and "model" in layout.reader.tags(line.text.split()[0])))
+    for line in (line for line in lines if len(line.text.split()) <= LONGEST_TITLE and (line in panel.captions or not own)):
+        text = patterns.flat(line.text)
+        names = names_in(text, layout.reader)
+        before = text[: text.index(names[0])].split()[-1:] if names else []
+        if not names or (before and "document" in layout.reader.tags(before[0]) and not before[0][-1].isdigit()):
+            continue
+        between = [text[text.index(one) + len(one) - 1 : text.rindex(other) + 1] for one, other in zip(names, names[1:], strict=False)]
+        if len(set(names)) > 1 and _RANGE.fullmatch(between[0]) or re.match(r" ?(?:[–—]|\.\.\.|…) ?\d+\b(?![.,]\d| ?(?:k?Nm|kW|rpm|stage))", text[text.index(names[0]) + len(names[0]) :]) and "–" + " " not in text:
+            return ["?"]
+        is_list = len(names) > 1 and all(re.fullmatch(rf"\w{_SEPARATOR}\w", gap) for gap in between)
+        return names if is_list else names[:1]
+    return []

@@ -1,6 +1,7 @@
 """Applies a recipe to a document: records, and an account of the tables it did and did not claim."""
 
 from collections import defaultdict
+from itertools import count
 from dataclasses import dataclass, field, replace
 
 from gearhouse.extract.peers.settings import SETTINGS
@@ -12,6 +13,13 @@ from . import match_tables
 from .column_roles import Found
 from .cut_tables import Cutter
 from .facts import Problem, Record, Source, Value
+from .cut_tables import Section
+from .labels import match_panels
+from .labels.items import Item
+from .labels.keep_the_rest import keep_the_rest
+from .labels.panel import Panel
+from .labels.read_panel import PanelReader
+from .labels.split_tables import Splitter
 from .read_constants import read_constant
 from .read_records import RecordReader
 from .replace_tables import is_remainder
@@ -30,6 +38,7 @@ class Mapping:
     near_misses: dict[int, str] = field(default_factory=dict)  # by table id
     notes: list[str] = field(default_factory=list)
     searches: Searches = field(default_factory=dict)
+    questions: list[tuple[str | None, ...]] = field(default_factory=list)  # rows of the view `questions`
 
     def fate_of(self, table: SourceTable) -> str:
         """Why a table was claimed or not, in words."""
@@ -43,14 +52,25 @@ class Mapping:
         return f"unclaimed: `{name}` comes closest, but {miss.reason}"
 
 
-def search_all(
-    recipe: Recipe, tables: list[SourceTable], cutter: Cutter, barred: dict[str, set[SourceTable]]
-) -> Searches:
-    """`barred` holds, by entry, the tables that it may not claim."""
-    return {
-        name: match_tables.search([table for table in tables if table not in barred.get(name, ())], spec, cutter)
-        for name, spec in recipe.tables.items()
-    }
+class Searcher:
+    """Looks for entries' tables, by columns or by labels. It cuts each table once for them all."""
+
+    def __init__(self) -> None:
+        self.cutter, self.splitter = Cutter(), Splitter()
+
+    def search(self, tables: list[SourceTable], spec: TableSpec) -> match_tables.Search:
+        if spec.is_labelled:
+            return match_panels.search(self.splitter.panels(tables), spec)
+        return match_tables.search(tables, spec, self.cutter)
+
+    def search_all(
+        self, recipe: Recipe, tables: list[SourceTable], barred: dict[str, set[SourceTable]] | None = None
+    ) -> Searches:
+        """`barred` holds, by entry, the tables that it may not claim."""
+        return {
+            name: self.search([table for table in tables if table not in (barred or {}).get(name, ())], spec)
+            for name, spec in recipe.tables.items()
+        }
 
 
 def claimed_tables(searches: Searches) -> set[SourceTable]:
@@ -59,19 +79,25 @@ def claimed_tables(searches: Searches) -> set[SourceTable]:
 
 def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None = None) -> Mapping:
     """Give `searches` if the entries' tables have been looked for already."""
-    mapping = Mapping(searches=search_all(recipe, document.tables, Cutter(), {}) if searches is None else searches)
+    mapping = Mapping(searches=Searcher().search_all(recipe, document.tables) if searches is None else searches)
     mapping.near_misses = {
         table.id: "what a peer's table leaves of ours" for table in filter(is_remainder, document.tables)
     }
     outside: dict[Source, str] = {}
-    sections = 0
+    used: set[Item] = set()
+    readers: dict[Panel, list[tuple[int, PanelReader]]] = defaultdict(list)
+    numbers = count(1)
     for name, spec in recipe.tables.items():
         search = mapping.searches[name]
         carried: dict[str, Found] = {}
-        for claim in search.claims:
-            sections += 1
-            mapping.records += RecordReader(name, spec, claim, mapping.ignored, carried).records(sections)
-            for table in claim.section.tables:
+        for section, groups in [] if spec.is_waiting else search.claims:
+            if isinstance(section, Panel):
+                readers[section].append((number := next(numbers), reader := PanelReader(name, spec, section, used)))
+                mapping.records += reader.records(number)
+            else:
+                records = RecordReader(name, spec, section, groups, mapping.ignored, carried).records(next(numbers))
+                mapping.records += records
+            for table in section.tables:
                 if name not in mapping.claimed_by[table.id]:
                     mapping.claimed_by[table.id].append(name)
                 outside |= _outside(name, spec, table.cells)
@@ -79,19 +105,22 @@ def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None =
             if closeness >= WORTH_A_NOTE:
                 mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
     claimed = (claim.section for search in mapping.searches.values() for claim in search.claims)
-    for row in (row for section in claimed for row in section.header + section.body) if outside else ():
+    for row in (row for it in claimed if isinstance(it, Section) for row in it.header + it.body) if outside else ():
         for cell in filter(None, row):
             outside.pop(cell, None)
     mapping.ignored |= outside
+    mapping.records += keep_the_rest(readers, mapping.ignored)
     for constant in recipe.constants:
         mapping.records += read_constant(constant, document)
     _add_defaults(recipe, mapping.records)
     _note_unread(recipe, document, mapping)
+    _note_questions(recipe, mapping)
     return mapping
 
 
 def _note_unread(recipe: Recipe, document: Document, mapping: Mapping) -> None:
-    left = [table for table in document.tables if not mapping.claimed_by.get(table.id)]
+    claimed = claimed_tables(mapping.searches)
+    left = [table for table in document.tables if table not in claimed]
     for unread in recipe.unread:
         found = [table for table in left if any(patterns.matches(begins, table.first_row) for begins in unread.begins)]
         left = [table for table in left if table not in found]
@@ -99,6 +128,14 @@ def _note_unread(recipe: Recipe, document: Document, mapping: Mapping) -> None:
         if found:
             tables = "a table" if len(found) == 1 else f"{len(found)} tables"
             mapping.notes.append(f"{tables} on {page_list(found)} not read: {unread.why}")
+
+
+def _note_questions(recipe: Recipe, mapping: Mapping) -> None:
+    for name, spec in recipe.tables.items():
+        tables = claimed_tables({name: mapping.searches[name]})
+        if (question := spec.question) and spec.is_waiting and tables:
+            mapping.questions.append((name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables)))
+            mapping.near_misses |= {table.id: f"`{name}` waits for an answer: {question.asks}" for table in tables}
 
 
 def _outside(name: str, spec: TableSpec, cells: list[Source]) -> dict[Source, str]:

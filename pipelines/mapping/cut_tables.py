@@ -48,6 +48,12 @@ class Section:
     def column(self, col: int) -> list[Source]:
         return distinct(row[col] for row in self.body)
 
+    def labels(self, col: int) -> list[str]:
+        return [cell.text for cell in distinct(row[col] for row in reversed(self.header))]
+
+    def texts(self, col: int) -> list[str]:
+        return [cell.text for cell in self.column(col)]
+
     def pick(self, wanted: Columns) -> list[int]:
         picked = list(range(self.width))
         if wanted.position:

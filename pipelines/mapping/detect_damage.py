@@ -21,23 +21,26 @@ UNKNOWN_HEADING = Problem(
 DRIFTED = Problem("drifted_column", "a cell of its column holds two figures, so the others may stand in the wrong rows")
 
 
-def stump(section: Section, groups: list[Group]) -> Source | None:
-    """The last cell of a table that ends in the middle of a row."""
+def _last_cell(section: Section) -> tuple[Source, set[int]] | None:
+    """The last cell of a table whose last row ends early, and the columns that it lacks."""
     if len(section.body) <= _WITNESSES or not distinct(section.body[-1]):
         return None
     *above, last = section.body[-_WITNESSES - 1 :]
     cell = distinct(last)[-1]
-    col = last.index(cell)
-    lacking = {
-        later
-        for later in range(col + 1, section.width)
-        if last[later] is not cell and all(_has_figure(row, later) for row in above)
-    }
-    if not lacking:
+    later = range(last.index(cell) + 1, section.width)
+    lacking = {col for col in later if last[col] is not cell and all(_has_figure(row, col) for row in above)}
+    return (cell, lacking) if lacking else None
+
+
+def stump(section: Section, groups: list[set[int]]) -> Source | None:
+    """The last cell of a table that ends in the middle of a row. `groups` are the columns that make one record."""
+    if not (last := _last_cell(section)):
         return None
-    if any(col in group.columns.values() and lacking & set(group.columns.values()) for group in groups):
+    cell, lacking = last
+    col = section.body[-1].index(cell)
+    if any(col in group and lacking & group for group in groups):
         return cell
-    is_short = all(_digits(cell) < _digits(row[col]) for row in above)
+    is_short = all(_digits(cell) < _digits(row[col]) for row in section.body[-_WITNESSES - 1 : -1])
     return cell if is_short and cell.reader == "converted" else None
 
 

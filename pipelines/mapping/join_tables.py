@@ -18,7 +18,7 @@ def joined_down(section: Section, table: SourceTable, spec: TableSpec) -> Sectio
         return None
     if table.page == last.page and table.bbox[1] < last.bbox[1] + 1:
         return None
-    rows = table.rows if len(table.rows[0]) == section.width else _under_the_columns(section, table)
+    rows = under_the_columns(section, table)
     if rows is None:
         return None
     return Section([*section.tables, table], section.header, section.body + rows, section.captions, section.titles)
@@ -34,8 +34,10 @@ def _is_body_row(row: Row) -> bool:
     return is_row_of_figures(row) or all(has_digit(cell.text) for cell in distinct(row))
 
 
-def _under_the_columns(section: Section, table: SourceTable) -> list[Row] | None:
+def under_the_columns(section: Section, table: SourceTable) -> list[Row] | None:
     """A short sequel may lack columns. It fits only if each of its cells stands under a column of its own."""
+    if len(table.rows[0]) == section.width:
+        return table.rows
     if table.reader == "converted":
         return None
     spans = [_narrowest([row[col] for row in section.body], 0) for col in range(section.width)]

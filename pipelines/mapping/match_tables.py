@@ -1,5 +1,6 @@
 """Finds the tables that a recipe describes, by their content rather than their place, and explains each near miss."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,13 +10,14 @@ from . import column_roles, join_tables
 from .column_roles import Found, Group, MismatchError
 from .cut_tables import Cutter, Section
 from .facts import Source
+from .labels.panel import Panel
 from .source_tables import SourceTable, row_text
 
 _FEW_TABLES = 20  # among more, one that meets nothing of `find` is not worth weighing as a near miss
 
 
 class Claim(NamedTuple):
-    section: Section
+    section: Section | Panel  # a panel, for an entry that is read by labels
     groups: list[Group]
 
 
@@ -91,6 +93,7 @@ def telling_patterns(spec: TableSpec) -> set[str]:
     needed = [field for field in spec.fields.values() if not (field.optional or field.default)]
     wanted = {spec.find.caption, spec.find.page, spec.start, *spec.find.header, *spec.find.contains}
     for wanted_field in needed:
+        wanted |= {patterns.literal(max(re.split(r"[*#]", label), key=len)) for label in wanted_field.label}
         wanted |= {*wanted_field.column, wanted_field.cells, wanted_field.header}
     return set(filter(None, wanted))
 

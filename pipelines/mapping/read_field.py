@@ -1,7 +1,9 @@
-"""Reads one field of one section: picks from the text, translates it, and knows the column's unit and decimal mark."""
+"""Reads one field of one table: picks from the text, translates it, and knows its line's unit and decimal mark."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cache
+from typing import Any, Protocol
 
 from gearhouse.warehouse.fields import Field
 
@@ -13,9 +15,19 @@ from .read_value import read_value
 from .source_tables import distinct
 
 
+class Lines(Protocol):
+    """The columns or rows that a field is read from. A line is named by whatever its owner chooses."""
+
+    def labels(self, line: Any) -> list[str]:
+        """Those that may give the line's unit, nearest first."""
+
+    def texts(self, line: Any) -> list[str]:
+        """The cells that show the line's decimal mark."""
+
+
 class FieldReader:
-    def __init__(self, section: Section, field: Field, spec: FieldSpec, decimal: str) -> None:
-        self.section, self.field, self.spec, self.decimal = section, field, spec, decimal
+    def __init__(self, lines: Lines, field: Field, spec: FieldSpec, decimal: str) -> None:
+        self.lines, self.field, self.spec, self.decimal = lines, field, spec, decimal
         self.read = cache(self._read)
         self.default = cache(self._default)
         self._pieces_of = cache(self._pieces)
@@ -23,7 +35,7 @@ class FieldReader:
         self._column_mark = cache(self._mark_in_column)
 
     def _read(
-        self, source: Source, text: str, col: int | None, scale: float = 1.0, helpers: tuple[Value | None, ...] = ()
+        self, source: Source, text: str, line: Hashable | None, scale: float = 1.0, helpers: tuple[Value | None, ...] = ()
     ) -> list[Value]:
         """No value for a blank, several for `each`."""
         also = tuple(cell for helper in helpers if helper for cell in (helper.source, *helper.also))
@@ -36,10 +48,11 @@ class FieldReader:
             words = [helper.value if helper else "" for helper in helpers]
             named = dict(zip(self.spec.helpers, words, strict=True))
             pieces = [self.spec.template.format(piece, **named).strip() for piece in pieces]
-        unit = self._column_scale(col)
+        unit = self._column_scale(line)
         if isinstance(unit, Problem):
             return [Value(source, piece, problem=unit, also=also) for piece in pieces]
-        values = [read_value(self.field, source, piece, scale * unit, self._mark(piece, col)) for piece in pieces]
+        scale *= self.spec.times if isinstance(self.spec.times, float) else 1.0
+        values = [read_value(self.field, source, piece, scale * unit, self._mark(piece, line)) for piece in pieces]
         for value in values:
             value.also = also
         return values
@@ -72,30 +85,30 @@ class FieldReader:
             translated += [piece] if meaning is None else meaning
         return translated
 
-    def _scale_in_header(self, col: int | None) -> float | Problem:
+    def _scale_in_header(self, line: Hashable | None) -> float | Problem:
         stated = units.factor(self.spec.unit, self.field.unit) if self.spec.unit else None
-        if col is None or self.field.kind not in ("number", "band"):
+        if line is None or self.field.kind not in ("number", "band"):
             return stated or 1.0
-        for cell in distinct(row[col] for row in reversed(self.section.header)):
-            printed = units.in_header(cell.text, self.field.unit)
+        for label in self.lines.labels(line):
+            printed = units.in_header(label, self.field.unit)
             if stated in printed or (stated is None and len(printed) == 1):
                 return stated or printed[0]
             if printed:
                 doubt = f"not the recipe's {self.spec.unit}" if stated else "several; give the field a `unit`"
-                return Problem("unit", f"the unit in the header '{patterns.flat(cell.text)}' is {doubt}")
+                return Problem("unit", f"the unit in the header '{patterns.flat(label)}' is {doubt}")
         return stated or 1.0
 
-    def _mark(self, text: str, col: int | None) -> str:
+    def _mark(self, text: str, line: Hashable | None) -> str:
         if self.decimal or self.field.kind == "text":
             return self.decimal
         if self.spec.value:
             return "."
-        mark, is_large = self._column_mark(col) if col is not None else ("", False)
-        if not mark and is_large:  # among 850 and 980, `1,450` is no 1.45
+        mark, is_large = self._column_mark(line) if line is not None else ("", False)
+        if not mark and (is_large or (self.field.name == "n1_rpm" and not self.spec.times)):  # among 850 and 980, `1,450` is no 1.45
             return "." if "," in text else ","
         return mark
 
-    def _mark_in_column(self, col: int) -> tuple[str, bool]:
-        texts = [cell.text for cell in self.section.column(col)]
+    def _mark_in_column(self, line: Hashable) -> tuple[str, bool]:
+        texts = self.lines.texts(line)
         whole = [int(text) for text in texts if text.isascii() and text.isdigit()]
         return numbers.decimal_mark(texts), bool(whole) and min(whole) >= 10 and max(whole) >= 100

@@ -10,39 +10,27 @@ from ..parsing import numbers, patterns, units
 from ..recipes.recipe import TableSpec
 from . import column_roles, detect_damage, settle_separators, unruled_blocks
 from .column_roles import Found, Group
+from .build_records import RecordBuilder
+from .cut_tables import Section
 from .facts import Problem, Record, Source, Value
 from .match_tables import Claim, look_in
 from .read_field import FieldReader
 from .source_tables import Row, distinct, row_text
 
-_HELPER = Field("helper", "text", "key", "")
 _ORDERING = ("ratio", "n2_rpm", "n1_rpm")
-
-
-def _standard_unit(printed: Value) -> Value:
-    return replace(printed, value=units.standard(printed.value)[0]) if isinstance(printed.value, str) else printed
 
 
 class RecordReader:
     """`ignored` learns why each cell that gives no value was passed over. `carried` lasts from section to section."""
 
     def __init__(
-        self, name: str, spec: TableSpec, claim: Claim, ignored: dict[Source, str], carried: dict[str, Found]
+        self, name: str, spec: TableSpec, section: Section, groups: list[Group], ignored: dict[Source, str], carried: dict[str, Found]
     ) -> None:
         self.name, self.spec, self.ignored = name, spec, ignored
-        self.section, self.groups = claim
+        self.section, self.groups = section, groups
         self.subject = SUBJECTS[spec.view]
-        self.mains = column_roles.main_fields(spec)
-        keys = (key for key in self.subject.keys if key.name in spec.fields)
-        self.needed_keys = [key.name for key in keys if key.required or not spec.fields[key.name].optional]
-        self.standard_unit = cache(_standard_unit)
-        self.readers = {
-            name: FieldReader(self.section, self.subject.fields.get(name, _HELPER), field, spec.decimal or "")
-            for name, field in spec.fields.items()
-        }
-        # Helpers and the unit come first: other fields are read with them.
-        self.order = sorted(spec.fields, key=lambda name: (not name.startswith("_"), name != "unit"))
-        self.constant = Source("", self.section.page, self.section.tables[0].bbox, "recipe")
+        self.builder = RecordBuilder(spec, self.section, self.section.tables[0])
+        self.mains, self.order = self.builder.mains, self.builder.order
         self.context = self._context(carried)
         self.headings = {
             name: self._heading_rows(field.heading_row) for name, field in spec.fields.items() if field.heading_row
@@ -60,7 +48,7 @@ class RecordReader:
         read_columns = {col for group in self.groups for col in group.columns.values()}
         set_aside = column_roles.ignored_columns(section, spec)
         slipped = detect_damage.slipped_rows(section, read_columns | set_aside)
-        stump = detect_damage.stump(section, self.groups)
+        stump = detect_damage.stump(section, [set(group.columns.values()) for group in self.groups])
         # Ratings answer to physics row by row, which is the better judge.
         unchecked = set() if "torque_nm" in self.subject.fields else {group.anchor for group in self.groups}
         drifted = detect_damage.drifted_columns(section, unchecked)
@@ -128,17 +116,7 @@ class RecordReader:
         return lines
 
     def _read_line(self, found: dict[str, Found | None], index: int, group: Group) -> list[dict[str, Value]]:
-        lines: list[dict[str, Value]] = [{}]
-        for name in self.order:
-            if self.spec.fields[name].helpers or name == "value":
-                pairs = [(line, v) for line in lines for v in self._values(name, found[name], index, group, line)]
-            else:
-                pairs = list(product(lines, self._values(name, found[name], index, group, {})))
-            if len(pairs) == 1:
-                lines[0][name] = pairs[0][1]
-            elif pairs:
-                lines = [line | {name: value} for line, value in pairs]
-        return [finished for line in lines if (finished := self._finish(line, found))]
+        return self.builder.rows(found, group.columns, ([row[group.anchor] for row in self.section.body], index) if self.builder.has_accent else None)
 
     def _holds_figures(self, found: dict[str, Found | None], group: Group) -> bool:
         texts = [place[1] if (place := found[name]) else "" for name in self.mains]
@@ -155,55 +133,6 @@ class RecordReader:
         col = group.columns[name]
         is_rating = name not in ("nominal_ratio", "printed_n2_rpm", "mass_kg")
         return is_rating and sum(other.columns.get(name) == col for other in self.groups) == 1
-
-    def _finish(self, line: dict[str, Value], found: dict[str, Found | None]) -> dict[str, Value] | None:
-        values = {name: value for name, value in line.items() if not name.startswith("_")}
-        if not values.keys() & self.mains:
-            if any(found[name] for name in self.mains):
-                return None
-            where = next((value.source for value in reversed(values.values()) if value.source.table_id), self.constant)
-            lacking = Problem("missing", f"the row has figures, but no {' or '.join(self.mains)}")
-            values[self.mains[0]] = Value(replace(where, text="", table_id=None), "", problem=lacking)
-        anchor = next(values[name].source for name in self.mains if name in values)
-        for name in self.needed_keys:
-            if name not in values:
-                lacking = Problem("missing", f"nothing says which {name} this figure is for")
-                values[name] = Value(replace(anchor, text="", table_id=None), "", problem=lacking)
-        if "unit" in values:
-            values["unit"] = self.standard_unit(values["unit"])
-        return values
-
-    def _values(self, name: str, found: Found | None, index: int, group: Group, line: dict[str, Value]) -> list[Value]:
-        spec, reader = self.spec.fields[name], self.readers[name]
-        unit = line["unit"].value if name == "value" and "unit" in line else None
-        scale = units.standard(unit)[1] if isinstance(unit, str) else 1.0
-        helpers = tuple(line.get(helper) for helper in spec.helpers) if spec.template else ()
-        if spec.value:
-            return [value for text in spec.value for value in reader.read(self.constant, text, None, scale, helpers)]
-        if (
-            found is None
-            and helpers
-            and not (spec.reads_columns or spec.header or spec.heading_row or spec.caption or spec.title)
-        ):
-            found = next(((helper.source, helper.text) for helper in helpers if helper), None)
-        if None in helpers and any(
-            not helper and not self.spec.fields[n].optional for helper, n in zip(helpers, spec.helpers, strict=False)
-        ):
-            found = None
-        values = reader.read(*found, group.columns.get(name), scale, helpers) if found else []
-        if spec.accent and len(values) > 1:
-            return self._by_accent(values, index, group)
-        if not values and spec.default:
-            return [reader.default(self.constant, scale)]
-        return values
-
-    def _by_accent(self, values: list[Value], index: int, group: Group) -> list[Value]:
-        cells = [row[group.anchor] for row in self.section.body]
-        rules = [at for at, cell in enumerate(cells) if cell and cell.accent]
-        if len(values) != 2 or len(rules) != 1:
-            doubt = f"'{patterns.flat(values[0].source.text)}' names several, and no single coloured rule parts them"
-            return [replace(values[0], value=None, problem=Problem("missing", doubt))]
-        return [values[index >= rules[0]]]
 
     def _find(self, name: str, index: int, group: Group) -> Found | None:
         spec = self.spec.fields[name]
@@ -224,7 +153,7 @@ class RecordReader:
             is_first = all(at > index for at in self.headings[name])
             return self.context.get(name) if is_first else self._heading(name, index, group)
         if spec.value:
-            return self.constant, spec.value[0]
+            return self.builder.constant, spec.value[0]
         return group.headers.get(name) or self.context.get(name)
 
     def _ordered_by(self, group: Group) -> int:

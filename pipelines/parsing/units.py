@@ -9,35 +9,39 @@ _KGF, _LBF, _INCH = 9.80665, 4.4482216152605, 0.0254
 # The warehouse's unit -> spellings of each unit of the same quantity -> how many of the warehouse's one is.
 _SPELLINGS: dict[str, dict[str, float]] = {
     "Nm": {
-        "Nm Нм Hм 牛米": 1,
+        "Nm Нм Hм Hm 牛米": 1,
         "kNm кНм": 1e3,
         "daNm": 10,
         "Ncm": 0.01,
+        "milliNm": 1e-3,
         "kgfm kgm kpm кгсм": _KGF,
         "kgfcm kgcm": _KGF / 100,
         "lbin inlb inlbs lbsin lbfin inlbf": _LBF * _INCH,
         "ozin inoz": _LBF * _INCH / 16,
         "lbft ftlb ftlbs lbsft lbfft ftlbf": _LBF * _INCH * 12,
     },
-    "kW": {"kW кВт 千瓦": 1, "W Вт": 1e-3, "hp": 0.745699872, "cv PS лс": 0.73549875},
+    "kW": {"kW кВт 千瓦": 1, "W Вт watt": 1e-3, "hp 马力": 0.745699872, "cv PS лс": 0.73549875},
     "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
-    "rpm": {"rpm min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak об/мин мин-1 转/分": 1},
+    "rpm": {"rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak obr/min ot/min omw/min upm об/мин мин-1 转/分": 1},
     "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
-    "kg": {"kg kgs кг": 1, "lb lbs": 0.45359237},
+    "kg": {"kg kgs кг": 1, "lb lbs lbm": 0.45359237, "g": 1e-3},
     "l": {
-        "l lt litre litres liter liters litri litros dm3 л 升": 1,
+        "l lt litre litres liter liters litri litros litry dm3 л 升": 1,
         "ml cm3 cc": 1e-3,
-        "gal gallons": 3.785411784,
-        "qt quarts": 0.946352946,
-        "pt pints": 0.473176473,
-        "floz oz": 0.0295735295625,
+        "gal gallon gallons": 3.785411784,
+        "qt qts quart quarts": 0.946352946,
+        "pt pint pints": 0.473176473,
+        "floz oz ounces": 0.0295735295625,
     },
-    "kgm2": {"kgm2": 1, "kgcm2": 1e-4, "lbft2": 0.0421401101, "lbin2": 0.000292639653},
+    "kgm2": {"kgm2": 1, "kgcm2": 1e-4, "kgmm2": 1e-6, "gcm2": 1e-7, "lbft2": 0.0421401101, "lbin2": 0.000292639653},
     "1": {"%": 0.01},
     "%": {"%": 1, "min/h": 100 / 60, "share": 100},
     "°C": {"°C ° C": 1},
     "m": {"m": 1, "ft": 0.3048},
-    "h": {"h h/d": 1},
+    "h": {"h h/d hr hrs hours ч": 1},
+    "arcmin": {"arcmin ' ′": 1, "arcsec": 1 / 60, "° deg": 60},
+    "Nm/arcmin": {"Nm/arcmin Nm/'": 1},
+    "dB": {"dB dBA дБ": 1},
 }
 _BETWEEN_LETTERS = r"[\s.·•∙⋅*×x-]{0,3}"
 
@@ -45,6 +49,7 @@ _BETWEEN_LETTERS = r"[\s.·•∙⋅*×x-]{0,3}"
 def _folded(text: str) -> str:
     # In a sans-serif face OCR cannot tell `lb` from `Ib`.
     text = re.sub(r"(?<![A-Za-z])Ib(?=[sf]?(?![a-z])|f?in|f?ft)", "lb", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"\bm(?=N[·.]?m\b)", "milli", text)  # in lower case, `M Nm` would look the same
     return text.replace("−", "-").casefold()
 
 
@@ -61,6 +66,18 @@ _FACTORS = {
 def factor(unit: str, target: str) -> float | None:
     """How many `target` one `unit` is; None if it is no unit of that quantity."""
     return 1.0 if unit == target else _FACTORS.get(target, {}).get(_plain(unit))
+
+
+@cache
+def is_unit(text: str) -> bool:
+    """Of any quantity."""
+    return _plain(text) in ("hz", "v") or any(_plain(text) in spellings for spellings in _FACTORS.values() if text != "C")
+
+
+def spelling(unit: str, target: str) -> str | None:
+    """A unit of `target`'s quantity as a recipe spells it; None if it is none."""
+    worth = factor(unit, target)
+    return next((name for name in names(target) if factor(name, target) == worth), None)
 
 
 def names(target: str) -> list[str]:

@@ -9,13 +9,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from gearhouse.extract.peers.settings import Peer, SettingError, peer_of
-from gearhouse.warehouse.fields import SUBJECTS
+from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 from gearhouse.warehouse.selection_macros import method_names
 
 from ..parsing import patterns, units
 from ..parsing.yaml_files import MistakeError, YamlFile, closest
 
 RECIPE_FORMAT = 1
+_KEYS_FOR_COLUMNS = {"start", "stop", "transpose", "header_rows", "header_ends", "merged_headers"}
 
 
 def _checked_pattern(pattern: str) -> str:
@@ -63,8 +64,12 @@ class Strict(BaseModel):
 
 
 class Columns(Strict):
-    """Picks columns. All that is given must hold."""
+    """Picks cells. All that is given must hold."""
 
+    label: Texts = []
+    """Cells that have each of these as a header above them or a stub beside them. Plain text: see [Labels](labels.md)."""
+    along: Literal["column", "row", "header"] | None = None
+    """With `label`: only the cells below it, only those in its row, or only the header cells below it."""
     column: Patterns = []
     """Columns whose header, all its rows taken together, matches each of these."""
     unless: Pattern | None = None
@@ -76,7 +81,7 @@ class Columns(Strict):
 
     @property
     def picks_columns(self) -> bool:
-        return bool(self.column or self.cells or self.position)
+        return bool(self.label or self.column or self.cells or self.position)
 
 
 class FieldSpec(Columns):
@@ -86,6 +91,8 @@ class FieldSpec(Columns):
     """Every column that no other field reads and `ignore` does not name."""
     header: Pattern | None = None
     """What this matches in the header above the figure, lowest row first."""
+    stub: Pattern | None = None
+    """What this matches in the words beside the figure, nearest first."""
     row: int | None = None
     """With `header`: only this header row, from 1; negative from the lowest."""
     in_order: bool = False
@@ -119,10 +126,16 @@ class FieldSpec(Columns):
     """The column or text may be absent."""
     unit: str | None = None
     """The printed unit. By default the one in the header, or else the field's own."""
+    times: float | Literal["ratio"] | None = None
+    """A multiplier, such as 1000. `ratio` makes an input speed of a rated output speed."""
 
     @cached_property
     def reads_columns(self) -> bool:
         return self.picks_columns or self.rest
+
+    @cached_property
+    def has_a_place(self) -> bool:
+        return bool(self.reads_columns or self.header or self.stub or self.heading_row or self.caption or self.title)
 
     @cached_property
     def helpers(self) -> list[str]:
@@ -132,9 +145,9 @@ class FieldSpec(Columns):
     def _has_one_source(self) -> Self:
         if self.template and re.search("[{}]", re.sub(r"\{_\w+\}", "", self.template.replace("{}", "", 1))):
             raise MistakeError("braces may hold nothing, once, or a helper field such as `{_size}`", "template")
-        sources = [self.reads_columns, self.header, self.heading_row, self.caption, self.title, self.value]
+        sources = [self.reads_columns, self.header, self.stub, self.heading_row, self.caption, self.title, self.value]
         if sum(map(bool, sources)) > 1 or not (any(sources) or self.helpers):
-            raise ValueError("expected exactly one of: column (or cells, position, rest), header, band, caption, title")
+            raise ValueError("expected exactly one of: label (or column, cells, position, rest), header, stub, band, caption, title")
         if self.accent and not self.each:
             raise MistakeError("needs `each`, to tell the two names apart", "accent")
         return self
@@ -152,7 +165,9 @@ class Find(Strict):
     page: Pattern | None = None
     """Matches text anywhere on the page."""
     unless: Pattern | None = None
-    """Must match no row."""
+    """Must match no row; in an entry that is read by labels, no line of the caption either."""
+    labels: Texts = []
+    """The table has each of these as a header or a stub."""
 
 
 class Expect(Strict):
@@ -192,6 +207,22 @@ Reader = Annotated[ReaderSpec, _shorthand_for("name", ReaderSpec)]
 Fields = dict[str, Annotated[FieldSpec, _shorthand_for("value", FieldSpec)]]
 
 
+class Question(Strict):
+    """A fact in doubt. The entry publishes nothing until `answer` is set."""
+
+    asks: str
+    """The question."""
+    field: str
+    """The field that the answer settles."""
+    choices: dict[str, Annotated[FieldSpec, _shorthand_for("value", FieldSpec)]] = {}
+    """The likely answers, each with the way that the field is then read."""
+    answer: str | None = None
+    """One of the choices; or, for a name or a speed, the value itself."""
+
+
+Specifications = dict[str, Annotated[list[FieldSpec], BeforeValidator(_listed, json_schema_input_type=FieldSpec | list[FieldSpec])]]
+
+
 class TableSpec(Strict):
     """One kind of table. It may stand many times in the catalogue."""
 
@@ -227,13 +258,47 @@ class TableSpec(Strict):
     """Columns set aside on purpose. Figures in any other unread column are quarantined."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark, where `1,450` cannot be settled otherwise."""
+    specifications: Specifications | None = None
+    """Keeps every other figure in the view `specifications`. Those listed here get a name, and a value in its unit."""
+    question: Question | None = None
+    """What must be answered before this entry is read."""
+
+    @cached_property
+    def is_labelled(self) -> bool:
+        """Whether its figures are found by their labels, wherever those stand, rather than by columns."""
+        picks = [*self.fields.values(), *self.ignore]
+        by_label = any(pick.label for pick in picks) or any(spec.stub for spec in self.fields.values())
+        return by_label or bool(self.find.labels) or self.specifications is not None
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.question is not None and self.question.answer is None
 
     @model_validator(mode="after")
     def _fits_its_view(self) -> Self:
-        _check_fields(self.view, self.fields)
-        if not any(spec.reads_columns for spec in self.fields.values()):
+        if self.question:
+            self.fields = self.fields | {self.question.field: self._answered(self.question)}
+        _check_fields(self.view, self.fields, self.specifications is not None)
+        if not any(spec.reads_columns for spec in self.fields.values()) and self.view != "specifications":
             raise MistakeError("expected at least one field that reads a column", "fields")
+        for name, picks in (self.specifications or {}).items():
+            if name not in SPECIFICATION_NAMES:
+                raise MistakeError(f"no such name; {closest(name, SPECIFICATION_NAMES)}", "specifications", name)
+            for pick in picks:
+                _check_unit(pick, SPECIFICATION_NAMES[name][0], "specifications", name)
+        for key in sorted(self.model_fields_set & _KEYS_FOR_COLUMNS) if self.is_labelled else ():
+            raise MistakeError("an entry that is read by labels finds its headers itself, and takes no such key", key)
         return self
+
+    def _answered(self, question: Question) -> FieldSpec:
+        """Until there is an answer, the likeliest choice shows which tables are waiting."""
+        if question.answer is None:
+            return next(iter(question.choices.values()), FieldSpec(value=["?"]))
+        if question.answer in question.choices:
+            return question.choices[question.answer]
+        if any(choice.reads_columns for choice in question.choices.values()):
+            raise MistakeError(f"no such choice; {closest(question.answer, question.choices)}", "question", "answer")
+        return FieldSpec(value=[question.answer])
 
 
 class Constant(Strict):
@@ -292,7 +357,14 @@ class Recipe(Strict):
     """Tables left out, and why."""
 
 
-def _check_fields(view: str, fields: dict[str, FieldSpec]) -> None:
+def _check_unit(spec: FieldSpec, target: str, *place: str, hint: str = "") -> None:
+    if spec.unit and units.factor(spec.unit, target) is None:
+        allowed = ", ".join(units.names(target))
+        expected = f"expected one of: {allowed}" if allowed else f"this field takes none{hint}"
+        raise MistakeError(f"unknown unit `{spec.unit}`; {expected}", *place, "unit")
+
+
+def _check_fields(view: str, fields: dict[str, FieldSpec], keeps_the_rest: bool = False) -> None:
     known = SUBJECTS[view].fields
     for name, spec in fields.items():
         if name not in known and not name.startswith("_"):
@@ -300,17 +372,15 @@ def _check_fields(view: str, fields: dict[str, FieldSpec]) -> None:
         for helper in spec.helpers:
             if not helper.startswith("_") or helper not in fields or fields[helper].helpers:
                 raise MistakeError(f"`{helper}` is not a plain helper field of this table", "fields", name, "template")
-        target = known[name].unit if name in known else ""
-        if spec.unit and units.factor(spec.unit, target) is None:
-            allowed = ", ".join(units.names(target))
-            expected = f"expected one of: {allowed}" if allowed else "this field takes none"
-            expected += "; give the table a `unit` field" if "unit" in known and not allowed else ""
-            raise MistakeError(f"unknown unit `{spec.unit}`; {expected}", "fields", name, "unit")
+        hint = "; give the table a `unit` field" if "unit" in known else ""
+        _check_unit(spec, known[name].unit if name in known else "", "fields", name, hint=hint)
+        if spec.times == "ratio" and (name, view) != ("n1_rpm", "ratings"):
+            raise MistakeError("only the `n1_rpm` of ratings can be a speed times the ratio", "fields", name, "times")
     for field in known.values():
         if field.required and field.name not in fields:
             raise MistakeError(f"expected the field `{field.name}`", "fields")
     mains = [field.name for field in known.values() if field.role == "main"]
-    if mains and not fields.keys() & mains:
+    if mains and not fields.keys() & mains and not (view == "specifications" and keeps_the_rest):
         raise MistakeError(f"expected the field `{'` or `'.join(mains)}`", "fields")
 
 

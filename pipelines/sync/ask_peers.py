@@ -12,7 +12,7 @@ from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..mapping import match_tables, replace_tables
 from ..mapping.apply_recipe import WORTH_A_NOTE, Searches, claimed_tables, search_all
-from ..mapping.cut_tables import Cutter
+from ..mapping.apply_recipe import Searcher
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import patterns
 from ..recipes.recipe import ReaderSpec, Recipe, TableSpec
@@ -51,7 +51,7 @@ class _Finder:
     def __init__(self, recipe: Recipe, document: Document, file: SecondReader) -> None:
         self.recipe, self.document, self.file = recipe, document, file
         self.ours = list(document.tables)
-        self.cutter = Cutter()
+        self.searcher = Searcher()
         self.offers: dict[Peer, dict[int, list[SourceTable]]] = defaultdict(dict)  # by page
         self.barred: dict[str, set[SourceTable]] = {}  # by entry: our tables on the pages that it has a peer read
         self.tried: set[int] = set()
@@ -79,7 +79,7 @@ class _Finder:
         searches = self._search(self.document.tables)
         for name, spec in self.recipe.tables.items() if self.file.is_pdf else ():
             reader = spec.reader or self.recipe.reader
-            if reader and not (reader.peer and reader.pages):
+            if spec.is_waiting or (reader and not (reader.peer and reader.pages)):
                 continue
             pages = [page for page in self._likely_pages(name, searches) if not reader or page not in reader.pages]
             for number in pages[:MOST_PAGES_AN_ENTRY]:
@@ -167,11 +167,11 @@ class _Finder:
         return {page.number: self.offers[peer][page.number] for page in pages}
 
     def _claimed(self, spec: TableSpec, tables: list[SourceTable]) -> list[SourceTable]:
-        claims = match_tables.search(tables, spec, self.cutter).claims
+        claims = self.searcher.search(tables, spec).claims
         return list(dict.fromkeys(table for claim in claims for table in claim.section.tables))
 
     def _search(self, tables: list[SourceTable]) -> Searches:
-        return search_all(self.recipe, [table for table in tables if table.rows], self.cutter, self.barred)
+        return self.searcher.search_all(self.recipe, [table for table in tables if table.rows], self.barred)
 
     def _note(self, note: str) -> None:
         log.info("%s: %s", self.file.path.name, note)

@@ -1,6 +1,6 @@
 """Gives a catalogue that has no recipe one: a bundled recipe that recognises its file, or else a draft."""
 
-from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 from gearhouse.extract.model import PageReading
 
@@ -8,10 +8,10 @@ from ..parsing import patterns
 from ..recipes.recipe import ReaderSpec, load_recipe
 from ..workspace.atomic_write import write_atomically
 from ..workspace.bundled import bundled_catalogs
-from ..workspace.folders import Catalog
+from ..workspace.folders import OWN_WORDS, Catalog
 
-# From a page's number to the peers' readings of it, each with the `reader` that gives it in a recipe.
-PeerPages = Callable[[int], Iterator[tuple[ReaderSpec, PageReading]]]
+if TYPE_CHECKING:
+    from ..drafting.draft import PeerPages
 
 
 def recognise(pages: list[PageReading]) -> Catalog | None:
@@ -25,7 +25,7 @@ def recognise(pages: list[PageReading]) -> Catalog | None:
     return None
 
 
-def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: PeerPages) -> None:
+def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: "PeerPages") -> None:
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
             write_atomically(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))
@@ -33,4 +33,4 @@ def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog 
         return
     from ..drafting import draft_recipe
 
-    write_atomically(catalog.recipe, draft_recipe(pages))
+    write_atomically(catalog.recipe, draft_recipe(pages, catalog.folder.parent / OWN_WORDS, peer_pages))

@@ -19,7 +19,7 @@ from .stage import put_value
 
 _BATCH = 25_000
 _NO_BOX = (None, None, None, None)
-_AUDITS = ("provenance", "quarantine", "source_tables", "source_cells", "expectation_results")
+_AUDITS = ("provenance", "quarantine", "source_tables", "source_cells", "questions", "expectation_results")
 
 
 class Publication:
@@ -40,6 +40,7 @@ class Publication:
                 self.audits["quarantine"].append(entry)
         for table in document.tables:
             self._add_table(table, mapping)
+        self.audits["questions"] += mapping.questions
         self.audits["expectation_results"] += verdicts.outcomes
 
     def frames(self) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -81,7 +81,7 @@ def _map_and_check(job: Job, document: Document, searches: Searches, votes: Vote
     mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
     apply_votes(votes, mapping.records)
     mapping.records = merge_repeats(mapping.records)
-    counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows]
+    counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows and not spec.is_waiting]
     return _Pass(mapping, check_records(mapping.records, counts))
 
 
@@ -94,7 +94,7 @@ def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> li
     reasons = []
     for name, spec in recipe.tables.items():
         search = result.mapping.searches[name]
-        if len(search.claims) < spec.expect.tables:
+        if len(search.claims) < spec.expect.tables and not spec.is_waiting:
             found = f"{len(search.claims)} of the {spec.expect.tables} tables expected" if search.claims else "no table"
             reasons.append(f"`{name}` matches {found}: {search.closest_miss()}")
         elif name in result.verdicts.short_counts:

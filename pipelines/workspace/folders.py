@@ -13,6 +13,7 @@ from gearhouse.warehouse.errors import InputError, WarehouseError
 
 from .atomic_write import write_atomically
 
+OWN_WORDS = "words.yaml"  # in catalogs_raw/: what the drafter should know beyond its own vocabulary
 _NAME = re.compile(r"\w(?:[\w .+-]{0,98}\w)?")
 
 

@@ -1,0 +1,124 @@
+"""Factor tables: the service factor under its conditions, and any other factor under its printed name."""
+
+import re
+from collections.abc import Iterator
+from statistics import median
+from typing import NamedTuple
+
+from ..parsing import numbers, patterns
+from .describe import Spec, values, where
+from .layouts import Layout, Series
+from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
+
+FACTOR_RANGE = (0.2, 8.0)  # of a table's median figure
+_BANDS = {"starts": "starts_per_hour", "temperature": "ambient_c", "altitude": "altitude_m", "hours": "hours_per_day"}
+_CHOICES = {"load_class": ("heavy", "moderate", "uniform"), "prime_mover": ("engine_single", "engine_multi", "electric")}
+_FRACTIONS = {"1/4": "0.25", "1/2": "0.5", "3/4": "0.75"}
+_FIGURE = r"\d+/\d|\d+(?:[.,]\d+)?"
+
+
+class Level(NamedTuple):
+    """One row of headers or one column of stubs: the conditions that the figures go by."""
+
+    texts: list[str]
+    label: str
+    place: Spec  # where it stands, if a label picks it
+    key: str  # else `header` or `stub`
+    series: tuple[Series, ...] = ()
+
+
+def factors_entry(layout: Layout, has_service_factor: bool) -> Entry | None:
+    levels = [(level, found) for level in _levels(layout) if (found := _condition(layout, level))]
+    names = [name for _, (name, _) in levels]
+    said = layout.tags([*layout.titles[:3], *layout.header_texts, *(text for stub in layout.stubs for text in stub.texts[:2])])
+    is_service = "load_class" in names and ("hours_per_day" in names or "starts_per_hour" in names)
+    if not (is_service or said & {"factor", "service_factor"}) or not levels or len(set(names)) < len(names):
+        return None
+    keys = {series for level, _ in levels for series in level.series}
+    figures = [series for series in layout.series if series not in keys and not series.in_header]
+    typical = [value for series in figures for value in values(series) if value]
+    if not typical or not FACTOR_RANGE[0] <= median(typical) <= FACTOR_RANGE[1] or any(it.quantity in ("torque", "power") for it in figures):
+        return None
+
+    fields: Spec = {"factor": _name(layout, set(names), said, has_service_factor), "value": {"rest": True}}
+    entry = entry_of(layout, "factors", Option(fields | dict(found for _, found in levels), series=tuple(layout.series)))
+    del entry.spec["specifications"]
+    words = [item.text for item in layout.panels[0].labels if item.is_word]
+    entry.spec["find"] = {"labels": [patterns.flat(text).replace("*", "") for text in words[:3]]}
+    records = entry.records()
+    if sound_share(records) < 0.9 or rivals(records):
+        raise CannotTellError("it is a factor table whose conditions are not all understood; map it by hand")
+    return entry
+
+
+def _name(layout: Layout, names: set[str], said: frozenset[str], has_service_factor: bool) -> str:
+    """The method multiplies in the tables that it knows by name, so only a plain case gets such a name."""
+    is_thermal = "thermal" in said
+    if names <= {"load_class", "prime_mover", "hours_per_day", "starts_per_hour"} and not is_thermal and not has_service_factor and ("load_class" in names or ("hours_per_day" in names and "service_factor" in said)):
+        return "service_factor"
+    if has_service_factor and not is_thermal and names in ({"starts_per_hour"}, {"starts_per_hour", "load_class"}, {"prime_mover"}):
+        return "engine_factor" if names == {"prime_mover"} else "starts_factor"
+    titles = (line for line in layout.titles[:3] if layout.tags([line]) & {"factor", "service_factor"})
+    return patterns.flat(next(titles, " by ".join(["factor", *sorted(names)])))[:60].replace("{", "").replace("}", "")
+
+
+def _levels(layout: Layout) -> Iterator[Level]:
+    panel = layout.panels[0]
+    for series in layout.series:
+        if series.labels and (series.in_header or series.along == "column") and _band_name(layout, series.labels[0]) and (series.in_header or all(series.labels != it.labels for it in layout.series if it is not series)) and _is_key(layout, series):
+            yield Level(series.texts, series.labels[0], where(layout, series) | ({"fill": "block"} if series.is_sparse else {}), "", (series,))
+    taken = {text for series in layout.series if series.in_header and series.labels and _band_name(layout, series.labels[0]) for text in series.texts}
+    columns = [col for col in range(panel.width) if col not in panel.stubs]
+    for row in range(panel.depth):
+        cells = {item: col for col in columns if (item := panel.grid[row][col]) and (row + 1 == panel.depth or item is not panel.grid[row + 1][col]) and (row == 0 or item is not panel.grid[row - 1][col])}
+        texts = list(dict.fromkeys(item.text for item in cells))
+        if len(texts) > 1 and not set(texts) <= taken:
+            slot = (row, list(cells.values())[-1])
+            yield Level(texts, " ".join(label.text for label in (*panel.above(slot)[:1], *panel.beside(slot)[:1])), {}, "header")
+    for col in panel.stubs:
+        texts = list(dict.fromkeys(item.text for each in layout.panels for row in each.body if col < each.width and (item := each.grid[row][col])))
+        yield Level(texts, " ".join(label.text for label in panel.above((panel.body[0], col))), {}, "stub")
+    if len(layout.heading_texts) > 1:
+        yield Level(layout.heading_texts, "", {}, "band")
+
+
+def _is_key(layout: Layout, series: Series) -> bool:
+    """A column of factors may stand under the word for hours too. Keys are fewer, or are ranges."""
+    columns = {col for slots in series.slots.values() for _, col in slots}
+    return series.in_header or (len(columns) == 1 and series.share(r"[0-3][.,]\d+") < 0.7)
+
+
+def _band_name(layout: Layout, text: str) -> str | None:
+    meaning = layout.reader.meaning(text)
+    tags = meaning.tags | ({"hours"} if re.search(r"\b(?:h|hrs?)\b", text) else set()) | ({"temperature"} if "°" in text else set())
+    return next((name for tag, name in _BANDS.items() if tag in tags), None)
+
+
+def _condition(layout: Layout, level: Level) -> tuple[str, Spec] | None:
+    listed = {level.key: "^(?:" + "|".join(map(patterns.literal, level.texts)) + ")$"} if level.key else level.place
+    for name, choices in _CHOICES.items():
+        said = {text: next((choice for choice in choices if choice in layout.reader.tags(text)), None) for text in level.texts}
+        if all(said.values()) and len(set(said.values())) == len(said) > 1:
+            return name, listed | {"map": {f"^{patterns.literal(text)}$": choice for text, choice in said.items()}}
+    name = _band_name(layout, level.label) or _band_name(layout, " ".join(level.texts))
+    bands = {text: _band(layout, text) for text in level.texts}
+    if not name or not all(bands.values()):
+        return None
+    spelt = {f"^{patterns.literal(text)}$": band for text, band in bands.items() if band != text}
+    return name, listed | ({"map": spelt} if spelt else {})
+
+
+def _band(layout: Layout, text: str) -> str | None:
+    """The text itself if it reads as a band, else the band that its words describe, as in `over 3 and up to 10 hrs`."""
+    figures = list(dict.fromkeys(re.findall(_FIGURE, numbers.tidy(text).replace("⁄", "/"))))
+    is_worded = bool(layout.reader.tags(text) & {"up_to", "over"}) or "/" in "".join(figures)
+    if not is_worded:
+        try:
+            return text if numbers.read_band(text, "," if "," in text else ".") else None
+        except numbers.UnreadableError:
+            pass
+    plain = [_FRACTIONS.get(figure) or f"{float(figure.replace(',', '.')):g}" for figure in figures if "/" not in figure or figure in _FRACTIONS]
+    tags = layout.reader.tags(text)
+    if len(plain) == 2 and float(plain[0]) < float(plain[1]):
+        return f"{plain[0]} {'<' if 'over' in tags else '≤'} x ≤ {plain[1]}"
+    return None if len(plain) != 1 else f"> {plain[0]}" if "over" in tags else f"≤ {plain[0]}" if "up_to" in tags else plain[0]

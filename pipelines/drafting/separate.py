@@ -1,0 +1,114 @@
+"""Holds a draft's entries against the whole document: each must claim its own panels alone, and none may
+contradict another."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..mapping.facts import Record
+from ..mapping.labels import match_panels
+from ..mapping.labels.panel import Panel
+from ..parsing import patterns
+from ..recipes.recipe import TableSpec
+from . import conditions
+from .describe import Spec
+from .trials import AGREEING, Entry, is_sound, key_of, mains_of, rivals
+
+REPEAT_WITHIN = 0.03  # of a figure that is converted and rounded
+INSEPARABLE = "no words in or around it tell it from a table that must be read differently; map it by hand"
+
+
+def merged(entries: list[Entry]) -> list[Entry]:
+    """Layouts that differ only in what no field reads share an entry."""
+    alike: dict[str, Entry] = {}
+    for entry in entries:
+        first = alike.setdefault(repr(entry.spec), entry)
+        if first is not entry:
+            first.panels += entry.panels
+            first.remarks += entry.remarks
+    return list(alike.values())
+
+
+def keep_to_own_panels(entry: Entry, panels: list[Panel], entries: list[Entry]) -> bool:
+    """Adds conditions to the entry's `find` until it claims no other's panel. Says whether that could be done."""
+    find = entry.spec.setdefault("find", {})
+    while strays := [panel for panel in _claimed(entry.spec, panels) if panel not in entry.panels]:
+        for condition in _telling_conditions(entry.panels, strays[0], find):
+            claimed = _claimed(entry.spec | {"find": find | condition}, [strays[0], *entry.panels])
+            if strays[0] not in claimed and len(claimed) >= len(_claimed(entry.spec, entry.panels)):
+                find |= condition
+                break
+        else:
+            owners = [other for other in entries if strays[0] in other.panels and other.view == entry.view]
+            if not any(other.spec["fields"] == entry.spec["fields"] for other in owners):
+                return False
+            entry.panels.append(strays[0])
+    return True
+
+
+def _claimed(spec: Spec, panels: list[Panel]) -> list[Panel]:
+    claims = match_panels.search(panels, TableSpec.model_validate(spec)).claims
+    return [claim.section for claim in claims if isinstance(claim.section, Panel)]
+
+
+def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[Spec]:
+    """Words before names, and names before nothing: never the figures."""
+
+    def labels(panel: Panel) -> list[str]:
+        return sorted((item.text for item in panel.labels if item.is_word), key=lambda text: sum(map(str.isdigit, text)))
+
+    def captions(panel: Panel) -> list[str]:
+        return sorted((line.text for line in panel.captions[:4]), key=lambda text: sum(map(str.isdigit, text)))
+
+    def unless(pattern: str) -> Spec:
+        return {"unless": "|".join(filter(None, (find.get("unless"), pattern)))}
+
+    for has_digits in (False, True):
+        def fitting(texts: list[str], has_digits: bool = has_digits) -> list[str]:
+            return [text for text in texts if any(map(str.isalpha, text)) and (sum(map(str.isdigit, text)) > 1) == has_digits][:12]
+
+        for text in (text for text in fitting(labels(own[0])) if text not in stray.label_texts):
+            yield {"labels": [*find.get("labels", []), " ".join(text.replace("*", " ").split())]}
+        for text in fitting(captions(stray)) + [text for text in fitting(labels(stray)) if text not in own[0].label_texts]:
+            yield unless(f"^{patterns.literal(text)}$")
+        for text in fitting(captions(own[0])) if "caption" not in find else ():
+            yield {"caption": conditions.shape(text)}
+        for line in own[0].table.titles[:12] if "page" not in find else ():
+            yield from ({"page": patterns.literal(text)} for text in fitting([line.text]))
+
+
+def settle_rivals(entries: list[Entry]) -> dict[Entry, str]:
+    """Where entries give other figures for the same keys, their captions part them. Gives those that must go."""
+    records = {entry: entry.records() for entry in entries if "question" not in entry.spec and entry.view not in ("specifications", "lubricants")}
+    dropped: dict[Entry, str] = {}
+    owners: dict[tuple[object, ...], list[tuple[Entry, Record]]] = defaultdict(list)
+    for entry, own in records.items():
+        sound = list(filter(is_sound, own))
+        pairs = [(other, theirs, record) for record in sound for other, theirs in owners[key_of(record)][:1] if _differ(theirs, record)]
+        if len(pairs) > conditions.FEW_RIVALS * len(sound):
+            if sum(_is_repeat(theirs, mine) for _, theirs, mine in pairs) >= AGREEING * len(pairs) and len(pairs) >= AGREEING * len(sound):
+                dropped[entry] = "it repeats another table's figures in other units"
+                continue
+            _part_by_captions([entry, *dict.fromkeys(other for other, _, _ in pairs)], records)
+        for record in filter(is_sound, records[entry]):
+            owners[key_of(record)].append((entry, record))
+    return dropped
+
+
+def _differ(one: Record, other: Record) -> bool:
+    theirs = mains_of(other)
+    return any(theirs.get(name, value) != value for name, value in mains_of(one).items())
+
+
+def _is_repeat(one: Record, other: Record) -> bool:
+    pairs = [(one.number(name), other.number(name)) for name in mains_of(one)]
+    return all(not mine or not theirs or abs(mine / theirs - 1) <= REPEAT_WITHIN for mine, theirs in pairs)
+
+
+def _part_by_captions(entries: list[Entry], records: dict[Entry, list[Record]]) -> None:
+    name = "drawing" if entries[0].view == "dimensions" else "variant"
+    options = {entry: next(conditions.caption_variants(entry.layout, name)) for entry in entries if name not in entry.spec["fields"]}
+    parted = {entry: entry.records(options[entry].fields) if entry in options else records[entry] for entry in entries}
+    if len(rivals([it for own in parted.values() for it in own])) < len(rivals([it for entry in entries for it in records[entry]])) / 2:
+        for entry, option in options.items():
+            entry.take(option)
+        records |= parted

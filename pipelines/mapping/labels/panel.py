@@ -1,0 +1,145 @@
+"""A table, or one of the halves that stand side by side in it, and the labels that govern each place in it."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from ..facts import Source
+from ..source_tables import SourceTable
+from .blocks import block_labels
+from .items import Grid, Item, column_of, filled
+from .row_kinds import row_kinds, stub_columns
+
+Slot = tuple[int, int]  # row and column
+_NAMES_A_SIZE = re.compile(r"\d\d")
+
+
+@dataclass(eq=False)
+class Panel:
+    table: SourceTable
+    grid: Grid
+    depth: int  # of the first header
+    captions: list[Source]  # nearest first
+    borrowed: int = 0  # rows of the header that are those of the table before
+    before: "Panel | None" = None  # the panel that this one may go on from: the last, if it has the same header
+    left: "Panel | None" = None  # the last panel, on this page or the one before, whatever its header
+    trailing: list[Source] = field(default_factory=list)  # the text below the last table of the page before
+
+    def __post_init__(self) -> None:
+        self.stubs = stub_columns(self.grid, self.depth)
+        self.kinds = row_kinds(self.grid, self.depth, self.stubs)
+        self.body = [row for row, kind in enumerate(self.kinds) if kind == "body"]
+        self.headings = [row for row, kind in enumerate(self.kinds) if kind == "heading"]
+        self.place_in_body = {row: place for place, row in enumerate(self.body)}
+        self._blocks = cache(self._block_labels)
+        self._column_labels = cache(self._labels_in_column)
+        self._row_labels = cache(self._labels_in_row)
+
+    @property
+    def tables(self) -> list[SourceTable]:
+        return [self.table]
+
+    @property
+    def page(self) -> int:
+        return self.table.page
+
+    @property
+    def width(self) -> int:
+        return len(self.grid[0])
+
+    def __getitem__(self, slot: Slot) -> Item:
+        item = self.grid[slot[0]][slot[1]]
+        assert item
+        return item
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        """Every place that holds something, but for heading rows."""
+        rows = (row for row, kind in enumerate(self.kinds) if kind != "heading")
+        return [(row, col) for row in rows for col, item in enumerate(self.grid[row]) if item]
+
+    def is_in_header(self, slot: Slot) -> bool:
+        return self.kinds[slot[0]] == "header"
+
+    def above(self, slot: Slot) -> tuple[Item, ...]:
+        """The headers over a place, nearest first."""
+        own = self.grid[slot[0]][slot[1]]
+        labels = self._column_labels(self.header_rows[slot[0]], slot[1])
+        return tuple(label for label in labels if label is not own) if own in labels else labels
+
+    def beside(self, slot: Slot) -> tuple[Item, ...]:
+        """The stubs of a place's row, nearest first."""
+        own, (row, col) = self.grid[slot[0]][slot[1]], slot
+        stubs = sorted(self._row_labels(row), key=lambda stub: (stub[0] > col, abs(stub[0] - col)))
+        if self.kinds[row] == "header":  # there, only the words that lead a row of keys
+            return tuple(dict.fromkeys(label for at, label in stubs if at < col and label is not own))
+        return tuple(dict.fromkeys(label for at, label in stubs if at != col and label is not own))
+
+    def governing(self, slot: Slot) -> list[Item]:
+        """What stands at a place or, if nothing does, what is printed once for its block."""
+        labels = self._blocks(slot[1])[self.place_in_body[slot[0]]]
+        if labels is None and self.before and self.before.body and self.before.width == self.width:
+            return self.before.governing((self.before.body[-1], slot[1]))
+        return labels or []
+
+    @cached_property
+    def labels(self) -> list[Item]:
+        """All its headers and stubs."""
+        header = [item for row, kind in enumerate(self.kinds) if kind == "header" for item in filled(self.grid[row])]
+        return list(dict.fromkeys([*header, *(item for row in self.body for col in self.stubs if (item := self.grid[row][col]))]))
+
+    @cached_property
+    def label_texts(self) -> set[str]:
+        return {item.text for item in self.labels}
+
+    @cached_property
+    def header_rows(self) -> list[tuple[int, ...]]:
+        """For each row, the header rows in force above it. A header that comes again replaces its like."""
+        found: list[tuple[int, ...]] = []
+        rows: tuple[int, ...] = ()
+        for row, kind in enumerate(self.kinds):
+            if kind == "header" and row >= self.depth and self.kinds[row - 1] != "header":
+                texts = {item.text for item in filled(self.grid[row]) if item.is_word}
+                alike = [at for at in rows if texts & {item.text for item in filled(self.grid[at])}]
+                rows = rows[: rows.index(alike[0])] if alike else ()
+            found.append(rows)
+            rows += (row,) if kind == "header" else ()
+        return found
+
+    def _labels_in_column(self, rows: tuple[int, ...], col: int) -> tuple[Item, ...]:
+        return tuple(item for item in filled([self.grid[row][col] for row in reversed(rows)]) if not item.is_blank)
+
+    def _labels_in_row(self, row: int) -> list[tuple[int, Item]]:
+        if self.kinds[row] == "header":
+            first_key = next((col for col, item in enumerate(self.grid[row]) if item and item.is_figure), self.width)
+            leading = range(first_key) if first_key < self.width else self.stubs
+            return [(col, item) for col in leading if (item := self.grid[row][col]) and item.is_word and self._leads_its_row((row, col))]
+        labels = []
+        for col in self.stubs:
+            own = self.grid[row][col]
+            found = self.governing((row, col)) if col in self._block_columns else [own] if own else []
+            labels += [(col, item) for item in found if item.is_word]
+        return labels
+
+    def _leads_its_row(self, slot: Slot) -> bool:
+        """A header cell is for the keys beside it, unless it heads a column of figures or reaches over several rows."""
+        (row, col), column = slot, column_of(self.grid, slot[1])
+        heads_figures = col not in self.stubs and row + 1 < len(self.grid) and self.kinds[row + 1] != "header"
+        return column.count(column[row]) == 1 and not heads_figures
+
+    @cached_property
+    def _block_columns(self) -> set[int]:
+        """Names and the first stubs govern their blocks. A symbol or unit further in is for its own row alone."""
+        found = set()
+        for col in self.stubs:
+            items = filled([self.grid[row][col] for row in self.body])
+            earlier = [[self.grid[row][at] for row in self.body] for at in self.stubs if at < col]
+            is_inner = any(len({item.text for item in filled(column)}) >= max(2, len(items)) for column in earlier)
+            if not is_inner or 2 * sum(bool(_NAMES_A_SIZE.search(item.text)) for item in items) > len(items):
+                found.add(col)
+        return found
+
+    def _block_labels(self, col: int) -> list[list[Item] | None]:
+        body = [self.grid[row] for row in self.body]
+        breaks = [place for place, row in enumerate(self.body) if place and self.kinds[row - 1] != "body"]
+        return block_labels(body, col, breaks) if any(column_of(body, col)) else [None] * len(body)

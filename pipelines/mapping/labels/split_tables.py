@@ -1,0 +1,132 @@
+"""Makes panels of a document's tables: a sequel gets its header, and halves that stand side by side are parted."""
+
+from ...parsing.numbers import has_digit
+from ..cut_tables import Section
+from ..facts import Source
+from ..join_tables import under_the_columns
+from ..source_tables import Row, SourceTable, distinct
+from .drawings import without_drawings
+from .items import Grid, Item, column_of, filled, is_figure, own_items
+from .panel import Panel
+from .row_kinds import header_depth
+from .unstack import spread, unstacked
+
+LEAST_ALIKE = 0.8  # of the columns of a sequel's first row, in holding words or figures as the rows before it do
+
+
+class Splitter:
+    """Most entries of a recipe look at every table, so each is split once."""
+
+    def __init__(self) -> None:
+        self._panels: dict[tuple[SourceTable, SourceTable | None], list[Panel]] = {}
+        self._sections: dict[SourceTable, Section] = {}
+
+    def panels(self, tables: list[SourceTable]) -> list[Panel]:
+        found: list[Panel] = []
+        for table in (table for table in tables if any(map(distinct, table.rows))):
+            last = found[-1] if found and found[-1].page >= table.page - 1 else None
+            key = table, last and last.table
+            if key not in self._panels:
+                self._panels[key] = self._split(table, last)
+            found += self._panels[key]
+        return found
+
+    def _split(self, table: SourceTable, last: Panel | None) -> list[Panel]:
+        captions, rows = list(table.captions), [row for row in table.rows if distinct(row)]
+        rows, beside = without_drawings(rows)
+        captions += beside
+        earlier = self._sections[last.table] if last else None
+        sequel = _sequel_rows(table, earlier) if earlier else None
+        if earlier and sequel:
+            header, rows = earlier.header, sequel
+        else:
+            while len(rows) > 2 and _is_title(rows[0]):
+                captions.insert(0, distinct(rows.pop(0))[0])
+            depth = header_depth(_without_spare_columns(_as_items(rows)))
+            header, rows = rows[:depth], rows[depth:]
+        self._sections[table] = Section([table], header, rows)
+
+        grid, depth = _as_items(header + rows), len(header)
+        if table.reader == "converted":
+            grid[: max(depth - 1, 0)] = map(_merged_right, grid[: max(depth - 1, 0)])
+        panels = []
+        for half in _halves(_without_spare_columns(grid), depth):
+            panel = Panel(table, unstacked(spread(half), depth), depth, captions, depth if sequel else 0, left=last)
+            if last and (sequel or _wording(panel) == _wording(last)):
+                panel.before = last
+            if last and last.page < table.page:
+                panel.trailing = _text_below(last.table)
+            panels.append(last := panel)
+        return panels
+
+
+def _as_items(rows: list[Row]) -> Grid:
+    items = {cell: Item(cell, cell.text) for row in rows for cell in row if cell and (cell.text or cell.struck)}
+    return [[items.get(cell) if cell else None for cell in row] for row in rows]
+
+
+def _is_title(row: Row) -> bool:
+    """One cell across the whole frame."""
+    cells = distinct(row)
+    return len(cells) == 1 and row[0] is cells[0] and row.count(cells[0]) >= max(2, len(row) - 1)
+
+
+def _sequel_rows(table: SourceTable, earlier: Section) -> list[Row] | None:
+    """The table's rows under the earlier one's columns, if it has no header and begins as that one's rows do."""
+    model = max(earlier.body, key=lambda row: len(distinct(row)), default=None)
+    words = {cell.text for row in earlier.header for cell in distinct(row) if not is_figure(cell.text)}
+    rows = [row for row in under_the_columns(earlier, table) or () if distinct(row)] if model and words else []
+    first = next((row for row in rows if len(distinct(row)) > 2 or len(row) <= 2), None)
+    if not (model and first) or not any(is_figure(cell.text) for cell in distinct(first)):
+        return None
+    if any(cell.text in words for row in rows[: rows.index(first) + 1] for cell in distinct(row)):
+        return None
+    stubs = [cell.text for cell in distinct(first) if not is_figure(cell.text)]
+    earlier_stubs = {cell.text for row in earlier.body for cell in distinct(row)}
+    is_named_anew = bool(table.captions) and any(any(map(str.isalpha, text)) and not has_digit(text) and text not in earlier_stubs for text in stubs[:1])
+    pairs = [(mine.text, theirs.text) for mine, theirs in zip(first, model, strict=True) if mine and theirs and mine.text and theirs.text]
+    alike = sum(is_figure(mine) == is_figure(theirs) or len(min(mine, theirs, key=len)) == 1 for mine, theirs in pairs)
+    return rows if alike >= LEAST_ALIKE * len(pairs) > 0 and not is_named_anew else None
+
+
+def _merged_right(row: list[Item | None]) -> list[Item | None]:
+    """A conversion loses merges: an empty cell of an upper header belongs to the one on its left."""
+    merged = row[:2]
+    for item in row[2:]:
+        merged.append(item or merged[-1])
+    return merged
+
+
+def _without_spare_columns(grid: Grid) -> Grid:
+    """Those that hold nothing but parts of their neighbour's merged cells."""
+    kept: list[list[Item | None]] = []
+    for col in range(len(grid[0])):
+        column = column_of(grid, col)
+        if kept and all(mine is None or mine is theirs for mine, theirs in zip(column, kept[-1], strict=True)):
+            continue
+        if kept and all(theirs is None or mine is theirs for mine, theirs in zip(column, kept[-1], strict=True)):
+            kept.pop()
+        if any(column):
+            kept.append(column)
+    return [list(row) for row in zip(*kept, strict=True)]
+
+
+def _halves(grid: Grid, depth: int) -> list[Grid]:
+    """Where the whole header comes again further right, keys and all."""
+    lowest = [next((item.text for item in reversed(filled(column_of(grid[:depth], col)))), "") for col in range(len(grid[0]))]
+    width = len(lowest)
+    for step in range(2, width // 2 + 1):
+        if width % step == 0 and lowest == lowest[:step] * (width // step) and len(set(lowest[:step]) - {""}) > 1:
+            halves = [[row[at : at + step] for row in grid] for at in range(0, width, step)]
+            return [[row for at, row in enumerate(half) if at < depth or own_items(half, at)] for half in halves]
+    return [grid]
+
+
+def _wording(panel: Panel) -> list[str]:
+    return [item.text for row in panel.grid[: panel.depth] for item in filled(row)]
+
+
+def _text_below(table: SourceTable) -> list[Source]:
+    """A caption may be stranded at the foot of the page before its table. The lowest comes first."""
+    below = [(line.bbox[1], line) for line in table.titles if line.bbox and line.bbox[1] >= table.bbox[3]]
+    return [line for _, line in sorted(below, key=lambda pair: -pair[0])]
