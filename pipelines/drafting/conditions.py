@@ -69,6 +69,7 @@ def _roundness(series: Series) -> float:
 def _unnamed(layout: Layout) -> list[Series]:
     """Series whose labels say nothing, so that only arithmetic can tell what they are."""
     found = [it for it in layout.series if not it.quantity and not it.tags - {"filler", "exact", "rated"} and (it.labels or it.position or it.in_header)]
+    found += [it for it in layout.of("torque", "power") if it.in_header and "model" not in it.tags]
     return [series for series in found if readable(series) > 0.8][:4]
 
 

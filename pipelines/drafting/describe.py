@@ -94,7 +94,7 @@ def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec
         unit = "%"
     if unit and (unit != UNIT_OF[quantity] or len(series.meaning.units) > 1):
         spec["unit"] = unit
-    if series.meaning.times and quantity in UNIT_OF:
+    if series.meaning.times and quantity in UNIT_OF and not series.in_header:
         spec["times"] = series.meaning.times
     return spec | _part_of_each_cell(series, quantity == "ratio")
 

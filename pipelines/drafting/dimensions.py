@@ -1,21 +1,23 @@
 """Dimensions: figures by model and by the letters of a drawing."""
 
 import re
+from collections.abc import Iterator
+from statistics import median
 
 from ..parsing import patterns
 from . import conditions
 from .describe import FIGURE, Spec, values
 from .layouts import Layout, Series
 from .performance import name_the_model
-from .trials import Entry, Option, entry_of, sound_share
+from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
 _LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-Z]{1,3}|[A-Za-z][a-wyz]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
 SYMBOL = rf"^(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)[ØøΦφ⌀∅]? ((?-i:{_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/|[^\W\d]{{3}})"
 _FIT = r"(?-i:\S\s+\(?((?:js|[d-hjkmnp]|JS|[D-HJKP])(?:[5-9]|1[0-3]))\)?)"
-FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 4, 2
+FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 3, 2
 LETTERED_SHARE = 0.5  # of a layout's series
 INCH_SHARE = 0.3  # of its figures that are fractions, or have no digit before their point
-LARGEST_IN_INCHES = 20  # a table with two decimals throughout and nothing above this may be in inches
+LARGEST_IN_INCHES = 30  # for a table's median figure
 LONGEST_LABEL = 4  # words, with a fit or `max.`
 
 
@@ -56,8 +58,11 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     if "question" in entry.spec or sound_share(entry.records()) < 0.5:
         return None
     _settle_unit(entry, texts)
-    if not conditions.tell_apart(entry):
-        conditions.tell_apart(entry, "drawing")
+    # Many rows under one name in a caption are those of other things, which the caption does not name.
+    if entry.spec["fields"]["model"].keys() & {"caption", "title"} and len(rivals(entry.records())) > len(entry.records()) / 2:
+        return None
+    if not (conditions.tell_apart(entry) or conditions.tell_apart(entry, "drawing")):
+        raise CannotTellError("it gives several figures for one model and letter; say what tells them apart (`variant`)")
     return entry
 
 
@@ -71,16 +76,22 @@ def _is_something_else(series: Series, is_titled: bool) -> bool:
 
 
 def _settle_unit(entry: Entry, texts: list[str]) -> None:
-    """Millimetres, unless the page or the figures say inches."""
+    """Millimetres, unless the page or the figures say inches. Where the two disagree, the entry asks."""
     layout = entry.layout
-    said = []
-    for text in (*layout.header_texts, *layout.titles, *layout.page_texts):
-        for word in re.finditer(r"\bmm\b|мм|[\[(]in\.?[\])]|^in\.?$|[^\W\d]{4,}", text):
-            if word[0] in ("mm", "мм") or not word[0].isalpha() or len(word[0]) < 4 or "inch" in layout.reader.tags(word[0]):
-                said.append("mm" if word[0] in ("mm", "мм") else "in")
+    said = [unit for text in (*layout.header_texts, *layout.titles, *layout.page_texts) for unit in _units_in(text, layout)]
+    typical = median([value for series in entry.series for value in values(series) if value] or [0])
     has_fractions = sum(bool(re.fullmatch(r"(\d+[ -])?\d+[/⁄](2|4|8|16|32|64)|\.\d+", text)) for text in texts) > INCH_SHARE * len(texts)
-    if has_fractions or said[:1] == ["in"]:
+    has_decimals = sum(bool(re.fullmatch(r"\d+\.\d\d+", text)) for text in texts) > len(texts) / 2
+    if has_fractions or (said[:1] == ["in"] and typical < LARGEST_IN_INCHES):
         entry.take(Option({"unit": "in"}))
-    elif not said and sum(bool(re.fullmatch(r"\d+\.\d\d+", text)) for text in texts) > len(texts) / 2:
-        choices = ["in", "mm"] if max((it or 0 for series in entry.series for it in values(series)), default=0) < 5 * LARGEST_IN_INCHES else ["mm", "in"]
+    elif (not said and has_decimals) or (said and "mm" not in said):
+        choices = ["in", "mm"] if typical < LARGEST_IN_INCHES else ["mm", "in"]
         entry.spec["question"] = {"asks": "Are these dimensions in inches or millimetres?", "field": "unit", "choices": {it: it for it in choices}}
+
+
+def _units_in(text: str, layout: Layout) -> Iterator[str]:
+    for word in re.findall(r"\bmm\b|мм|[\[(]in\.?[\])]|^in\.?$|[^\W\d]{4,}", text):
+        if word in ("mm", "мм"):
+            yield "mm"
+        elif word.strip("[().]") == "in" or "inch" in layout.reader.tags(word):
+            yield "in"

@@ -6,6 +6,8 @@ from math import ceil
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from gearhouse.extract.model import PageReading
 
 from ..mapping import replace_tables
@@ -14,7 +16,7 @@ from ..mapping.labels.panel import Panel
 from ..mapping.labels.split_tables import Splitter
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import numbers, patterns
-from ..recipes.recipe import RECIPE_FORMAT, ReaderSpec, Recipe
+from ..recipes.recipe import RECIPE_FORMAT, ReaderSpec, Recipe, TableSpec
 from ..sync.publish import Publication
 from ..sync.stage import check_records
 from . import read_layout, separate
@@ -58,8 +60,10 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
         for layout in [layout for layout in left if layout not in doubts]:
             try:
                 found = read(layout, known)
-            except CannotTellError as error:
-                doubts[layout] = str(error)
+                for entry in found:
+                    TableSpec.model_validate(entry.spec)
+            except (CannotTellError, ValidationError) as error:
+                doubts[layout] = str(error) if isinstance(error, CannotTellError) else "its labels are too damaged to find it by"
                 continue
             entries += found
             left = [other for other in left if other is not layout or not found]

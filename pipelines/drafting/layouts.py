@@ -95,6 +95,10 @@ class Layout:
         rows = (panel.grid[row] for panel in self.panels for row, kind in enumerate(panel.kinds) if kind == "header")
         return list(dict.fromkeys(item.text for row in rows for item in filled(row)))
 
+    @property
+    def corner(self) -> list[str]:
+        return [item.text for item in filled(self.panels[0].grid[0][:1]) if self.panels[0].depth]
+
     @cached_property
     def heading_texts(self) -> list[str]:
         rows = (panel.grid[row] for panel in self.panels for row in panel.headings)
@@ -111,6 +115,7 @@ class Layout:
         in_cells = self.reader.meaning(re.sub(rf"^\W*{NUMBER}", "", series.texts[0])).units if not series.is_stub else ()
         series.meaning = combined([*meanings, Meaning(units=in_cells)])
         is_matrix = not (series.quantity or series.position or series.in_header or series.is_stub or series.meaning.unknown or "reference" in series.tags)
+        is_matrix &= len({col for slots in series.slots.values() for _, col in slots}) > 1 or all(map(units.is_unit, series.labels))
         corner = [item.text for item in filled(self.panels[0].grid[0])[:1] if self.panels[0].stubs[:1] == [0]]
         for line in [*self.heading_texts[:1], *self.titles, *corner] if not series.is_stub else ():
             said = self.reader.meaning(self._without_names(line))
@@ -195,7 +200,8 @@ def _is_key(item: Item, reader: Reader) -> bool:
 
 def _is_a_name(text: str, reader: Reader) -> bool:
     names = names_in(text, reader)
-    return bool(names) and (names[0] == patterns.flat(text) or not reader.meaning(text).quantities)
+    said = reader.meaning(text)
+    return bool(names) and (names[0] == patterns.flat(text) or not said.quantities or bool(said.unknown and not said.units))
 
 
 def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:

@@ -47,8 +47,7 @@ def oil_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry
         return None
     if "rest" in litres:
         entry.spec["find"] = {"labels": _first_labels(layout, mounting or {})}
-    conditions.tell_apart(entry)
-    return entry if sound_share(entry.records()) > 0.5 else None
+    return entry if conditions.tell_apart(entry) and sound_share(entry.records()) > 0.5 else None
 
 
 def _first_labels(layout: Layout, mounting: Spec) -> list[str]:
@@ -70,10 +69,10 @@ def _mounting(layout: Layout, chosen: list[Series]) -> Spec | None:
         worded = (re.fullmatch(r"([^\W\d]{3,})\.? ?(\w{1,3})", patterns.flat(text)) for text in texts)
         if word := next((match[1] for match in worded if match and "mounting" in layout.reader.tags(match[1])), None):
             return {key: rf"^{word}\.? (\w{{1,3}})$"}
-    for stub in (stub for stub in layout.stubs if "mounting" in stub.tags and "model" not in stub.tags):
+    for stub in (stub for stub in layout.stubs if "mounting" in stub.tags and not stub.tags & {"model", "reference"}):
         return {"stub": "^(?:" + "|".join(map(patterns.literal, dict.fromkeys(stub.texts))) + ")$"}
     own = [next((label for label in it.labels if not all(label in other.labels for other in chosen)), None) for it in chosen]
-    if len(chosen) > 1 and all(own) and chosen[0].along == "column":
+    if len(chosen) > 1 and all(label and len(label.split()) <= 4 for label in own) and chosen[0].along == "column":
         return {"header": "^(?:" + "|".join(patterns.literal(label or "") for label in own) + ")$"}
     return None
 

@@ -8,7 +8,7 @@ from ..parsing import patterns
 from .describe import Spec, where
 from .language.names import MOTOR, MOUNTING, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
 from .layouts import LONGEST_TITLE, Layout, Series, lines_above
-from .trials import Option
+from .trials import Option, is_described
 
 # The merit of each place where a name may stand.
 LABELLED, IN_HEADER, UNLABELLED, IN_HEADING, IN_CAPTION, IN_TITLE = 3.0, 2.8, 2.6, 2.4, 2.0, 1.5
@@ -16,6 +16,7 @@ WEAK = 1.6  # less for a name such as `AD1`
 BARE = 0.3  # less for a size with no series
 MOSTLY = 0.7  # of a column's cells
 
+_NEVER_IN_A_HEADER = ("power", "torque", "volume", "mass")  # figures in a header under such a label are keys
 _SEPARATOR = r"(?:, ?| / | ?& ?)"
 _RANGE = re.compile(r"\w ?(?:[–—]|\s-\s|\.\.\.?|…|\bto\b|\bbis\b) ?\w")
 
@@ -23,21 +24,22 @@ _RANGE = re.compile(r"\w ?(?:[–—]|\s-\s|\.\.\.?|…|\bto\b|\bbis\b) ?\w")
 def model_options(layout: Layout, known: set[str]) -> list[Option]:
     """`known` are the models that other tables of the document name, which may tell the series of a bare size."""
     options = [*_in_series(layout, known), *_in_header(layout, known), *_in_text(layout)]
-    return sorted(options, key=lambda option: -option.merit)
+    return sorted(filter(is_described, options), key=lambda option: -option.merit)
 
 
 def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled_as_model(layout, series)
-        if series.quantity and not is_labelled and not (series.is_stub and "model" in series.tags):
+        is_over_figures = series.in_header and series.quantity in _NEVER_IN_A_HEADER
+        if series.quantity and not (is_labelled or is_over_figures or (series.is_stub and "model" in series.tags)):
             continue
         is_coded = len(series.labels) == 1 and is_code(series.labels[0], layout.reader) and len(series.labels[0]) > 1
         if "motor" in series.tags and "model" not in layout.reader.tags(re.sub(r"\S*(?:siz|frame|grand|grö)\S*", "", series.title, flags=re.I)) and not _mostly(series, lambda text: _has_model_and_motor(text)):
             continue
-        if series.share(rf"{SIZE}(?:(?:[-, /]+){SIZE})*") >= MOSTLY and (series.labels or series.position or series.in_header):
+        if series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY and (series.labels or series.position or series.in_header):
             neighbour = _series_column(layout, series)
-            if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels):
-                yield _size_option(layout, series, neighbour, known, LABELLED if is_labelled or neighbour else IN_TITLE + is_coded)
+            if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels) or is_over_figures:
+                yield _size_option(layout, series, neighbour, known, LABELLED if is_labelled or neighbour else IN_TITLE + (is_coded or series.quantity == "volume"))
         elif series.is_stub or (is_labelled and series.along == "row"):
             if _mostly(series, lambda text: _names_a_unit(text, layout, is_labelled)) and not ("reference" in series.tags and not is_labelled):
                 weak = _mostly(series, lambda text: is_weak(patterns.flat(text))) and len(set(series.texts)) < 4
@@ -49,7 +51,7 @@ def _is_labelled_as_model(layout: Layout, series: Series) -> bool:
     """Over a row of sizes, the label may also say what the figures below them are."""
     said = layout.reader.meaning(series.labels[0]) if series.labels else series.meaning
     is_named = bool(said.tags & {"model", "series"}) or (not said.unknown and bool(series.tags & {"model", "series"}))
-    other = series.quantity not in ("", *(("power", "torque", "volume", "mass") if series.in_header else ()))
+    other = series.quantity not in ("", *(_NEVER_IN_A_HEADER if series.in_header else ()))
     return is_named and not other and "reference" not in series.tags
 
 
@@ -110,7 +112,7 @@ def _size_option(layout: Layout, sizes: Series, neighbour: Series | None, known:
     if neighbour:
         prefix = where(layout, neighbour) | ({"fill": "block"} if neighbour.is_sparse else {}) | ({"stacked": r"\S+"} if stacked else {})
         return Option({"_series": prefix, "model": spec | {"template": "{_series} {}"}}, merit + BARE, (sizes, neighbour))
-    codes = [label for label in (*sizes.labels, *layout.header_texts[:1]) if len(label) > 1 and is_code(label, layout.reader)]
+    codes = [label for label in (*sizes.labels, *layout.corner) if len(label) > 1 and is_code(label, layout.reader)]
     return _with_series(layout, spec, sizes.texts, known, merit, codes)._replace(series=(sizes,))
 
 
@@ -118,7 +120,7 @@ def _with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], 
     """A bare size takes the series that its header or the page's title names, or that all other tables give it."""
     if codes:
         return Option({"model": spec | {"template": f"{codes[0]} {{}}"}}, merit)
-    if found := next(filter(None, (series_in(line, layout.reader) for line in layout.titles)), None):
+    if found := next(filter(None, (series_in(line, layout.reader) for line in (*layout.titles, *layout.page_texts))), None):
         return Option({"_series": {"title": found[0], "fill": "down"}, "model": spec | {"template": "{_series} {}"}}, merit)
     prefixes = {name.removesuffix(size) for name in known for size in sizes if re.fullmatch(rf".*\D{re.escape(size)}", name)}
     if len(prefixes) == 1 and not known & set(sizes) and "{" not in (prefix := prefixes.pop()):
@@ -130,7 +132,7 @@ def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
     """Names over columns, or in heading rows between blocks."""
     over_figures = {label.text for series in layout.series for panel, slots in series.slots.items() for slot in slots[:: max(1, len(slots) // 200)] for label in panel.above(slot)}
     headers = [text for text in layout.header_texts if text in over_figures]
-    for key, texts, merit in (("header", headers, IN_HEADER), ("band", layout.heading_texts + layout.header_texts[:1], IN_HEADING)):
+    for key, texts, merit in (("header", headers, IN_HEADER), ("band", layout.heading_texts + layout.corner, IN_HEADING)):
         found = [[name for name in names_in(text, layout.reader) if not (key == "header" and _is_a_letter(name))] for text in texts if not layout.reader.meaning(text).quantities or key == "band"]
         names = [name for each in found for name in each]
         whole = [text for text in map(patterns.flat, texts) if key == "header" and re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader)]

@@ -94,7 +94,7 @@ def named_specifications(layout: Layout, free: list[Series]) -> Spec:
     for series in free:
         name = _specification_name(series)
         has_unit = not SPECIFICATION_NAMES[name][0] or series.quantity == "efficiency" or series.meaning.unit_of(series.quantity) if name else False
-        if name and has_unit and series.labels and not series.in_header and readable(series) > 0:
+        if name and has_unit and series.labels and where(layout, series) and not series.in_header and readable(series) > 0:
             found.setdefault(name, []).append(figures(layout, series))
     return {name: specs[0] if len(specs) == 1 else specs for name, specs in found.items()}
 

@@ -14,7 +14,7 @@ from gearhouse.checks import physics
 from ..mapping.facts import Record
 from ..mapping.labels.panel import Panel
 from ..mapping.labels.read_panel import PanelReader
-from ..recipes.recipe import TableSpec
+from ..recipes.recipe import FieldSpec, TableSpec
 from .describe import Spec
 from .layouts import Layout, Series
 
@@ -50,12 +50,15 @@ class Entry:
 
     def __post_init__(self) -> None:
         self.panels = list(self.layout.panels)
+        self._known: dict[tuple[str, int], list[Record]] = {}
 
     @property
     def view(self) -> str:
         return str(self.spec["view"])
 
     def take(self, option: Option) -> None:
+        if not is_described(option):
+            return
         self.spec["fields"] |= option.fields
         self.series += option.series
         self.remarks += [option.remark] * bool(option.remark)
@@ -70,11 +73,22 @@ class Entry:
 
     def records(self, more: Spec | None = None) -> list[Record]:
         """All its rows, with `more` fields if given."""
-        return read(self.panels, self.spec | {"fields": self.spec["fields"] | (more or {})})
+        spec = self.spec | {"fields": self.spec["fields"] | (more or {})}
+        if (key := (repr(spec), len(self.panels))) not in self._known:
+            self._known[key] = read(self.panels, spec)
+        return self._known[key]
 
 
 class CannotTellError(Exception):
     """Why a table is left unread."""
+
+
+def is_described(option: Option) -> bool:
+    """Whether a recipe's words can say it. A series may have no label to be picked by."""
+    try:
+        return all(FieldSpec.model_validate(spec) for spec in option.fields.values() if isinstance(spec, dict))
+    except ValidationError:
+        return False
 
 
 def entry_of(layout: Layout, view: str, *options: Option) -> Entry:

@@ -130,6 +130,7 @@ def _read_fraction(text: str, may_be_bare: bool) -> Number | None:
     return Number(whole + top / bottom, min(1 / bottom, 0.1), suffix=match[5] or "")
 
 
+@lru_cache(maxsize=65536)
 def read_ratio(text: str) -> Number:
     """`126`, `126:1`, `1:126` and `1/126` are all a reduction of 126."""
     if fraction := _read_fraction(tidy(text), False):

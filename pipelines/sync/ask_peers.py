@@ -11,8 +11,7 @@ from gearhouse.extract.peers.settings import CAMELOT, PDFPLUMBER, PDFPLUMBER_UNR
 from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..mapping import match_tables, replace_tables
-from ..mapping.apply_recipe import WORTH_A_NOTE, Searches, claimed_tables, search_all
-from ..mapping.apply_recipe import Searcher
+from ..mapping.apply_recipe import WORTH_A_NOTE, Searcher, Searches, claimed_tables
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import patterns
 from ..recipes.recipe import ReaderSpec, Recipe, TableSpec

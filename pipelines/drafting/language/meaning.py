@@ -52,11 +52,16 @@ class Meaning(NamedTuple):
 
     @property
     def quantity(self) -> str:
-        """A unit settles which of several is meant, and tells the quantity where no word does."""
-        with_unit = [quantity for quantity in self.quantities if self.unit_of(quantity)]
-        by_unit = [quantity for quantity in _PLAIN_UNITS if self.unit_of(quantity)]
-        unitless = [quantity for quantity in self.quantities[:1] if quantity not in UNIT_OF and by_unit[:1] in ([], ["length"])]
-        return next(iter(with_unit + unitless + by_unit + list(self.quantities)), "")
+        return _quantity(self.quantities, self.units)
+
+
+@cache
+def _quantity(named: tuple[str, ...], printed: tuple[str, ...]) -> str:
+    """A unit settles which of several is meant, and tells the quantity where no word does."""
+    fits = Meaning(units=printed).unit_of
+    by_unit = list(filter(fits, _PLAIN_UNITS))
+    unitless = [quantity for quantity in named[:1] if quantity not in UNIT_OF and by_unit[:1] in ([], ["length"])]
+    return next(iter([*filter(fits, named), *unitless, *by_unit, *named]), "")
 
 
 class Reader:
@@ -135,7 +140,7 @@ def _special(chunks: list[re.Match[str]], at: int, is_alone: bool) -> tuple[int,
         said = next((said for symbol, said in symbols if symbol.fullmatch(text.translate(_LOOK_ALIKES))), None)
         if said and not (is_bracketed and units.is_unit(text)):
             is_stated = _STATED.match(line, chunks[at].start()) is not None
-            unit = [(text[:-1], frozenset({"unit"}))] if units.is_unit(text[:-1]) and len(text) > 2 and text[-1] == "1" else []
+            unit = [(text[:-1], frozenset({"unit"}))] if text in ("kW1", "HP1") else []
             return count, [(text, said | {"stated"} if is_stated else said | {"symbol"}), *unit]
         is_last = at + count == len(chunks) and (at > 0 or len(chunks) == count)
         if units.is_unit(text.lstrip("/")) and (is_bracketed or is_last or len(text.strip(".")) > 2 or text in ("Nm", "kW", "HP", "hp", "kg", "kN", "mm")):

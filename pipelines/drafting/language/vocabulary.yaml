@@ -186,7 +186,7 @@ words:
     performance*, selection, capacit*, mechanical, mech, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
     approx*, standard, dynamic, transmission, rotation*, rotating, running, operating, operation, service, full, valve, specification*,
     chart*, helical, bevel, worm*, planetary, parallel, inline, line, right, angle, single, double, triple, cycloidal, servo, basic,
-    vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
+    parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
     dinamic*, lento, veloce, trasmissione; der, des, die, das, am, an, bei, für, und, mit, im, nach, welle*, kraft, kräfte, daten,
     technisch*, mechanisch*, gesamt, bau, grenz, stirnrad, kegelrad, schnecke*, planeten; de, du, la, le, les, d, l, à, en, et, sur, pour,
     arbre, charge*, mécanique*; el, los, y, para, eje, carga*, mecánic*; da, do, no, na, em, eixo; ve, için, mil*, yük*, göre, bağlı;
@@ -201,7 +201,7 @@ words:
 
 # Regular expressions, in which case matters, and what each says. The first that fits a word holds.
 symbols:
-  'P(?:1?[tT][hHN]?|G[A-D]?|[tT][hH]?[A-Za-z]{1,3})\d{0,2}': power thermal
+  'P(?:1?[tT][hHN]?|G[A-D]?|[tT][hH]?[A-Za-z]{1,3})\d{0,2}°?': power thermal
   'Nt': power thermal
   '[MT]2?(?:Not|NOT|not|Stop|STOP|em|E)': torque output emergency
   '[MT]2?(?:B|b|acc|peak|pk|S|α)|T2a|Ma2': torque output peak

@@ -45,6 +45,7 @@ class Locator:
         self._choose = cache(self._chosen_lines)
         self._around = cache(self._in_surroundings)
         self._nameless = cache(self._nameless_rows)
+        self._facing = cache(self._facing_row)
 
     def _pick(self, name: str, field: FieldSpec, used: set[Item]) -> None:
         panel, known = self.panel, SUBJECTS[self.spec.view].fields
@@ -71,7 +72,7 @@ class Locator:
         elif self.picked[name] or not (lender := self.lender):
             places = [place for slot in self.partners(name, anchor) for place in self.at(name, slot)]
         else:
-            row = self._facing_row(lender.panel, anchor[0])
+            row = self._facing(lender.panel, anchor[0])
             places = [] if row is None else lender.find(name, (row, lender.panel.width - 1))
         if field.stacked:
             return [place._replace(text=text) for place in places for text in patterns.captures(field.stacked, place.text)]

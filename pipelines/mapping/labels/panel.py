@@ -34,6 +34,8 @@ class Panel:
         self._blocks = cache(self._block_labels)
         self._column_labels = cache(self._labels_in_column)
         self._row_labels = cache(self._labels_in_row)
+        self.above, self.beside = cache(self._above), cache(self._beside)
+        self.picks: dict[str, dict[Slot, bool]] = {}  # drafting tries each field many times
 
     @property
     def tables(self) -> list[SourceTable]:
@@ -61,13 +63,13 @@ class Panel:
     def is_in_header(self, slot: Slot) -> bool:
         return self.kinds[slot[0]] == "header"
 
-    def above(self, slot: Slot) -> tuple[Item, ...]:
+    def _above(self, slot: Slot) -> tuple[Item, ...]:
         """The headers over a place, nearest first."""
         own = self.grid[slot[0]][slot[1]]
         labels = self._column_labels(self.header_rows[slot[0]], slot[1])
         return tuple(label for label in labels if label is not own) if own in labels else labels
 
-    def beside(self, slot: Slot) -> tuple[Item, ...]:
+    def _beside(self, slot: Slot) -> tuple[Item, ...]:
         """The stubs of a place's row, nearest first."""
         own, (row, col) = self.grid[slot[0]][slot[1]], slot
         stubs = sorted(self._row_labels(row), key=lambda stub: (stub[0] > col, abs(stub[0] - col)))

@@ -44,6 +44,13 @@ def pick(panel: Panel, wanted: Columns, fills: bool = False) -> Picked:
     """With `fills`, the empty places of a picked column count too, since a block's label may govern them."""
     if not all(has_label(panel, label) for label in wanted.label):
         return {}
+    key = repr([fills, *(getattr(wanted, name) for name in Columns.model_fields)])
+    if key not in panel.picks:
+        panel.picks[key] = _pick(panel, wanted, fills)
+    return panel.picks[key]
+
+
+def _pick(panel: Panel, wanted: Columns, fills: bool) -> Picked:
     columns = _columns(panel, wanted)
     slots = panel.slots + [(row, col) for row in panel.body for col in columns if not panel.grid[row][col]] if fills else panel.slots
     bearers = [{item for item in panel.labels if says(item.text, label)} for label in wanted.label]

@@ -3,11 +3,13 @@
 from collections import Counter
 from typing import Literal
 
+from ...parsing.numbers import has_digit
 from .items import Grid, Item, column_of, filled, own_items
 
 Kind = Literal["header", "heading", "body"]
 
 LEAST_FIGURE_SHARE = 1 / 3  # of a row's cells; the first row with as many begins the body
+DEEPEST_HEADER = 6  # rows; a table whose figures begin lower is one of words
 MOST_HEADINGS = 3  # side by side in one row, unless each spans columns
 
 
@@ -16,7 +18,9 @@ def header_depth(grid: Grid) -> int:
     if _is_list_of_pairs(grid):
         return 0
     firsts = (row for row in range(1, len(grid)) if _has_figures(grid, row) and not _holds_keys(grid, row))
-    depth = next(firsts, None) or _depth_of_words(grid)
+    depth = next(firsts, len(grid))
+    if depth > min(DEEPEST_HEADER, len(grid) - 1):
+        depth = _depth_of_words(grid)
     has_headings = any(_is_alone(grid, row) for row in range(depth + 1, len(grid)))
     while depth > 1 and _is_alone(grid, depth - 1) and (has_headings or grid[depth - 1][0] in own_items(grid, depth - 1)):
         depth -= 1
@@ -82,7 +86,7 @@ def stub_columns(grid: Grid, depth: int) -> list[int]:
 
 def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
     kinds: list[Kind] = ["header"] * depth
-    header_texts = {item.text for row in grid[:depth] for item in filled(row)}
+    header_texts = {(col, item.text) for row in grid[:depth] for col, item in enumerate(row) if item}
     for row in range(depth, len(grid)):
         own = own_items(grid, row)
         in_stubs = [item for item in own if grid[row].index(item) in stubs]
@@ -95,9 +99,9 @@ def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
     return kinds
 
 
-def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: set[str], kinds: list[Kind]) -> bool:
+def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: set[tuple[int, str]], kinds: list[Kind]) -> bool:
     own = [item for item in own_items(grid, row) if not item.is_blank]
-    repeated = [item for item in own if item.is_word and item.text in header_texts]
+    repeated = [item for item in own if item.is_word and (grid[row].index(item), item.text) in header_texts]
     if grid[row][0] in repeated and len(own) > 1:
         return True
     if kinds[-1:] == ["header"] and grid[row][0] and grid[row][0] is grid[row - 1][0]:
@@ -116,6 +120,8 @@ def _is_heading(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
     if not others or any(item.is_blank for item in others):
         return False
     if in_stubs:
-        return all("=" in item.text and item.is_word for item in others)
+        begins_a_block = row + 1 < len(grid) and set(in_stubs) <= set(grid[row + 1])
+        is_remark = begins_a_block and len(others) == 1 and not has_digit(others[0].text) and 2 * grid[row].count(others[0]) > len(grid[row])
+        return is_remark or all("=" in item.text and item.is_word for item in others)
     is_named = all(item.is_word or (item.text[-1].isalpha() and grid[row].count(item) > 1) for item in others)
     return is_named and (len(others) <= MOST_HEADINGS or all(grid[row].count(item) > 1 for item in others))
