@@ -30,7 +30,7 @@ def plain_ratio_options(layout: Layout) -> Iterator[Option]:
 def ratio_options(layout: Layout) -> Iterator[Option]:
     """Each series as the exact ratio, with another as the nominal. Exact ones are the less round."""
     labelled = [series for series in layout.of("ratio") if not series.tags & {"reference"}]
-    labelled += [series for series in layout.stubs if series.quantity == "ratio" and series.share(r".*\d") > 0.5]
+    labelled += [series for series in layout.stubs if series.quantity == "ratio" and "reference" not in series.tags and series.share(r".*\d") > 0.5]
     for series in labelled:
         merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - _roundness(series) / 2
         nominal = [it for it in labelled if it is not series and ("rated" in it.tags or _roundness(it) > _roundness(series)) and "exact" not in it.tags]
@@ -216,12 +216,12 @@ def skip_harmless_headings(entry: Entry) -> None:
     for text in (text for text in layout.heading_texts if may_be_a_key(text) and not any(patterns.matches(it, text) for it in reading)):
         meaning = layout.reader.meaning(text)
         is_key = "speed" in meaning.states and "n1_rpm" in entry.spec["fields"] and not _reads_cells(entry, "n1_rpm")
-        if not is_key and (_reads_cells(entry, "model") or not re.search(r"[A-ZА-Я]{1,5}[ -]?\d\d", text)):
+        if not is_key and (_reads_cells(entry, "model", ("label", "position")) or not re.search(r"[A-ZА-Я]{1,5}[ -]?\d\d", text)):
             harmless.append(shape(text))
     if harmless:
         entry.spec["skip_rows"] = "^(?:" + "|".join(dict.fromkeys(harmless)) + ")$"
 
 
-def _reads_cells(entry: Entry, name: str) -> bool:
+def _reads_cells(entry: Entry, name: str, keys: tuple[str, ...] = ("label", "position", "header")) -> bool:
     field = entry.spec["fields"].get(name)
-    return isinstance(field, dict) and bool(field.keys() & {"label", "position", "header"})
+    return isinstance(field, dict) and bool(field.keys() & set(keys))

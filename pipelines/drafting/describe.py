@@ -14,6 +14,7 @@ Spec = dict[str, Any]  # a field, or an entry, as it is written
 
 LONGEST_LABEL = 45  # characters; of a longer one, a telling line is quoted
 LEAST_READABLE = 0.8  # of a series' cells; the rest are misprints and remarks
+FEWEST_GROUPED = 4  # figures such as `3,390`, to tell their mark by
 FIGURE = r"\d*[.,]?\d+"
 _LISTED = r"\d+(?:\.\d+)?(?: ?: ?1)?"
 
@@ -131,3 +132,14 @@ def key_column(layout: Layout, series: Series, quantity: str | None = None) -> S
     """The same for a key, which may be printed once for a block."""
     spec = figures(layout, series, quantity)
     return spec | {"fill": "block"} if series.is_sparse and "header" not in spec else spec
+
+
+def decimal_mark(layout: Layout) -> str:
+    """Figures that all have three digits after one mark, and mostly end in 0, are thousands. Then the other is decimal."""
+    texts = [text for series in layout.series for text in series.texts]
+    if proved := numbers.decimal_mark(texts):
+        return proved
+    marked = [text for text in texts if re.fullmatch(r"\d+[.,]\d+", text)]
+    marks = {text[-4:-3] for text in marked}
+    is_grouped = len(marked) >= FEWEST_GROUPED and 2 * sum(text.endswith("0") for text in marked) > len(marked)
+    return {",": ".", ".": ","}.get(marks.pop(), "") if is_grouped and len(marks) == 1 else ""

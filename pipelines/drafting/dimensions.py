@@ -11,9 +11,10 @@ from .layouts import Layout, Series
 from .performance import name_the_model
 from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
+_CLASS = r"(?:js|[fghkm])(?:[5-9]|1[0-3])"  # of a fit that is set close to its letter, as in `Hh11`
 _LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-Z]{1,3}|[A-Za-z][a-wyz]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
-SYMBOL = rf"^(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)[ØøΦφ⌀∅]? ((?-i:{_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/|[^\W\d]{{3}})"
-_FIT = r"(?-i:\S\s+\(?((?:js|[d-hjkmnp]|JS|[D-HJKP])(?:[5-9]|1[0-3]))\)?)"
+SYMBOL = rf"^(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)[ØøΦφ⌀∅]? (?-i:([A-Z]\d?){_CLASS}|({_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/)"
+_FIT = r"(?-i:(?:\S\s+\(?|^[A-Z]\d?(?=[a-z]))((?:js|[d-hjkmnp]|JS|[D-HJKP])(?:[5-9]|1[0-3]))\)?)"
 FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 3, 2
 LETTERED_SHARE = 0.5  # of a layout's series
 INCH_SHARE = 0.3  # of its figures that are fractions, or have no digit before their point

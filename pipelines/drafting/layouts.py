@@ -213,6 +213,8 @@ def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
         described = sum(bool(meaning.quantities or (len("".join(meaning.units)) > 1 and not meaning.unknown and meaning.quantity not in ("", "length", "volume"))) for meaning in meanings)
         qualified = sum(bool(meaning.tags & _CONDITIONS) for meaning in meanings)
         gives_units = bool(found) and sum(map(units.is_unit, texts)) > DESCRIPTIVE_SHARE * len(texts)
+        if described == 1 < len(texts) and all(text.isalpha() and text.isupper() and len(text) <= 3 for text in texts):
+            continue  # codes of series, one of which happens to be a symbol
         if gives_units or described > DESCRIPTIVE_SHARE * len(texts) or qualified > CONDITION_SHARE * len(texts):
             found.append(col)
     return found

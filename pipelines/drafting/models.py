@@ -1,6 +1,7 @@
 """The ways in which a layout may name its gear units, the likeliest first."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from ..mapping.labels.panel import Panel
@@ -31,7 +32,7 @@ def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled_as_model(layout, series)
         is_over_figures = series.in_header and series.quantity in _NEVER_IN_A_HEADER
-        if series.quantity and not (is_labelled or is_over_figures or (series.is_stub and "model" in series.tags)):
+        if series.quantity and not (is_labelled or is_over_figures or (series.is_stub and _mostly(series, lambda text: names_in(text, layout.reader)))):
             continue
         is_coded = len(series.labels) == 1 and is_code(series.labels[0], layout.reader) and len(series.labels[0]) > 1
         if "motor" in series.tags and "model" not in layout.reader.tags(re.sub(r"\S*(?:siz|frame|grand|grö)\S*", "", series.title, flags=re.I)) and not _mostly(series, lambda text: _has_model_and_motor(text)):
@@ -39,10 +40,11 @@ def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
         if series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY and (series.labels or series.position or series.in_header):
             neighbour = _series_column(layout, series)
             if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels) or is_over_figures:
-                yield _size_option(layout, series, neighbour, known, LABELLED if is_labelled or neighbour else IN_TITLE + (is_coded or series.quantity == "volume"))
+                merit = LABELLED if is_labelled or neighbour else IN_TITLE + (is_coded or series.quantity == "volume")
+                yield _size_option(layout, series, neighbour, known, merit - WEAK * (series.share(r"\d[A-Z]+") > MOSTLY))
         elif series.is_stub or (is_labelled and series.along == "row"):
             if _mostly(series, lambda text: _names_a_unit(text, layout, is_labelled)) and not ("reference" in series.tags and not is_labelled):
-                weak = _mostly(series, lambda text: is_weak(patterns.flat(text))) and len(set(series.texts)) < 4
+                weak = _mostly(series, lambda text: is_weak(patterns.flat(text))) and len(set(series.texts)) < 5
                 weak |= _mostly(series, lambda text: _is_a_letter(patterns.flat(text)))
                 yield Option(_column_of_names(layout, series), (LABELLED if is_labelled else UNLABELLED) - WEAK * weak, (series,))
 
@@ -129,24 +131,50 @@ def _with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], 
 
 
 def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
-    """Names over columns, or in heading rows between blocks."""
-    over_figures = {label.text for series in layout.series for panel, slots in series.slots.items() for slot in slots[:: max(1, len(slots) // 200)] for label in panel.above(slot)}
-    headers = [text for text in layout.header_texts if text in over_figures]
-    for key, texts, merit in (("header", headers, IN_HEADER), ("band", layout.heading_texts + layout.corner, IN_HEADING)):
-        found = [[name for name in names_in(text, layout.reader) if not (key == "header" and _is_a_letter(name))] for text in texts if not layout.reader.meaning(text).quantities or key == "band"]
-        names = [name for each in found for name in each]
-        whole = [text for text in map(patterns.flat, texts) if key == "header" and re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader)]
-        if whole or names:
-            spec: Spec = {key: pattern_for(whole or names, any_letters=key == "band")} | ({"fill": "down"} if key == "band" else {})
-            if not whole and any(len(each) > 1 for each in found):
+    """Names over columns, or in heading rows between blocks. Heading rows may change the names over the columns."""
+    headers = _header_rows_with_names(layout)
+    in_headings = any(_names(layout, text) for text in layout.heading_texts)
+    places = [("header", texts, IN_HEADER - rank / 10) for rank, texts in enumerate(headers)]
+    places.append(("band", layout.heading_texts + layout.corner, IN_HEADING))
+    if in_headings and headers:
+        places.append(("band", headers[0] + layout.heading_texts, IN_HEADER + 0.1))
+    for key, texts, merit in places:
+        fill = {"fill": "down"} if key == "band" else {}
+        found = [_names(layout, text) for text in texts]
+        if names := [name for each in found for name in each]:
+            spec: Spec = {key: pattern_for(names, any_letters=key == "band")} | fill
+            if any(len(each) > 1 for each in found):
                 spec["each"] = spec[key]
-                has_accent = any(cell.accent for series in layout.series for cell in (item.source for item in series.items[1:]) if cell.row > layout.panels[0].depth + 1)
-                spec |= {"accent": True} if has_accent and key == "header" else {}
+                cells = (item.source for series in layout.series for item in series.items[1:])
+                if key == "header" and any(cell.accent for cell in cells if cell.row > layout.panels[0].depth + 1):
+                    spec["accent"] = True
             spans_all = key == "header" and len(set(names)) == 1 == len(layout.panels)
             yield Option({"model": spec}, merit - WEAK * all(map(is_weak, names)) - spans_all)
         elif sizes := [size for text in texts for size in sizes_in(text, layout.reader)]:
-            spec = {key: rf"{sizes[0][0]}\W* ({SIZE})"} | ({"fill": "down"} if key == "band" else {})
-            yield _with_series(layout, spec, [size for _, size in sizes], known, merit, [])
+            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({SIZE})"} | fill, [size for _, size in sizes], known, merit, [])
+
+
+def _names(layout: Layout, text: str) -> list[str]:
+    """`C205/C203` is one combined unit."""
+    if re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader):
+        return [patterns.flat(text)]
+    return names_in(text, layout.reader)
+
+
+def _header_rows_with_names(layout: Layout) -> list[list[str]]:
+    """The texts of each tier of the header that names models over figures, from the top. Not a tier of flanges."""
+    tiers: dict[int, dict[str, None]] = defaultdict(dict)
+    for panel in layout.panels:
+        for row in (row for row, kind in enumerate(panel.kinds) if kind == "header"):
+            first = panel.grid[row][0]
+            is_led_away = first and 0 in panel.stubs and layout.reader.tags(first.text) & {"reference", "motor", "mounting"}
+            if is_led_away and first and not layout.reader.tags(first.text) & {"model", "series"}:
+                continue
+            for text in (item.text for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
+                is_a_name = any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
+                if is_a_name and not layout.reader.meaning(text).quantities:
+                    tiers[len(panel.header_rows[row])][text] = None
+    return [list(tiers[tier]) for tier in sorted(tiers)]
 
 
 def _is_a_letter(name: str) -> bool:

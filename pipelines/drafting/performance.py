@@ -65,7 +65,9 @@ def load_options(layout: Layout, quantity: str, view: str, free: list[Series]) -
         if merit is None or has_labelled_rival or _is_input_torque(layout, series, free):
             continue
         spec = key_column(layout, series) if view == "gearmotors" and quantity == "power" else figures(layout, series)
-        unknown = bool(series.meaning.unknown)
+        is_bare = quantity == "torque" and not series.meaning.quantities and not series.tags & {"output", "rated"}
+        is_paired = any(_is_input_torque(layout, other, [series]) for other in free if other.quantity == quantity)
+        unknown = (bool(series.meaning.unknown) or is_bare) and not is_paired
         if series.meaning.unit_of(quantity):
             yield Option({name: spec}, merit - unknown, (series,), unknown or is_doubted)
         else:
@@ -139,7 +141,7 @@ class Search:
         ratios = [*conditions.ratio_options(layout)] if is_rating else [*conditions.plain_ratio_options(layout), NOTHING]
         outputs = [*conditions.output_speed_options(layout, "printed_n2_rpm" if is_rating else "n2_rpm"), *([NOTHING] if is_rating else [])]
         inputs = [*conditions.input_speed_options(layout, self.elsewhere), *_facing_speeds(layout, self.elsewhere)] if ratios and outputs else []
-        ratios += _facing_ratios(layout) if is_rating and not layout.of("ratio") else []
+        ratios = _with_facing_ratios(layout, ratios) if is_rating else ratios
         model = next(iter(self.models), NO_NAME)
         for options in product(ratios, inputs or [*conditions.input_speed_options(layout, []), *_facing_speeds(layout, [])], outputs):
             used = [series for option in (model, anchor, *options) for series in option.series]
@@ -270,6 +272,10 @@ def _facing_speeds(layout: Layout, elsewhere: list[str]) -> list[Option]:
     return [option._replace(series=()) for option in options if option.series]
 
 
-def _facing_ratios(layout: Layout) -> list[Option]:
-    left = _facing(layout)
-    return [option._replace(series=()) for option in conditions.ratio_options(left) if option.series] if left else []
+def _with_facing_ratios(layout: Layout, own: list[Option]) -> list[Option]:
+    left = None if layout.of("speed") else _facing(layout)
+    theirs = [option._replace(series=()) for option in conditions.ratio_options(left) if option.series] if left else []
+    nominal = next((it.fields["nominal_ratio"] | {"optional": True} for it in theirs if "nominal_ratio" in it.fields), None)
+    if not layout.of("ratio"):
+        return own + theirs
+    return [it._replace(fields={"nominal_ratio": nominal} | it.fields) for it in own] if nominal else own

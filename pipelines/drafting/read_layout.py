@@ -2,6 +2,7 @@
 
 from ..parsing import numbers
 from . import conditions, side_figures
+from .describe import decimal_mark
 from .dimensions import dimensions_entry
 from .factors import factors_entry
 from .language.names import MOTOR
@@ -112,8 +113,9 @@ def _completed(layout: Layout, entries: list[Entry], repeated: list[Series], doc
         if captions := [series.caption for series in entry.series if series.caption]:
             entry.spec.setdefault("find", {})["page"] = conditions.shape(captions[0])
         records = entry.records()
-        if document.decimal and any(value.problem and value.problem.rule == "ambiguous_number" for it in records for value in it.values.values()):
-            entry.spec["decimal"] = document.decimal
+        mark = decimal_mark(layout) or document.decimal
+        if mark and any(value.problem and value.problem.rule == "ambiguous_number" for it in records for value in it.values.values()):
+            entry.spec["decimal"] = mark
         document.models |= {name for record in records if isinstance(name := record.plain("model"), str)} - {"?"}
     if entries and "specifications" in entries[0].spec:
         free = [series for series in layout.series if series not in taken and series not in repeated]

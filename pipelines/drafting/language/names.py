@@ -9,11 +9,12 @@ from .words import DATA
 
 _CAPITAL = "A-ZА-ЯЁ"
 _U = f"[{_CAPITAL}]"
-_CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ -]?\d+(?:\.\d{{1,2}})?{_U}*|\d{{2,}}{_U}{{1,3}}"
+_CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ -]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*|\d{{2,}}{_U}{{1,3}}"
 _NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![a-z]))*(?: {_U}{{1,3}}(?![\w=/.-]| ?[=\d]))?(?![A-Za-zА-я\d]|[.,]\d| ?[=°])")
 _WORD_AND_NUMBER = re.compile(r"[A-Z][a-z]{3,} \d{2,4}")
 _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")
+_DECIMAL = r"\d+(?:\.\d+|,\d)?"
 SIZE = rf"\d+(?:\.\d)?{_U}{{0,2}}"
 MOTOR: str = DATA["motors"]
 MOUNTING: str = DATA["mountings"]
@@ -75,7 +76,8 @@ def pattern_for(names: Iterable[str], any_letters: bool = False) -> str:
     """The pattern for names of the same shapes. With `any_letters`, also for those of other series."""
 
     def shape(name: str) -> str:
-        text = re.sub(r"\d+(?:\\\.\d+)?", lambda number: r"\d+(?:\.\d+)?" if "." in number[0] else r"\d+", patterns.literal(name))
+        text = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", lambda number: r"\d+" if number[0].isdigit() else _DECIMAL, patterns.literal(name))
+        text = re.sub(r"\\d\+$", lambda _: _DECIMAL, text)  # so that size 31,5 is never cut to 31
         return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", text) if any_letters and name.isupper() else text
 
     shapes = sorted(set(map(shape, names)), key=lambda it: (-len(it), it))

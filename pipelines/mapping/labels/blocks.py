@@ -1,5 +1,6 @@
 """Which rows a label governs when it is printed once for a block of them: at its top, or in its middle."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -36,7 +37,7 @@ def block_labels(body: Grid, col: int, breaks: list[int]) -> list[list[Item] | N
 
 
 def _groups(column: Items, breaks: list[int]) -> list[tuple[int, list[Item]]]:
-    """Labels with the row that each group begins in. A few names one below the other are one group."""
+    """Labels with the row that each group begins in. Names one below the other are one group, if few or of one size."""
     is_sparse = sum(map(bool, column)) <= SPARSE * len(column)
     groups: list[tuple[int, list[Item]]] = []
     for row, item in enumerate(column):
@@ -44,7 +45,8 @@ def _groups(column: Items, breaks: list[int]) -> list[tuple[int, list[Item]]]:
         if not item or item is above:
             continue
         is_single = above and column.count(above) == column.count(item) == 1
-        if is_sparse and is_single and row not in breaks and not item.source.is_ruled:
+        is_a_sibling = above and above.text != item.text and re.findall(r"\d+", above.text) == re.findall(r"\d+", item.text) != []
+        if is_single and row not in breaks and ((is_sparse and not item.source.is_ruled) or (is_a_sibling and item.is_word)):
             groups[-1][1].append(item)
         else:
             groups.append((row, [item]))

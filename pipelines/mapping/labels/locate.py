@@ -69,11 +69,10 @@ class Locator:
         field = self.spec.fields[name]
         if not field.reads_columns:
             places = self._in_labels(field, anchor)
-        elif self.picked[name] or not (lender := self.lender):
+        elif self.picked[name] or not (lender := self._lender(name)):
             places = [place for slot in self.partners(name, anchor) for place in self.at(name, slot)]
         else:
-            row = self._facing(lender.panel, anchor[0])
-            places = [] if row is None else lender.find(name, (row, lender.panel.width - 1))
+            places = lender.lend(name, self._facing(lender.panel, anchor[0]))
         if field.stacked:
             return [place._replace(text=text) for place in places for text in patterns.captures(field.stacked, place.text)]
         return places
@@ -90,16 +89,33 @@ class Locator:
         return [Place(item.source, item.text, item, texts) for item in items if item.text]
 
     @cached_property
-    def lender(self) -> "Locator | None":
-        """For a facing page with no key columns: the nearest panel on its left that has them."""
+    def _left(self) -> "Locator | None":
         return Locator(self.panel.left, self.spec) if "across" in self.spec.continues and self.panel.left else None
 
+    def _lender(self, name: str) -> "Locator | None":
+        """For a facing page with no key columns: the nearest panel on its left that has them."""
+        left = self._left
+        while left and left.panel.page >= self.panel.page - 1:
+            if left.picked[name]:
+                return left
+            left = left._left
+        return None
+
+    def lend(self, name: str, row: int | None) -> list[Place]:
+        """A heading row has only what is merged through it."""
+        panel = self.panel
+        body_row = next((at for at in panel.body if row is not None and at >= row), None)
+        if row is None or body_row is None:
+            return []
+        places = self.find(name, (body_row, panel.width - 1))
+        return [place for place in places if row == body_row or place.item in panel.grid[row]]
+
     def _facing_row(self, left: Panel, row: int) -> int | None:
-        if len(left.body) == len(self.panel.body):
+        if left.kinds[left.depth :] == self.panel.kinds[self.panel.depth :] or len(left.body) == len(self.panel.body) and left.table.reader == "converted":
             return left.body[self.panel.place_in_body[row]]
         # A facing page leaves out its empty rows, so rows pair by their height on the page.
         middle = _middle(self.panel, row)
-        level = [at for at in left.body if abs(_middle(left, at) - middle) < _height(left, at) / 2]
+        level = [at for at in left.body + left.headings if abs(_middle(left, at) - middle) < _height(left, at) / 2]
         return level[0] if len(level) == 1 and left.table.reader != "converted" else None
 
     def partners(self, name: str, anchor: Slot) -> list[Slot]:
@@ -228,12 +244,14 @@ def _first_match(pattern: str, labels: Iterable[Item], field: FieldSpec) -> list
 
 
 def _in_headings(panel: Panel, pattern: str, slot: Slot, field: FieldSpec) -> list[Place]:
-    """In the nearest heading or header row that has a match: the one over the figure, or else the nearest before it."""
-    for row in (row for row in range(slot[0], -1, -1) if panel.kinds[row] != "body"):
-        matching = [item for item in filled(panel.grid[row]) if patterns.matches(pattern, item.text)]
-        if len(matching) > 1:
-            matching = [item for item in matching if panel.grid[row].index(item) <= slot[1]][-1:]
-            return _first_match(pattern, matching, field)
+    """In the nearest heading or header row that has a match. Where matches stand side by side, the one over the figure."""
+    rows = [panel.grid[row] for row in range(slot[0], -1, -1) if panel.kinds[row] != "body"]
+    found = [[item for item in filled(row) if patterns.matches(pattern, item.text)] for row in rows]
+    are_side_by_side = any(len(matching) > 1 for matching in found)
+    for row, matching in zip(rows, found, strict=True):
+        if are_side_by_side:  # a cell that spans no columns serves those after it
+            before = [item for item in matching if row.index(item) <= slot[1]][-1:]
+            matching = [item for item in before if item is row[slot[1]] or row.count(item) == 1 or len(matching) > 1]
         if matching:
             return _first_match(pattern, matching, field)
     return []

@@ -102,7 +102,8 @@ def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
 def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: set[tuple[int, str]], kinds: list[Kind]) -> bool:
     own = [item for item in own_items(grid, row) if not item.is_blank]
     repeated = [item for item in own if item.is_word and (grid[row].index(item), item.text) in header_texts]
-    if grid[row][0] in repeated and len(own) > 1:
+    is_the_same = len(own) > 2 and all((grid[row].index(item), item.text) in header_texts for item in own)
+    if is_the_same or (grid[row][0] in repeated and len(own) > 1):
         return True
     if kinds[-1:] == ["header"] and grid[row][0] and grid[row][0] is grid[row - 1][0]:
         return True

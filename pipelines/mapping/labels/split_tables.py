@@ -1,5 +1,7 @@
 """Makes panels of a document's tables: a sequel gets its header, and halves that stand side by side are parted."""
 
+from itertools import product
+
 from ...parsing.numbers import has_digit
 from ..cut_tables import Section
 from ..facts import Source
@@ -50,7 +52,9 @@ class Splitter:
         if table.reader == "converted":
             grid[: max(depth - 1, 0)] = map(_merged_right, grid[: max(depth - 1, 0)])
         panels = []
-        for half in _halves(_without_spare_columns(grid), depth):
+        for half in (halves := _halves(_without_spare_columns(grid), depth)):
+            if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
+                depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
             panel = Panel(table, unstacked(spread(half), depth), depth, captions, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last
@@ -113,10 +117,12 @@ def _without_spare_columns(grid: Grid) -> Grid:
 
 def _halves(grid: Grid, depth: int) -> list[Grid]:
     """Where the whole header comes again further right, keys and all."""
-    lowest = [next((item.text for item in reversed(filled(column_of(grid[:depth], col)))), "") for col in range(len(grid[0]))]
-    width = len(lowest)
-    for step in range(2, width // 2 + 1):
-        if width % step == 0 and lowest == lowest[:step] * (width // step) and len(set(lowest[:step]) - {""}) > 1:
+    width = len(grid[0])
+    tiers = (grid[:rows] for rows in range(depth, 0, -1))  # the lowest may be a heading that differs from half to half
+    for tier, step in product(tiers, range(2, width // 2 + 1)):
+        lowest = [next((item.text for item in reversed(filled(column_of(tier, col)))), "") for col in range(width)]
+        is_whole = all(row[at] is None or row[at] is not row[at - 1] for row in grid[depth:] for at in range(step, width, step))
+        if width % step == 0 and lowest == lowest[:step] * (width // step) and len(set(lowest[:step]) - {""}) > 1 and (is_whole or len(tier) == depth):
             halves = [[row[at : at + step] for row in grid] for at in range(0, width, step)]
             return [[row for at, row in enumerate(half) if at < depth or own_items(half, at)] for half in halves]
     return [grid]
