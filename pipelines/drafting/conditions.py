@@ -93,7 +93,7 @@ def input_speed_options(layout: Layout, elsewhere: list[str]) -> Iterator[Option
             is_told = bool(series.tags & {"input", "motor"})
             spec = key_column(layout, series)
             yield Option({"n1_rpm": spec}, 2.5 if series.along != "row" or series.in_header else 1.2, (series,), not is_told)
-    for series in (series for series in _unnamed(layout) if min(filter(None, values(series)), default=0) >= SLOWEST_STATED):
+    for series in (series for series in _unnamed(layout) if all(not it or (it >= SLOWEST_STATED and it % 5 == 0) for it in values(series))):
         yield Option({"n1_rpm": key_column(layout, series, "speed")}, 0.2, (series,), needs_proof=True)
     for rank, (key, texts) in enumerate(_places(layout)):
         for pattern, is_told in dict(filter(None, (_stated_speed(layout, text) for text in texts))).items():
@@ -173,7 +173,7 @@ def tell_apart(entry: Entry, name: str = "variant") -> bool:
 
 def _variant_options(entry: Entry, name: str) -> Iterator[Option]:
     layout = entry.layout
-    free = [series for series in layout.series + layout.stubs if series not in entry.series]
+    free = [it for it in layout.series + layout.stubs if it not in entry.series and not all(map(units.is_unit, it.texts))]
     for series in (series for series in free if series.in_header and series.labels):
         yield Option({name: where(layout, series) | {"template": f"{_short(series.labels[0])} {{}}"}}, series=(series,))
     for unit in dict.fromkeys(numbers.tidy(text).lstrip("0123456789 .,") for text in layout.header_texts if text[0].isdigit()):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from statistics import median
 
-from ..parsing import patterns
+from ..parsing import patterns, units
 from . import conditions
 from .describe import FIGURE, Spec, values
 from .layouts import Layout, Series
@@ -19,6 +19,7 @@ FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 3, 2
 LETTERED_SHARE = 0.5  # of a layout's series
 INCH_SHARE = 0.3  # of its figures that are fractions, or have no digit before their point
 LARGEST_IN_INCHES = 30  # for a table's median figure
+MM_PER_INCH = 25.4
 LONGEST_LABEL = 4  # words, with a fit or `max.`
 
 
@@ -47,8 +48,9 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     if others:
         value["unless"] = "|".join(f"^{patterns.literal(label)}$" for label in dict.fromkeys(others))
     texts = [text for series in (every if is_by_row else lettered) if not series.is_stub for text in series.texts]
-    if sum(bool(re.fullmatch(rf"\S+\s*[(\[]{FIGURE}[)\]]", text)) for text in texts) > len(texts) / 2:
-        value["pattern"] = r"^([^(\[]*[^(\[ ])"
+    pairs = [match for text in texts if (match := re.fullmatch(rf"([^(\[\n]+?)\s*[(\[\n]\s*[(\[]?({FIGURE})[)\]]?", text))]
+    if len(pairs) > len(texts) / 2:
+        value["pattern"] = rf"^(.+?)(?:\s|\s?[(\[]){FIGURE}[)\]]?$"
     fields: Spec = {"symbol": {key: SYMBOL}, "value": value}
     if any(patterns.matches(_FIT, label) for label in labels):
         fields |= {"_fit": {key: _FIT, "optional": True}, "value": value | {"template": "{} {_fit}"}}
@@ -56,9 +58,13 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     entry.spec["find"] = {"labels": [patterns.flat(label).replace("*", "") for label in labels[:3]]}
     entry.series = [series for series in entry.series if not series.is_stub or series in lettered or series is by_row]
     name_the_model(entry, models)
+    unit = _unit_by_rows(entry) or (_unit_by_pairs(pairs) if "pattern" in value else None)
     if "question" in entry.spec or sound_share(entry.records()) < 0.5:
         return None
-    _settle_unit(entry, texts)
+    if unit:
+        entry.take(Option({"unit": unit}))
+    else:
+        _settle_unit(entry, texts)
     # Many rows under one name in a caption are those of other things, which the caption does not name.
     if entry.spec["fields"]["model"].keys() & {"caption", "title"} and len(rivals(entry.records())) > len(entry.records()) / 2:
         return None
@@ -74,6 +80,24 @@ def _is_something_else(series: Series, is_titled: bool) -> bool:
     has_other_unit = bool(units) and not meaning._replace(units=tuple(units)).unit_of("length") and units != ["°"]
     is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]) not in ("i", "I", "U", "u")
     return has_other_unit or is_ratio or (bool(meaning.quantities) and "symbol" not in meaning.tags) or "reference" in meaning.tags and series.is_stub
+
+
+def _unit_by_rows(entry: Entry) -> str | None:
+    """Where each size has a row in inches and one in millimetres, the first is read."""
+    for stub in entry.layout.stubs:
+        printed = list(dict.fromkeys(stub.texts))
+        if all(units.factor(text.strip("[()]"), "mm") for text in printed):
+            if printed[1:]:
+                entry.spec["skip_rows"] = "|".join(map(patterns.literal, printed[1:]))
+            return units.spelling(printed[0].strip("[()]"), "mm")
+    return None
+
+
+def _unit_by_pairs(pairs: list[re.Match[str]]) -> str | None:
+    """Of the first of two figures in a cell, if one is the other in inches."""
+    shares = [float(second) / float(first) for first, second in (it.groups() for it in pairs) if re.fullmatch(r"\d*\.?\d+ \d*\.?\d+", f"{first} {second}") and float(first)]
+    worth = median(shares or [1]) or 1
+    return "in" if abs(worth / MM_PER_INCH - 1) < 0.05 else "mm" if abs(worth * MM_PER_INCH - 1) < 0.05 else None
 
 
 def _settle_unit(entry: Entry, texts: list[str]) -> None:

@@ -37,7 +37,7 @@ def factors_entry(layout: Layout, has_service_factor: bool) -> Entry | None:
     keys = {series for level, _ in levels for series in level.series}
     figures = [series for series in layout.series if series not in keys and not series.in_header]
     typical = [value for series in figures for value in values(series) if value]
-    if not typical or not FACTOR_RANGE[0] <= median(typical) <= FACTOR_RANGE[1] or any(it.quantity in ("torque", "power") for it in figures):
+    if not typical or not FACTOR_RANGE[0] <= median(typical) <= FACTOR_RANGE[1] or any(it.meaning.unit_of("torque") or it.meaning.unit_of("power") for it in figures):
         return None
 
     fields: Spec = {"factor": _name(layout, set(names), said, has_service_factor), "value": {"rest": True}}

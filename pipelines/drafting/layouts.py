@@ -119,6 +119,7 @@ class Layout:
         corner = [item.text for item in filled(self.panels[0].grid[0])[:1] if self.panels[0].stubs[:1] == [0]]
         for line in [*self.heading_texts[:1], *self.titles, *corner] if not series.is_stub else ():
             said = self.reader.meaning(self._without_names(line))
+            is_matrix &= "factor" not in said.tags  # then the titles further up are those of other tables
             if is_matrix and said.quantity in ("torque", "power", "volume") and (said.quantities or said.tags - {"filler"}) and (said.units or not said.unknown):
                 series.meaning, series.caption, is_matrix = combined([series.meaning, said]), line, False
             elif series.quantity and not series.meaning.unit_of(series.quantity) and said.unit_of(series.quantity):
@@ -206,6 +207,8 @@ def _is_a_name(text: str, reader: Reader) -> bool:
 
 def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
     """The stub columns that say what the figures of each row are."""
+    if not panel.depth and panel.stubs[:1] == [0] and panel.width == 2:
+        return [0]
     found = []
     for col in panel.stubs:
         texts = {item.text for row in panel.body if (item := panel.grid[row][col]) and item.is_word}
@@ -220,16 +223,24 @@ def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
     return found
 
 
+def is_under_a_word_for_model(item: Item, above: tuple[Item, ...], reader: Reader) -> bool:
+    """Then a code with a digit is a model's name, however little it looks like one."""
+    said = reader.meaning(above[0].text) if above else Meaning()
+    is_a_code = re.fullmatch(r"[A-ZА-Я][\w.-]{0,5} ?\d[\w.-]{0,5}", item.text) and not reader.meaning(item.text).quantities
+    return bool(is_a_code and said.tags & {"model", "series"} and not said.quantity and "dimension" not in said.tags)
+
+
 def _column_labels(above: tuple[Item, ...], reader: Reader) -> Iterator[str]:
     """Without keys, and without the label of a row of keys, such as `Input speed` over `1500`."""
+    keys = {label for at, label in enumerate(above) if _is_key(label, reader) or is_under_a_word_for_model(label, above[at + 1 :], reader)}
     for below, label in zip((None, *above), above, strict=False):
-        if _is_key(label, reader):
+        if label in keys:
             continue
         meaning = reader.meaning(label.text)
         is_bare = below is not None and below.is_figure and below.text[-1].isdigit()
-        is_speed = below is not None and "speed" in reader.meaning(below.text).states and _is_key(below, reader)
+        is_speed = below is not None and "speed" in reader.meaning(below.text).states and below in keys
         heads_keys = (is_bare and meaning.quantity in _KEY_QUANTITIES and not meaning.tags & _CONDITIONS - {"input", "output", "rated"}) or (is_speed and meaning.quantity == "speed" and "output" not in meaning.tags)
-        if not heads_keys and not (below and _is_key(below, reader) and not meaning.quantity and meaning.tags & {"model", "series"}):
+        if not heads_keys and not (below in keys and not meaning.quantity and meaning.tags & {"model", "series"}):
             yield _masked(label.text)
 
 

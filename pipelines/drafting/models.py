@@ -8,7 +8,7 @@ from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from .describe import Spec, where
 from .language.names import MOTOR, MOUNTING, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
-from .layouts import LONGEST_TITLE, Layout, Series, lines_above
+from .layouts import LONGEST_TITLE, Layout, Series, is_under_a_word_for_model, lines_above
 from .trials import Option, is_described
 
 # The merit of each place where a name may stand.
@@ -149,7 +149,7 @@ def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
                 if key == "header" and any(cell.accent for cell in cells if cell.row > layout.panels[0].depth + 1):
                     spec["accent"] = True
             spans_all = key == "header" and len(set(names)) == 1 == len(layout.panels)
-            yield Option({"model": spec}, merit - WEAK * all(map(is_weak, names)) - spans_all)
+            yield Option({"model": spec}, merit - WEAK * (all(map(is_weak, names)) and key == "band") - spans_all)
         elif sizes := [size for text in texts for size in sizes_in(text, layout.reader)]:
             yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({SIZE})"} | fill, [size for _, size in sizes], known, merit, [])
 
@@ -170,8 +170,9 @@ def _header_rows_with_names(layout: Layout) -> list[list[str]]:
             is_led_away = first and 0 in panel.stubs and layout.reader.tags(first.text) & {"reference", "motor", "mounting"}
             if is_led_away and first and not layout.reader.tags(first.text) & {"model", "series"}:
                 continue
-            for text in (item.text for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
-                is_a_name = any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
+            for col, item in ((col, item) for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
+                text = item.text
+                is_a_name = is_under_a_word_for_model(item, panel.above((row, col)), layout.reader) or any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
                 if is_a_name and not layout.reader.meaning(text).quantities:
                     tiers[len(panel.header_rows[row])][text] = None
     return [list(tiers[tier]) for tier in sorted(tiers)]
@@ -211,8 +212,10 @@ def _nearest_names(layout: Layout, panel: Panel, own: bool) -> list[str]:
         if not names or (before and "document" in layout.reader.tags(before[0]) and not before[0][-1].isdigit()):
             continue
         between = [text[text.index(one) + len(one) - 1 : text.rindex(other) + 1] for one, other in zip(names, names[1:], strict=False)]
-        if len(set(names)) > 1 and _RANGE.fullmatch(between[0]) or re.match(r" ?(?:[–—]|\.\.\.|…) ?\d+\b(?![.,]\d| ?(?:k?Nm|kW|rpm|stage))", text[text.index(names[0]) + len(names[0]) :]) and "–" + " " not in text:
+        is_one_size = len({tuple(re.findall(r"\d+", name)) for name in names}) == 1
+        goes_on = re.match(r" ?(?:[–—]|\.\.\.|…) ?\d+\b(?![.,]\d| ?(?:k?Nm|kW|rpm|stage))", text[text.index(names[0]) + len(names[0]) :])
+        if (not is_one_size and _RANGE.fullmatch(between[0])) or (goes_on and "– " not in text):
             return ["?"]
-        is_list = len(names) > 1 and all(re.fullmatch(rf"\w{_SEPARATOR}\w", gap) for gap in between)
+        is_list = len(names) > 1 and all(re.fullmatch(rf"\w{_SEPARATOR}\w", gap) or (is_one_size and len(gap) <= 5) for gap in between)
         return names if is_list else names[:1]
     return []

@@ -9,22 +9,22 @@ _KGF, _LBF, _INCH = 9.80665, 4.4482216152605, 0.0254
 # The warehouse's unit -> spellings of each unit of the same quantity -> how many of the warehouse's one is.
 _SPELLINGS: dict[str, dict[str, float]] = {
     "Nm": {
-        "Nm Нм Hм Hm 牛米": 1,
+        "Nm Нм Hм Hm 牛米 newtonmetre newtonmetres newtonmeter newtonmeters": 1,
         "kNm кНм": 1e3,
         "daNm": 10,
         "Ncm": 0.01,
         "milliNm": 1e-3,
         "kgfm kgm kpm кгсм": _KGF,
         "kgfcm kgcm": _KGF / 100,
-        "lbin inlb inlbs lbsin lbfin inlbf": _LBF * _INCH,
+        "lbin inlb inlbs lbsin lbfin inlbf poundinch poundinches inchpound inchpounds": _LBF * _INCH,
         "ozin inoz": _LBF * _INCH / 16,
-        "lbft ftlb ftlbs lbsft lbfft ftlbf": _LBF * _INCH * 12,
+        "lbft ftlb ftlbs lbsft lbfft ftlbf poundfeet footpound footpounds": _LBF * _INCH * 12,
     },
-    "kW": {"kW кВт 千瓦": 1, "W Вт watt": 1e-3, "hp 马力": 0.745699872, "cv PS лс": 0.73549875},
+    "kW": {"kW кВт 千瓦 kilowatt kilowatts": 1, "W Вт watt": 1e-3, "hp 马力 horsepower": 0.745699872, "cv PS лс": 0.73549875},
     "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
     "rpm": {"rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak obr/min ot/min omw/min upm об/мин мин-1 转/分": 1},
     "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
-    "kg": {"kg kgs кг": 1, "lb lbs lbm": 0.45359237, "g": 1e-3},
+    "kg": {"kg kgs кг": 1, "lb lbs lbm pounds": 0.45359237, "g": 1e-3},
     "l": {
         "l lt litre litres liter liters litri litros litry dm3 л 升": 1,
         "ml cm3 cc": 1e-3,

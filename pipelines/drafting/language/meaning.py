@@ -29,11 +29,12 @@ _LONE_SYMBOLS = [(re.compile(symbol), frozenset(said.split())) for symbol, said 
 _LOOK_ALIKES = str.maketrans("МТРК", "MTPK")
 _MULTIPLIER = re.compile(
     r"(?:[x×·*/÷] ?)?(?<![\d.,])10 ?\^ ?(-?\d)|[x×·*/÷] ?10(-\d|[34])\b|(?<![\d.,])10(-\d)\b|(?<![\d.,])10([34])(?= ?(?:lb|in|N))"
-    r"|(?:[x×*/÷] ?(?=1)|(?<![\d.,])(?=1[, ]?000s? ?(?:of )?(?:lb|in|N|ft|kgf)))(1[, .]?000|100|10)s?\b(?![.,]\d)|(\('?000s?\)|thousands?)"
+    r"|(?:(?:[x×*/÷]|[Mm]ultipl\w+ (?:\w+ ){0,2}by) ?(?=1)|(?<![\d.,])(?=1[, ]?000s? ?(?:of )?(?:lb|in|N|ft|kgf)))(1[, .]?000|100|10)s?\b(?![.,]\d)|(\('?000s?\)|thousands?)"
 )
 _STATED = re.compile(rf"(?<![^\W\d])(\w{{1,3}}\.?\w?\.?) ?[=≥] ?(?={NUMBER})")
 _ASIDE = re.compile(r"\([^()]*\)")
 _CHUNK = re.compile(r"[^\s\[\](){},;:=|]+")
+LONGEST_SYMBOL = 4  # letters
 LONGEST_UNIT = 3  # in chunks, as `lb. in. s2`
 
 
@@ -93,12 +94,14 @@ class Reader:
         named = [concepts for _, concepts in tokens if "stated" not in concepts]
         quantities = tuple(quantity for quantity in QUANTITIES if any(quantity in concepts for concepts in named))
         others = _for_other_quantities([concepts for _, concepts in tokens], quantities[0] if quantities else "")
-        tags = frozenset(tag for at, (_, concepts) in enumerate(tokens) if "stated" not in concepts for tag in concepts - (_QUALIFIERS if at in others else set()))
+        tags = frozenset(tag for at, (_, concepts) in enumerate(tokens) if "stated" not in concepts and UNKNOWN not in concepts for tag in concepts - (_QUALIFIERS if at in others else set()))
+        # Where words say what a figure is, the maker's own symbol for it adds nothing.
+        is_told = any(concepts & set(quantities) and "symbol" not in concepts for concepts in named) and bool(tags & _QUALIFIERS - {"maximum"})
         return Meaning(
             quantities,
-            tags - {UNKNOWN, "unit"},
+            tags - {"unit", *_further_shaft([concepts for _, concepts in tokens], quantities)},
             tuple(word for word, concepts in tokens if "unit" in concepts),
-            tuple(word for word, concepts in tokens if UNKNOWN in concepts),
+            tuple(word for word, concepts in tokens if UNKNOWN in concepts and not (is_told and "symbol" in concepts)),
             times,
             frozenset(tag for _, concepts in tokens if "stated" in concepts for tag in concepts) - {"stated"},
         )
@@ -107,7 +110,8 @@ class Reader:
         """Symbols, units and stated figures are taken out first. What lies between them is words."""
         prose: list[str] = []
         is_alone = sum(len(_CHUNK.findall(line)) for line in lines if not units.is_unit(line)) <= 1
-        for line in lines:
+        for whole in lines:
+            line = re.sub(r"(?<=[^\W\d]{4})/(?=[^\W\d]{4})", " ", whole)  # a stroke between words, not within a unit
             chunks = list(_CHUNK.finditer(re.sub(r"(?<=\d)(?=[^\W\d])(?=rpm|min|Hz|hr?s?\b|r/|kW|°)", " ", line)))
             at = 0
             while at < len(chunks):
@@ -116,10 +120,20 @@ class Reader:
                     yield from self.words.concepts(" ".join(prose))
                     yield from token
                     prose = []
+                elif _is_a_symbol(chunks[at]) and UNKNOWN in {it for _, said in self.words.concepts(chunks[at][0]) for it in said}:
+                    yield from self.words.concepts(" ".join(prose))
+                    yield chunks[at][0], frozenset({UNKNOWN, "symbol"})
+                    prose = []
                 else:
                     prose.append(chunks[at][0])
                 at += count
         yield from self.words.concepts(" ".join(prose))
+
+
+def _is_a_symbol(chunk: re.Match[str]) -> bool:
+    """By its looks: `M2GN`, `Tn`, or a subscript after a comma."""
+    is_subscript = chunk.string[: chunk.start()].endswith(",") and len(chunk[0]) <= LONGEST_SYMBOL
+    return is_subscript or re.fullmatch(r"[A-Za-z]{1,3}\d[\w.]{0,4}|[MTPF][A-Za-z]{1,2}|F[ra][a-z]{1,2}", chunk[0]) is not None
 
 
 def _special(chunks: list[re.Match[str]], at: int, is_alone: bool) -> tuple[int, list[tuple[str, Concepts]]]:
@@ -162,6 +176,14 @@ def _for_other_quantities(tokens: list[Concepts], quantity: str) -> set[int]:
         return min((sum(not (each & _QUALIFIERS) for each in tokens[min(at, it) + 1 : max(at, it)]) for it in places), default=99)
 
     return {at for at in range(len(tokens)) if at not in own and distance(at, others) < distance(at, own)}
+
+
+def _further_shaft(tokens: list[Concepts], quantities: tuple[str, ...]) -> list[str]:
+    """`Input torque at rated output` is of the input alone."""
+    own = [at for at, concepts in enumerate(tokens) if concepts & set(quantities[:1])]
+    gaps = {shaft: min((abs(at - it) for it in own for at, concepts in enumerate(tokens) if shaft in concepts), default=None) for shaft in ("input", "output")}
+    known = {shaft: gap for shaft, gap in gaps.items() if gap is not None}
+    return [shaft for shaft, gap in known.items() if gap > min(known.values())]
 
 
 def _multiplier(line: str) -> float | None:

@@ -60,10 +60,10 @@ words:
 
   # What kind of torque, power or speed it is
   input: >-
-    input*, in put, high speed shaft, HSS; entrata, ingresso, entr; antrieb*, eingang*, eintrieb*; entrée; entrada; giriş*;
+    input*, in put, high speed shaft, H S shaft, HSS; entrata, ingresso, entr; antrieb*, eingang*, eintrieb*; entrée; entrada; giriş*;
     вход*, быстроходн*; wejści*; vstup*, příkon*; ingaand*, ingang*; 输入; 入力; 입력
   output: >-
-    output*, out, low speed shaft, slow speed shaft, LSS; uscita; abtrieb*, ausgang*; sortie; salida; saída; çıkış*; выход*,
+    output*, out, low speed shaft, slow speed shaft, L S shaft, LSS; uscita; abtrieb*, ausgang*; sortie; salida; saída; çıkış*; выход*,
     вых, тихоходн*; wyjści*; výstup*; uitgaand*, uitgang*; 输出; 出力; 출력
   rated: >-
     rated, nominal*, nom, rating*, continuous*, cont; continu*; nenn, dauer; anma, sürekli; номин*, ном, номинальн*;
@@ -146,12 +146,12 @@ words:
     mounting*, position*, pos; posizion*, forma costruttiva; einbaulage*, bauform*; montage*; posición, posiciones, montaje; posição,
     montagem; montaj*; монтажн*, положени*; pozycj*; poloh*; positie*; 安装; 取付; 취부, 설치
   factor: >-
-    factor*, coefficient*; fattor*; faktor*, beiwert*; facteur*; coeficiente*; fator*; katsayı*; коэффициент*; współczynnik*;
+    factor*, coefficient*, multiplier*, correction*; fattor*; faktor*, beiwert*; facteur*; coeficiente*; fator*; katsayı*; коэффициент*; współczynnik*;
     součinitel*; 系数; 係数; 계수
   duty: >-
     duty, class; classe; klasse, lastklasse; clase; sınıf*; класс*; klasa; třída; 工作级别
   hours: >-
-    hour*, hr, hrs, daily, day, duration, operating time; ore, giorno; stunden, betriebsdauer, tag, täglich*; heures, jour; horas, día;
+    hour*, hr, hrs, daily, day, duration, operating time; ore, giorno; stunden, betriebsdauer, tag, täglich*; heures, jour, par jour, par heure; horas, día;
     saat, günlük; час*, сутки; godzin*, dobę; hodin*, den, denní; uur, uren, dag; 小时, 每天, 时间; 時間; 시간
   starts: >-
     starts, start ups, startups; avviamenti, inserzioni; schaltung*, anläufe, einschaltung*; démarrages; arranques; partidas;
@@ -163,7 +163,7 @@ words:
     moderat*, medium, light shock*, variable; urti leggeri, medi; mäßig*, mittel, mittlere stöße, ungleichmäßig*, leichte stöße; modéré*;
     moderad*; orta; умеренн*; umiarkowan*; mírn*, střední rázy; matig*; 中等, 一般冲击; 中程度, 軽い衝撃, 軽衝撃; 중간, 보통
   heavy: >-
-    heavy, severe, strong; forti, pesant*; stark*, schwer*; fort*, important*; fuerte*, pesad*; ağır; сильн*, тяжел*; siln*, ciężk*;
+    heavy, severe, strong; forti, pesant*; stark*, schwer*; fort*, important*, violent*; fuerte*, pesad*; ağır; сильн*, тяжел*; siln*, ciężk*;
     těžk*; zwa*; 强烈, 重冲击, 较大冲击; 激しい, 重衝撃; 심한
   electric: electric*, turbine*, hydraulic*; elettric*; elektr*; électrique*; электро*; 电动机, 电机; 電動機
   engine_multi: >-
@@ -186,7 +186,7 @@ words:
     performance*, selection, capacit*, mechanical, mech, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
     approx*, standard, dynamic, transmission, rotation*, rotating, running, operating, operation, service, full, valve, specification*,
     chart*, helical, bevel, worm*, planetary, parallel, inline, line, right, angle, single, double, triple, cycloidal, servo, basic,
-    parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
+    multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
     dinamic*, lento, veloce, trasmissione; der, des, die, das, am, an, bei, für, und, mit, im, nach, welle*, kraft, kräfte, daten,
     technisch*, mechanisch*, gesamt, bau, grenz, stirnrad, kegelrad, schnecke*, planeten; de, du, la, le, les, d, l, à, en, et, sur, pour,
     arbre, charge*, mécanique*; el, los, y, para, eje, carga*, mecánic*; da, do, no, na, em, eixo; ve, için, mil*, yük*, göre, bağlı;
@@ -242,7 +242,7 @@ lone_symbols:
   'J': inertia
 # Capitals and digits that name no gear unit.
 not_models: >-
-  (?:ISO|EN|DIN|IEC|UNI|AGMA|NEMA|ANSI|ATEX|GOST|ГОСТ|ТУ|GB|JB|JIS|RAL|PAM|VG|CLP|SF|FS|KG|FEM|NO)\b.*
+  (?:ISO|EN|DIN|IEC|UNI|AGMA|NEMA|ANSI|ATEX|GOST|ГОСТ|ТУ|GB|JB|JIS|RAL|PAM|VG|CLP|FEM|NO)\b.*|(?:SF|FS) ?\d(?:[.,]\d+)?
   |(?:ISO|DIN|IEC|IP|IE|VG)\W?\d.*|H2O
 # A motor's name ends with its frame and poles.
 motors: '(?:[A-ZА-Я]{1,4} ?)?(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315) ?[A-ZА-Я]{1,3}[a-z]? ?[-/]? ?[2468]'

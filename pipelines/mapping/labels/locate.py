@@ -84,6 +84,10 @@ class Locator:
         if field.fill and not self.picked[name][slot]:
             is_lost = name == "model" and slot[0] in self._nameless(slot[1])
             items = [] if is_lost else panel.governing(slot)
+            if name == "power_kw" and field.pattern and items and not any(patterns.matches(field.pattern, item.text) for item in items):
+                # A motor's name may stand below its power, in the same column.
+                above = filled([panel.grid[row][slot[1]] for row in range(slot[0], panel.depth - 1, -1)])
+                items = [item for item in above if patterns.matches(field.pattern, item.text)][:1] or items
         labels = panel.beside(slot) + panel.above(slot) if self.picked[name][slot] else panel.above(slot)
         texts = tuple(label.text for label in labels)
         return [Place(item.source, item.text, item, texts) for item in items if item.text]

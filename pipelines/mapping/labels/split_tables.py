@@ -1,13 +1,12 @@
 """Makes panels of a document's tables: a sequel gets its header, and halves that stand side by side are parted."""
 
-from itertools import product
-
 from ...parsing.numbers import has_digit
 from ..cut_tables import Section
 from ..facts import Source
 from ..join_tables import under_the_columns
 from ..source_tables import Row, SourceTable, distinct
 from .drawings import without_drawings
+from .halves import captions_over, side_by_side
 from .items import Grid, Item, column_of, filled, is_figure, own_items
 from .panel import Panel
 from .row_kinds import header_depth
@@ -52,10 +51,11 @@ class Splitter:
         if table.reader == "converted":
             grid[: max(depth - 1, 0)] = map(_merged_right, grid[: max(depth - 1, 0)])
         panels = []
-        for half in (halves := _halves(_without_spare_columns(grid), depth)):
+        for half in (halves := side_by_side(_without_spare_columns(grid), depth)):
             if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
                 depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
-            panel = Panel(table, unstacked(spread(half), depth), depth, captions, depth if sequel else 0, left=last)
+            own = captions_over(half, captions) if len(halves) > 1 else captions
+            panel = Panel(table, unstacked(spread(half), depth), depth, own, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last
             if last and last.page < table.page:
@@ -113,19 +113,6 @@ def _without_spare_columns(grid: Grid) -> Grid:
         if any(column):
             kept.append(column)
     return [list(row) for row in zip(*kept, strict=True)]
-
-
-def _halves(grid: Grid, depth: int) -> list[Grid]:
-    """Where the whole header comes again further right, keys and all."""
-    width = len(grid[0])
-    tiers = (grid[:rows] for rows in range(depth, 0, -1))  # the lowest may be a heading that differs from half to half
-    for tier, step in product(tiers, range(2, width // 2 + 1)):
-        lowest = [next((item.text for item in reversed(filled(column_of(tier, col)))), "") for col in range(width)]
-        is_whole = all(row[at] is None or row[at] is not row[at - 1] for row in grid[depth:] for at in range(step, width, step))
-        if width % step == 0 and lowest == lowest[:step] * (width // step) and len(set(lowest[:step]) - {""}) > 1 and (is_whole or len(tier) == depth):
-            halves = [[row[at : at + step] for row in grid] for at in range(0, width, step)]
-            return [[row for at, row in enumerate(half) if at < depth or own_items(half, at)] for half in halves]
-    return [grid]
 
 
 def _wording(panel: Panel) -> list[str]:
