@@ -129,7 +129,7 @@ def _stated_speed(layout: Layout, text: str) -> tuple[str, bool] | None:
 
 def output_speed_options(layout: Layout, name: str) -> Iterator[Option]:
     for series in layout.of("speed"):
-        if not series.tags & {"input", "motor", "maximum"}:
+        if not series.tags & {"input", "motor", "maximum", "peak", "emergency"}:
             spec = key_column(layout, series) if name == "printed_n2_rpm" else figures(layout, series)
             yield Option({name: spec}, 1 + ("output" in series.tags), (series,), "output" not in series.tags and name == "printed_n2_rpm")
     for series in _unnamed(layout):

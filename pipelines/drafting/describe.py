@@ -106,8 +106,8 @@ def _part_of_each_cell(series: Series, is_ratio: bool) -> Spec:
         return {"each": _LISTED}
     if is_ratio and series.share(rf"{FIGURE}(?:(?: / |; ?| ){FIGURE})+") > 0.5 > readable(series):
         return {"each": FIGURE}
-    if series.share(rf"{NUMBER} ?[(\[{{]{NUMBER}[)\]}}]") > 1 - LEAST_READABLE:  # the same in another unit
-        return {"pattern": rf"^({FIGURE}(?:[, ]\d\d\d)*(?:\.\d+)?)"}
+    if series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") > 1 - LEAST_READABLE:  # the same in another unit
+        return {"pattern": r"^[^(\[{]*[^(\[{ ]"}
     if series.quantity == "power" and series.share(rf".*{MOTOR}.*") > 1 - LEAST_READABLE:
         return {"pattern": rf"^({FIGURE})(?: kW)?(?= |$)"}
     if is_ratio and series.share(rf"\w*[A-Z]\w*/{FIGURE}") > LEAST_READABLE:  # after the kind of gearing

@@ -34,7 +34,7 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     every = [series for series in (*free, *layout.stubs) if not series.in_header and series not in named]
     is_titled = "dimension" in layout.tags([*layout.titles, *layout.header_texts])
     by_row = next((stub for stub in layout.stubs if sum(patterns.matches(SYMBOL, text) and len(text.split()) <= LONGEST_LABEL for text in set(stub.texts)) >= max(FEWEST_WITH_A_TITLE, 0.7 * len(set(stub.texts))) and stub not in named), None)
-    lettered = [series for series in every if _letter(series) and not _is_something_else(series, is_titled)]
+    lettered = [series for series in every if _letter(series) and not _is_something_else(series)]
     labels = list(dict.fromkeys(by_row.texts if by_row and len(lettered) < 2 else filter(None, map(_letter, lettered))))
     is_by_row = by_row is not None and len(lettered) < 2
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
@@ -73,13 +73,12 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     return entry
 
 
-def _is_something_else(series: Series, is_titled: bool) -> bool:
+def _is_something_else(series: Series) -> bool:
     """A letter may be a symbol too, such as `M2` or `i`. Then a unit or a word tells."""
     meaning = series.meaning
-    units = [unit for unit in meaning.units if unit not in map(patterns.flat, series.labels[:1]) or len(unit) > 1]
-    has_other_unit = bool(units) and not meaning._replace(units=tuple(units)).unit_of("length") and units != ["°"]
+    has_other_unit = any(len(unit.rstrip("*")) > 1 for unit in meaning.units) and not (meaning.unit_of("length") or meaning.unit_of("backlash"))
     is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]) not in ("i", "I", "U", "u")
-    return has_other_unit or is_ratio or (bool(meaning.quantities) and "symbol" not in meaning.tags) or "reference" in meaning.tags and series.is_stub
+    return has_other_unit or is_ratio or ("worded" in meaning.tags and series.quantity != "length") or "reference" in meaning.tags and series.is_stub
 
 
 def _unit_by_rows(entry: Entry) -> str | None:

@@ -68,10 +68,11 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
             entries += found
             left = [other for other in left if other is not layout or not found]
 
-    entries = separate.merged(entries)
+    entries = [part for entry in separate.merged(entries) for part in separate.reaching_own_panels(entry)]
     dropped = separate.settle_rivals(entries)
     dropped |= {entry: separate.INSEPARABLE for entry in entries if entry not in dropped and not separate.keep_to_own_panels(entry, panels, entries)}
     unread = {table: "it has no rows of figures below a header" for table in document.tables}
+    unread |= {panel.table: "it lacks a label that the tables like it have" for panel in panels if panel.body}
     unread |= {panel.table: doubts.get(layout) or read_layout.why_unread(layout) for layout in left for panel in layout.panels}
     unread |= {panel.table: why for entry, why in dropped.items() for panel in entry.panels}
     return [entry for entry in entries if entry not in dropped], {table: why for table, why in unread.items() if table.figures}

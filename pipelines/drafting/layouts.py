@@ -114,8 +114,10 @@ class Layout:
         meanings = [self._with_legend(label) for label in series.labels]
         in_cells = self.reader.meaning(re.sub(rf"^\W*{NUMBER}", "", series.texts[0])).units if not series.is_stub else ()
         series.meaning = combined([*meanings, Meaning(units=in_cells)])
-        is_matrix = not (series.quantity or series.position or series.in_header or series.is_stub or series.meaning.unknown or "reference" in series.tags)
-        is_matrix &= len({col for slots in series.slots.values() for _, col in slots}) > 1 or all(map(units.is_unit, series.labels))
+        is_matrix = not (series.quantity or series.position or series.in_header or series.is_stub or "reference" in series.tags)
+        is_matrix &= len({col for slots in series.slots.values() for _, col in slots}) > 1 or (bool(series.labels) and all(map(units.is_unit, series.labels)))
+        if not series.quantity and series.meaning.unit_of("volume") and "oil" in series.tags | self.tags(self.titles[:2]):
+            series.meaning = series.meaning._replace(quantities=("volume",))
         corner = [item.text for item in filled(self.panels[0].grid[0])[:1] if self.panels[0].stubs[:1] == [0]]
         for line in [*self.heading_texts[:1], *self.titles, *corner] if not series.is_stub else ():
             said = self.reader.meaning(self._without_names(line))
@@ -134,16 +136,19 @@ class Layout:
         """A symbol means what a line of the page says that it does, as in `PGB: with a fan`."""
         own = self.reader.meaning(label)
         symbol = next(iter(patterns.flat(label).split()), "")
-        if not 1 < len(symbol) <= 6 or not (own.unknown or "symbol" in own.tags) or (symbol.isalpha() and symbol[1:].islower() and len(symbol) > 3):
+        if not 1 < len(symbol) <= 6 or units.is_unit(symbol) or "worded" in own.tags or ("symbol" not in own.tags and self.reader.words.is_listed(symbol)):
             return own
-        finder = re.compile(rf"(?:^|[;.,] ){re.escape(symbol)} ?[-–:=]? ([^;]+?)(?:;|\. |$)")
+        finder = re.compile(rf"(?:^|[;.,] |\)  ?){re.escape(symbol)}(?: ?[-–:=] ?| )([^\W\d][^;]+?)(?:;|\. (?=[A-Z])|\s[A-Z][\w.]{{1,5}} [-–=] |$)")
         legend = next((match[1] for text in self.page_texts if (match := finder.search(patterns.flat(text)))), None)
-        if legend is None:
+        if legend is None or (symbol.istitle() and symbol.isalpha() and len(symbol) > 3):
             return own
         said = self.reader.meaning(legend)
-        if own.quantities:  # then its legend can only add to what the symbol says
-            return own._replace(tags=own.tags | (said.tags & {"natural", "fan", "coil", "peak", "emergency", "exceptional", "thermal", "motor"}))
-        return said._replace(units=own.units + said.units, times=own.times)
+        if not own.quantities or own.strays or (said.quantity != own.quantity and not own.units and not said.unknown):
+            return said._replace(units=own.units + said.units, times=own.times or said.times)
+        # Else the legend can only add to what the symbol says.
+        tags = own.tags | said.tags & {"natural", "fan", "coil", "peak", "emergency", "exceptional", "thermal", "motor"}
+        is_input = "input" in said.tags and "motor" not in said.tags
+        return own._replace(tags=(tags - {"motor"}) | {"input"} if is_input and "motor" in tags else tags, units=own.units or said.units)
 
 
 def combined(meanings: list[Meaning]) -> Meaning:
@@ -152,11 +157,12 @@ def combined(meanings: list[Meaning]) -> Meaning:
     named = next((meaning.quantities for meaning in meanings if meaning.quantities), ())
     quantity = Meaning(named, units=printed).quantity
     own = [meaning for meaning in meanings if not meaning.quantities or quantity in meaning.quantities or meaning.quantities == named]
+    is_told = any(meaning.is_told for meaning in own)
     return Meaning(
         named,
         frozenset(tag for meaning in own for tag in meaning.tags),
         tuple(unit for meaning in own for unit in meaning.units),
-        tuple(word for meaning in own for word in meaning.unknown),
+        tuple(word for meaning in own for word in meaning.unknown if not (is_told and word in meaning.strays)),
         next((meaning.times for meaning in own if meaning.times), None),
     )
 
@@ -213,7 +219,7 @@ def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
     for col in panel.stubs:
         texts = {item.text for row in panel.body if (item := panel.grid[row][col]) and item.is_word}
         meanings = [reader.meaning(text) for text in texts if not _is_a_name(text, reader)]
-        described = sum(bool(meaning.quantities or (len("".join(meaning.units)) > 1 and not meaning.unknown and meaning.quantity not in ("", "length", "volume"))) for meaning in meanings)
+        described = sum(bool(meaning.quantities or (len("".join(meaning.units)) > 1 and not meaning.unknown and meaning.quantity not in ("", "length"))) for meaning in meanings)
         qualified = sum(bool(meaning.tags & _CONDITIONS) for meaning in meanings)
         gives_units = bool(found) and sum(map(units.is_unit, texts)) > DESCRIPTIVE_SHARE * len(texts)
         if described == 1 < len(texts) and all(text.isalpha() and text.isupper() and len(text) <= 3 for text in texts):

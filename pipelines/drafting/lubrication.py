@@ -24,7 +24,7 @@ def oil_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry
     free = [series for series in free if not series.in_header and series not in named]
     near = layout.tags(layout.titles[:3])
     is_titled = "oil" in near and "dimension" not in near
-    chosen = [series for series in free if (series.quantity == "volume" and ("oil" in series.tags | near or _is_mounting(series) or len(series.meaning.units[0]) > 1 or series.labels[:1] and "[" in series.labels[0])) or ("oil" in series.tags and not series.quantity)]
+    chosen = [series for series in free if series.quantity == "volume" or ("oil" in series.tags and not series.quantity)]
     if is_titled and _mounting(layout, free):
         chosen = [series for series in free if series in chosen or not series.quantity or _is_mounting(series)]
     if not chosen or not models:

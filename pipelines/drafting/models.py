@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
+from ..mapping.labels.items import column_of
 from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from .describe import Spec, where
@@ -74,7 +75,7 @@ def _names_a_unit(text: str, layout: Layout, is_labelled: bool) -> bool:
     if re.fullmatch(MOTOR, first) or re.fullmatch(rf"{MOUNTING}(?:\W+{MOUNTING})*", first) and not is_labelled and len(first) < 4:
         return False
     found = names_in(first.replace("_", " _"), layout.reader)
-    return bool(found and first.startswith(found[0]) or found and is_labelled) or (is_labelled and bool(re.search(r"\d", first)) and len(first.split()) <= 3)
+    return bool(found and first.startswith(found[0]) or found and is_labelled) or _has_model_and_motor(first) or (is_labelled and bool(re.search(r"\d", first)) and len(first.split()) <= 3)
 
 
 def _column_of_names(layout: Layout, series: Series) -> Spec:
@@ -85,9 +86,9 @@ def _column_of_names(layout: Layout, series: Series) -> Spec:
     lists = [text for text, found in zip(texts, names, strict=True) if len(found) > 1 and re.fullmatch(r"\n|, | / ".join(map(re.escape, found)).replace(r"\n|, | / ", r"(?:\n|,\s| / )"), text)]
     if _mostly(series, lambda text: re.search(r"_ ?\d", text)):
         spec["pattern"] = "^([^_]+?) _.*"
-    elif _mostly(series, _has_model_and_motor):
+    elif _mostly(series, _has_model_and_motor):  # with perhaps the code of an adapter between
         fields["motor"] = spec | {"pattern": rf"(?-i:{MOTOR})$", "optional": True}
-        spec["pattern"] = rf"^(.+?\d\w*) [-/+]? (?-i:{MOTOR})$"
+        spec["pattern"] = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])? [-/+]? (?-i:{MOTOR})$"
     elif lists:
         spec["stacked" if "\n" in lists[0] else "each"] = pattern_for(name for found in names for name in found)
     elif all(len(found) == 1 for found in names) and _mostly(series, lambda text: layout.reader.words.is_listed(text.split()[0]) and len(text.split()[0]) > 3):
@@ -167,7 +168,7 @@ def _header_rows_with_names(layout: Layout) -> list[list[str]]:
     for panel in layout.panels:
         for row in (row for row, kind in enumerate(panel.kinds) if kind == "header"):
             first = panel.grid[row][0]
-            is_led_away = first and 0 in panel.stubs and layout.reader.tags(first.text) & {"reference", "motor", "mounting"}
+            is_led_away = first and 0 in panel.stubs and column_of(panel.grid, 0).count(first) == 1 and layout.reader.tags(first.text) & {"reference", "motor", "mounting"}
             if is_led_away and first and not layout.reader.tags(first.text) & {"model", "series"}:
                 continue
             for col, item in ((col, item) for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
@@ -207,7 +208,7 @@ def _nearest_names(layout: Layout, panel: Panel, own: bool) -> list[str]:
     lines.sort(key=lambda line: not (line.table_id and line.text[:1].isalpha() and "model" in layout.reader.tags(line.text.split()[0])))
     for line in (line for line in lines if len(line.text.split()) <= LONGEST_TITLE and (line in panel.captions or not own)):
         text = patterns.flat(line.text)
-        names = names_in(text, layout.reader)
+        names = [] if _is_a_letter(text) and len(text) < 3 else names_in(text, layout.reader)
         before = text[: text.index(names[0])].split()[-1:] if names else []
         if not names or (before and "document" in layout.reader.tags(before[0]) and not before[0][-1].isdigit()):
             continue

@@ -46,6 +46,9 @@ def rating_merit(layout: Layout, series: Series, view: str) -> float | None:
         return 1 + 2 * ("motor" in tags) + conditions.is_of_motors(series) - ("output" in tags and "motor" not in tags)
     if series.quantity == "power":
         return None if "motor" in tags or is_thermal(layout, series) else 2 + ("rated" in tags) / 2 + ("input" in tags) - ("output" in tags) / 2
+    is_delivered = any(len(set(it.texts)) > 1 for it in layout.of("service_factor")) or any("motor" in it.tags for it in layout.of("power"))
+    if view == "ratings" and is_delivered and not tags & {"rated", "permitted", "maximum"}:
+        return None  # it is what a motor gives
     is_rated = ("rated" in tags) * (0.5 if view == "ratings" else -0.5)
     return 2 + 2 * is_rated + ("permitted" in tags) / 3 - ("maximum" in tags and "rated" not in tags)
 
@@ -149,7 +152,9 @@ class Search:
                 continue
             records = sample(layout, self.view, NO_NAME if len(layout.panels[0].stubs) == 0 else _optional(model), anchor, *options)
             agree = speeds_agree(records, CLOSE_SPEED if options[1].merit < 0 else 0.06)
-            is_unproved = sum(option.needs_proof for option in options) > (0 if not agree else 2) and not (options[0].needs_proof and not options[2].fields and options[1].fields and not options[1].needs_proof and self.torques and self.powers)
+            doubted = sum(option.needs_proof for option in options)
+            may_balance = bool(self.torques and self.powers and options[1].fields and options[1].merit > 0 and not options[2].needs_proof)
+            is_unproved = doubted > (2 if agree else may_balance)
             is_motor = not is_rating and not options[0].fields and min((it.number("n2_rpm") or 0 for it in records), default=0) >= MOTOR_SPEEDS[0]
             if agree is not False and not is_unproved and not is_motor and sound_share(records) > 0:
                 merit = sum(option.merit for option in options) + SPEEDS_AGREE * bool(agree) + SOUND_ROWS * sound_share(records)
@@ -160,7 +165,7 @@ class Search:
         records = sample(self.layout, self.view, *options)
         found = balance(records)
         is_proved = bool(found and found.proves)
-        needs_proof = torque.needs_proof or power.needs_proof or (keys.options[1].needs_proof and not speeds_agree(records))
+        needs_proof = torque.needs_proof or power.needs_proof or (any(it.needs_proof for it in keys.options) and not speeds_agree(records))
         lacks_power = self.view == "gearmotors" and not power.fields
         if (found and not found.holds) or (needs_proof and not is_proved) or sound_share(records) < LEAST_SOUND or lacks_power:
             return Reading(0, options, found, records)

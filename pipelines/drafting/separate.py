@@ -1,8 +1,10 @@
 """Holds a draft's entries against the whole document: each must claim its own panels alone, and none may
 contradict another."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from copy import deepcopy
 
 from ..mapping.facts import Record
 from ..mapping.labels import match_panels
@@ -26,6 +28,21 @@ def merged(entries: list[Entry]) -> list[Entry]:
             first.panels += entry.panels
             first.remarks += entry.remarks
     return list(alike.values())
+
+
+def reaching_own_panels(entry: Entry) -> Iterator[Entry]:
+    """The entry, and a copy for each of its panels that lacks the labels which it looks for."""
+    left, entry.panels = entry.panels, _claimed(entry.spec, entry.panels) or entry.panels
+    yield entry
+    left = [panel for panel in left if panel not in entry.panels]
+    while left and entry.spec.get("find", {}).get("labels"):
+        labels = [item.text for item in left[0].labels if item.is_word and not re.search(r"\d\d", item.text)]
+        spec = entry.spec | {"find": entry.spec["find"] | {"labels": [" ".join(it.replace("*", " ").split()) for it in labels[:3]]}}
+        copy = Entry(entry.layout, deepcopy(spec), entry.series, entry.remarks)
+        copy.panels = _claimed(copy.spec, left) if labels else []
+        left = [panel for panel in left[1:] if panel not in copy.panels]
+        if copy.panels:
+            yield copy
 
 
 def keep_to_own_panels(entry: Entry, panels: list[Panel], entries: list[Entry]) -> bool:

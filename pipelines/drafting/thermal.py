@@ -39,6 +39,8 @@ def thermal_entries(layout: Layout, free: list[Series], models: list[Option], ra
 
 def _cooling(layout: Layout, series: Series, is_alone: bool) -> str | None:
     tags = series.tags | (layout.tags(layout.titles[:2]) if is_alone and not series.tags & {"natural", "fan", "coil"} else frozenset())
+    if is_alone and not tags & {"fan", "coil"}:
+        tags |= layout.tags([*layout.page_texts, " ".join(reversed(layout.titles)), " ".join(line.text for line in reversed(layout.panels[0].captions))]) & {"natural"}
     kinds = [kind for kind in ("fan", "coil") if kind in tags]
     return "natural" if "natural" in tags and not kinds else " and ".join(kinds) if kinds and "natural" not in tags else None
 

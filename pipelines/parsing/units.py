@@ -28,9 +28,11 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "l": {
         "l lt litre litres liter liters litri litros litry dm3 л 升": 1,
         "ml cm3 cc": 1e-3,
-        "gal gallon gallons": 3.785411784,
+        "gal gallon gallons usgal usgallons": 3.785411784,
         "qt qts quart quarts": 0.946352946,
         "pt pint pints": 0.473176473,
+        "impgal impgallon impgallons ukgal": 4.54609,
+        "imppt imppint imppints ukpt": 0.56826125,
         "floz oz ounces": 0.0295735295625,
     },
     "kgm2": {"kgm2": 1, "kgcm2": 1e-4, "kgmm2": 1e-6, "gcm2": 1e-7, "lbft2": 0.0421401101, "lbin2": 0.000292639653},

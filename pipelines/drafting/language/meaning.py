@@ -45,6 +45,12 @@ class Meaning(NamedTuple):
     unknown: tuple[str, ...] = ()
     times: float | None = None
     states: Concepts = frozenset()  # the quantities that it gives a figure for, as `at 1400 rpm` does
+    strays: tuple[str, ...] = ()  # those of the unknown that look like symbols
+
+    @property
+    def is_told(self) -> bool:
+        """Whether its words say what a figure is, so that the maker's own symbol for it adds nothing."""
+        return "worded" in self.tags and bool(self.tags & _QUALIFIERS - {"maximum"})
 
     def unit_of(self, quantity: str) -> str | None:
         """The first of its units that fits a quantity, as a recipe spells it."""
@@ -60,7 +66,8 @@ class Meaning(NamedTuple):
 def _quantity(named: tuple[str, ...], printed: tuple[str, ...]) -> str:
     """A unit settles which of several is meant, and tells the quantity where no word does."""
     fits = Meaning(units=printed).unit_of
-    by_unit = list(filter(fits, _PLAIN_UNITS))
+    telling = Meaning(units=tuple(unit for unit in printed if len(unit.rstrip("*")) > 1))  # a bare `W` or `l` is any letter
+    by_unit = list(filter(telling.unit_of, _PLAIN_UNITS))
     unitless = [quantity for quantity in named[:1] if quantity not in UNIT_OF and by_unit[:1] in ([], ["length"])]
     return next(iter([*filter(fits, named), *unitless, *by_unit, *named]), "")
 
@@ -95,15 +102,15 @@ class Reader:
         quantities = tuple(quantity for quantity in QUANTITIES if any(quantity in concepts for concepts in named))
         others = _for_other_quantities([concepts for _, concepts in tokens], quantities[0] if quantities else "")
         tags = frozenset(tag for at, (_, concepts) in enumerate(tokens) if "stated" not in concepts and UNKNOWN not in concepts for tag in concepts - (_QUALIFIERS if at in others else set()))
-        # Where words say what a figure is, the maker's own symbol for it adds nothing.
-        is_told = any(concepts & set(quantities) and "symbol" not in concepts for concepts in named) and bool(tags & _QUALIFIERS - {"maximum"})
+        tags |= {"worded" for concepts in named if concepts & set(quantities) and "symbol" not in concepts}
         return Meaning(
             quantities,
             tags - {"unit", *_further_shaft([concepts for _, concepts in tokens], quantities)},
             tuple(word for word, concepts in tokens if "unit" in concepts),
-            tuple(word for word, concepts in tokens if UNKNOWN in concepts and not (is_told and "symbol" in concepts)),
+            tuple(word for word, concepts in tokens if UNKNOWN in concepts),
             times,
             frozenset(tag for _, concepts in tokens if "stated" in concepts for tag in concepts) - {"stated"},
+            tuple(word for word, concepts in tokens if concepts == {UNKNOWN, "symbol"}),
         )
 
     def _tokens(self, lines: list[str]) -> Iterator[tuple[str, Concepts]]:
@@ -112,6 +119,7 @@ class Reader:
         is_alone = sum(len(_CHUNK.findall(line)) for line in lines if not units.is_unit(line)) <= 1
         for whole in lines:
             line = re.sub(r"(?<=[^\W\d]{4})/(?=[^\W\d]{4})", " ", whole)  # a stroke between words, not within a unit
+            line = re.sub(r"(?<=[^\W\d]{2})\.(?=HP|kW|Nm|RPM)", " ", line)
             chunks = list(_CHUNK.finditer(re.sub(r"(?<=\d)(?=[^\W\d])(?=rpm|min|Hz|hr?s?\b|r/|kW|°)", " ", line)))
             at = 0
             while at < len(chunks):
@@ -159,7 +167,7 @@ def _special(chunks: list[re.Match[str]], at: int, is_alone: bool) -> tuple[int,
             return count, [(text, said | {"stated"} if is_stated else said | {"symbol"}), *unit]
         is_last = at + count == len(chunks) and (at > 0 or len(chunks) == count)
         if units.is_unit(text.lstrip("/")) and (is_bracketed or is_last or len(text.strip(".")) > 2 or text in ("Nm", "kW", "HP", "hp", "kg", "kN", "mm")):
-            return count, [(text.lstrip("/"), frozenset({"unit"}))]
+            return count, [(f"[{text}]" if is_bracketed else text.lstrip("/"), frozenset({"unit"}))]
     head, _, unit = texts[0].partition("/")
     if unit and head and units.is_unit(unit) and len(unit) > 1:  # `P1/kW`
         said = next((said for symbol, said in _SYMBOLS if symbol.fullmatch(head)), None)

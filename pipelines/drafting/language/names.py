@@ -14,7 +14,6 @@ _NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![
 _WORD_AND_NUMBER = re.compile(r"[A-Z][a-z]{3,} \d{2,4}")
 _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")
-_DECIMAL = r"\d+(?:\.\d+|,\d)?"
 SIZE = rf"\d+(?:\.\d)?{_U}{{0,2}}"
 MOTOR: str = DATA["motors"]
 MOUNTING: str = DATA["mountings"]
@@ -72,12 +71,17 @@ def is_code(text: str, reader: Reader) -> bool:
     return bool(_CODE.fullmatch(text)) and not reader.words.is_listed(text) and not units.is_unit(text) and not (len(text) > 2 and "symbol" in reader.tags(text))
 
 
+def _digits(number: str, is_last: bool) -> str:
+    """`N2` is no size of a series `N 0422`, and size 31,5 must never be cut to 31."""
+    whole = r"\d\d+" if re.match(r"\d{3}", number) else r"\d+"
+    return whole + r"(?:\.\d+|,\d)?" if is_last or not number.isdigit() else whole
+
+
 def pattern_for(names: Iterable[str], any_letters: bool = False) -> str:
     """The pattern for names of the same shapes. With `any_letters`, also for those of other series."""
 
     def shape(name: str) -> str:
-        text = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", lambda number: r"\d+" if number[0].isdigit() else _DECIMAL, patterns.literal(name))
-        text = re.sub(r"\\d\+$", lambda _: _DECIMAL, text)  # so that size 31,5 is never cut to 31
+        text = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", lambda number: _digits(number[0], is_last=number.end() == len(number.string)), patterns.literal(name))
         return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", text) if any_letters and name.isupper() else text
 
     shapes = sorted(set(map(shape, names)), key=lambda it: (-len(it), it))

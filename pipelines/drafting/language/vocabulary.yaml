@@ -104,12 +104,12 @@ words:
     antirretorno, apriete, acoplamiento*; contra recuo, freio, aperto, acoplamento*; fren, kilit*, sıkma, kaplin*; тормоз*,
     затяжк*, муфт*, упор*; hamul*, sprzęg*; brzd*, spojk*; rem, koppeling*; 逆止, 制动, 拧紧, 联轴器; ブレーキ; 브레이크
   thermal: >-
-    thermal*, heat; termic*; wärme*, thermisch*; thermique*; termik, ısıl; термическ*, теплов*; ciepln*, termiczn*; tepeln*;
+    thermal*, heat, th, therm; termic*; wärme*, thermisch*; thermique*; termik, ısıl; термическ*, теплов*; ciepln*, termiczn*; tepeln*;
     热; 熱; 열
   natural: >-
     natural*, no fan*, without fan*, no cooling, without cooling, no auxiliary, without auxiliary, no additional,
-    without additional, uncooled, convection; senza ventol*, senza raffreddamento; ohne lüfter, ohne zusatzkühlung, ohne kühlung;
-    naturel*, sans ventil*; sin ventilador; sem ventilador; doğal, fansız; без вентилятор*, естественн*; bez wentylator*;
+    without additional, no forced, without forced, no external, without external, uncooled, convection; senza ventol*, senza raffreddamento; ohne lüfter, ohne zusatzkühlung, ohne kühlung;
+    naturel*, sans ventil*; sans refroidissement; sin ventilador, sin refrigeración; sem ventilador, sem refrigeração; doğal, fansız; без вентилятор*, без охлаждения, без дополнительного, без принудительного, естественн*; bez wentylator*;
     bez ventilátor*, přirozen*; zonder ventilator, zonder koeling, natuurlijk*; 自然, 无风扇, 不带风扇; 자연
   fan: >-
     fan, fans; ventol*; lüfter*; ventilateur*; ventilador*; ventoinha; fanlı; вентилятор*; wentylator*; ventilator*;
@@ -183,10 +183,10 @@ words:
   # Words that change nothing about a figure
   filler: >-
     a, an, the, of, on, in, at, for, and, or, to, by, with, from, as, is, are, all, according, based, only, value*, data, technical,
-    performance*, selection, capacit*, mechanical, mech, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
+    performance*, selection, capacit*, mechanical, mech, me, AGMA, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
     approx*, standard, dynamic, transmission, rotation*, rotating, running, operating, operation, service, full, valve, specification*,
     chart*, helical, bevel, worm*, planetary, parallel, inline, line, right, angle, single, double, triple, cycloidal, servo, basic,
-    multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
+    volume*, approximate*, horizontal, vertical, torsional, multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
     dinamic*, lento, veloce, trasmissione; der, des, die, das, am, an, bei, für, und, mit, im, nach, welle*, kraft, kräfte, daten,
     technisch*, mechanisch*, gesamt, bau, grenz, stirnrad, kegelrad, schnecke*, planeten; de, du, la, le, les, d, l, à, en, et, sur, pour,
     arbre, charge*, mécanique*; el, los, y, para, eje, carga*, mecánic*; da, do, no, na, em, eixo; ve, için, mil*, yük*, göre, bağlı;
@@ -235,6 +235,12 @@ symbols:
   'ηs|R[sS]': efficiency static
   'ηd?|R[dD]': efficiency
   'J1': inertia
+  'N1': input
+  'N2': output
+  'O\.T\.?': torque output
+  'F[rR]N|FRN': radial
+  'F[aA]N': axial
+  'n[56]0': speed output
 # The same, for a letter that is all of its label.
 lone_symbols:
   '[uUI]': ratio
@@ -245,7 +251,7 @@ not_models: >-
   (?:ISO|EN|DIN|IEC|UNI|AGMA|NEMA|ANSI|ATEX|GOST|ГОСТ|ТУ|GB|JB|JIS|RAL|PAM|VG|CLP|FEM|NO)\b.*|(?:SF|FS) ?\d(?:[.,]\d+)?
   |(?:ISO|DIN|IEC|IP|IE|VG)\W?\d.*|H2O
 # A motor's name ends with its frame and poles.
-motors: '(?:[A-ZА-Я]{1,4} ?)?(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315) ?[A-ZА-Я]{1,3}[a-z]? ?[-/]? ?[2468]'
+motors: '(?:[A-ZА-Я]{1,4} ?)?(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315) ?[A-ZА-Я]{1,3}[a-z]? ?[-/]? ?0?[2468][A-Z]?'
 mountings: '[BVMHDPВ] ?\d{1,2}[A-Z]?'
 # Rated powers of standard motors: in kW, then in hp.
 motor_powers:

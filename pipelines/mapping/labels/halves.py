@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
+from math import inf
 
 from ..facts import Source
 from .items import Grid, column_of, filled, own_items
@@ -24,12 +25,14 @@ def side_by_side(grid: Grid, depth: int) -> list[Grid]:
     return [grid]
 
 
-def captions_over(half: Grid, captions: list[Source]) -> list[Source]:
+def captions_over(half: Grid, halves: list[Grid], captions: list[Source]) -> list[Source]:
     """A text that has its line to itself is for all halves. Of several in a line, each half takes those over it."""
-    boxes = [item.source.bbox for row in half for item in filled(row) if item.source.bbox]
-    if not boxes or captions and captions[0].reader == "converted":
+    if len(halves) == 1 or not captions or captions[0].reader == "converted":
         return captions
-    left, right = min(box[0] for box in boxes), max(box[2] for box in boxes)
+    boxes = [[item.source.bbox for row in each for item in filled(row) if item.source.bbox] for each in halves]
+    gutters = [(max(box[2] for box in one) + min(box[0] for box in other)) / 2 for one, other in pairwise(boxes)]
+    place = next(at for at, each in enumerate(halves) if each is half)
+    left, right = [-inf, *gutters, inf][place : place + 2]
     lines: dict[int, list[Source]] = defaultdict(list)
     for caption in captions:
         lines[round(caption.bbox[3] / SAME_LINE) if caption.bbox else 0].append(caption)
@@ -39,7 +42,7 @@ def captions_over(half: Grid, captions: list[Source]) -> list[Source]:
 
 def _part_between(caption: Source, left: float, right: float) -> Source:
     """Two captions that nearly touch come as one text. Each word's place is judged from its place in that text."""
-    start, _, end, _ = caption.bbox or (left, 0, right, 0)
+    start, _, end, _ = caption.bbox or (0, 0, 0, 0)
     scale = (end - start) / len(caption.text)
     words = re.finditer(r"\S+", caption.text)
     inside = [word for word in words if left <= start + scale * (word.start() + word.end()) / 2 <= right]

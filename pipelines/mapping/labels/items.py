@@ -9,6 +9,7 @@ from gearhouse.extract.model import UNREADABLE
 from ...parsing import numbers, units
 from ..facts import Source
 
+DITTO_MARKS = ('"', "〃", "″", "„", "”", "''", '-"-', "-//-", "同上")
 _FIT = r"(?:js|[d-hjkmnpr-u]|JS|[D-HJKMNP])(?:[5-9]|1[0-4])\b"
 # `M8` is a thread, but `M2` may be a torque and `M5` a mounting position.
 _BEGINS_A_FIGURE = re.compile(r"[-+({\[<≤>≥~±≈*※ØøΦφ⌀∅ф ]*(?:M ?(?![1-6](?! ?[x×X*\d]))|[.,])?\d")

@@ -13,7 +13,7 @@ from ..build_records import missing
 from ..facts import Record, Source, Value
 from ..read_value import read_value
 from .drawings import is_lettering
-from .items import Item, filled
+from .items import DITTO_MARKS, Item, filled
 from .panel import Panel, Slot
 from .pick_cells import pick
 from .read_panel import PanelReader
@@ -45,6 +45,7 @@ def keep_the_rest(readers: dict[Panel, list[tuple[int, PanelReader]]], ignored: 
                     ignored.setdefault(item.source, "it belongs to no printed figure")
         ignored |= {cell: "a heading" for cell in panel.captions if cell.table_id}
         ignored |= {cell: "the lettering of a drawing" for cell in panel.table.cells if is_lettering(cell)}
+        ignored |= {cell: "a ditto mark" for cell in panel.table.cells if cell.text in DITTO_MARKS}
     return records
 
 

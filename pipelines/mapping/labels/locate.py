@@ -191,7 +191,7 @@ class Locator:
                 in_force = [at for at in slots if is_row or at[0] in self.panel.header_rows[slot[0]] or len(slots) == 1]
                 places = self.at(name, in_force[0]) if len(in_force) == 1 else []
             else:
-                places = self._in_labels(field, slot) if (field.stub if is_row else field.header or field.heading_row) else []
+                places = self._in_labels(field, slot) if (field.stub and not self.panel.is_in_header(slot) if is_row else field.header or field.heading_row) else []
             if places:
                 keys[name] = places[0].text
         return keys

@@ -1,5 +1,7 @@
 """Makes panels of a document's tables: a sequel gets its header, and halves that stand side by side are parted."""
 
+from itertools import pairwise
+
 from ...parsing.numbers import has_digit
 from ..cut_tables import Section
 from ..facts import Source
@@ -7,7 +9,7 @@ from ..join_tables import under_the_columns
 from ..source_tables import Row, SourceTable, distinct
 from .drawings import without_drawings
 from .halves import captions_over, side_by_side
-from .items import Grid, Item, column_of, filled, is_figure, own_items
+from .items import DITTO_MARKS, Grid, Item, column_of, filled, is_figure, own_items
 from .panel import Panel
 from .row_kinds import header_depth
 from .unstack import spread, unstacked
@@ -54,7 +56,7 @@ class Splitter:
         for half in (halves := side_by_side(_without_spare_columns(grid), depth)):
             if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
                 depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
-            own = captions_over(half, captions) if len(halves) > 1 else captions
+            own = captions_over(half, halves, captions)
             panel = Panel(table, unstacked(spread(half), depth), depth, own, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last
@@ -66,7 +68,10 @@ class Splitter:
 
 def _as_items(rows: list[Row]) -> Grid:
     items = {cell: Item(cell, cell.text) for row in rows for cell in row if cell and (cell.text or cell.struck)}
-    return [[items.get(cell) if cell else None for cell in row] for row in rows]
+    grid = [[items.get(cell) if cell else None for cell in row] for row in rows]
+    for above, row in pairwise(grid):
+        row[:] = [over if item and over and item.text in DITTO_MARKS else item for over, item in zip(above, row, strict=True)]
+    return grid
 
 
 def _is_title(row: Row) -> bool:
