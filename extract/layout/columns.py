@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from .lattice import Pane
 from .spans import WIDEST_ROW_STEP
-from .text import WORD_SLACK, Line, Phrase, has_figures, is_value, phrase
+from .text import WORD_SLACK, Line, Phrase, has_figures, is_value, mostly_values, phrase
 
 # In ems.
 NARROWEST_GUTTER = 0.45  # within a ruled column; anything less may be loose setting within one number
@@ -147,7 +147,7 @@ def column_edges(panes: list[Pane]) -> tuple[list[float], set[float]]:
                 len(pane.words) == 1 and (pane.x0, pane.x1) == (low, high) and pane.has_figures for pane in panes
             )
             for edge in gutters(lines):
-                if _parts_figures(edge, lines, alone):
+                if _parts_figures(edge, lines, alone) or (column == 0 and _parts_stub(edge, lines)):
                     found.append(edge)
                 elif _parts_most(edge, lines):
                     doubtful.append(edge)
@@ -175,6 +175,18 @@ def _parts_figures(edge: float, lines: list[Line], alone: int) -> bool:
     )
     share = PARTED_FIGURES_SHARE if parted > FEW_PARTED_LINES else 1.0
     return parted >= 2 and parted >= share * (len(figured) + alone)
+
+
+def _parts_stub(edge: float, lines: list[Line]) -> bool:
+    """Labels of blocks are too few to part most lines, but have a heading of their own and keep clear of figures."""
+    labels = [each for line in lines for each in line if each.centre < edge]
+    rest = [each for line in lines for each in line if each.centre >= edge]
+    if not labels or not rest or min(each.x0 for each in rest) - max(each.x1 for each in labels) < rest[0].size:
+        return False
+    heads = [line for line in lines if line[0].centre < edge < line[-1].centre][:1]
+    headed = any(not any(each.is_value for each in line) for line in heads)
+    unlabelled = sum(line[0].centre >= edge and has_figures(line[0].text) for line in lines)
+    return headed and unlabelled > FEW_PARTED_LINES and mostly_values(rest)
 
 
 def _parts_most(edge: float, lines: list[Line]) -> bool:

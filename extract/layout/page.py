@@ -16,6 +16,7 @@ from .side_by_side import HEADER_REACH
 from .surroundings import caption, in_reading_order, text_lines
 from .table import cut_into_cells
 from .text import WORD_SLACK, bounds, has_figures, inside, phrase_lines, usual_size, without_leaders
+from .tints import without_broken_tints
 from .unruled import text_frames
 
 # In points.
@@ -70,7 +71,7 @@ def build_page(content: PageContent) -> PageReading:
             found.append((Grid(content.number, upright_box(table.bbox, -turn), cells, reader), turn))
         words = upright_words(_without(words, tables), -turn)
 
-    lines = text_lines(words)
+    lines = text_lines(words, [grid for grid, _ in found])
     for grid, turn in found:
         grid.caption = caption(grid, turn, lines.get(turn, []), [other for other, _ in found])
     grids = in_reading_order([grid for grid, _ in found], found[0][1] if found else 0)
@@ -98,6 +99,8 @@ def _without(words: list[Word], tables: list[_Found]) -> list[Word]:
 def _tables(words: list[Word], strokes: list[Rule], page: Box) -> list[_Found]:
     rules = without_icons(strokes, words)
     nets = networks(rules)
+    if len(untinted := without_broken_tints(rules, nets, words)) < len(rules):
+        rules, nets = untinted, networks(untinted)
     ruled = _ruled(words, nets, rules)
     # A single ruled row may be one stripe of a table whose other rows are not shaded.
     whole = [table for table in ruled if len({cell.top for cell in table.cells}) > 1 and table.sound]

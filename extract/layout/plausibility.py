@@ -53,6 +53,7 @@ SPARE_RULES = 4  # any table may have these, as borders and underlines
 SPARE_RULES_PER_PHRASE = 0.3  # a larger table has more underlines and symbols
 UPRIGHT_RULE_WEIGHT = 3  # text is underlined, but gives no such excuse for upright strokes
 
+FEWEST_BLOCK_RULES = 4  # three only hold a header and a body
 MOST_LABELS_IN_LINE = 4  # more side by side may be a header that a drawing comes close to
 STROKES_PER_WORD = 3  # at least, in a drawing; a table has more words than rules
 
@@ -132,7 +133,9 @@ def is_text_table(lines: list[Line], n_rules: int, at_page_top: bool) -> bool:
     columns_of_figures = [column for column in columns if sum(has_figures(e.text) for e in column) >= 3]
     if columns_of_figures and all(_is_scale(column[::-1]) for column in columns_of_figures):
         return False
-    fewest_entries = max(3, STEADY_COLUMN_FILLED * len(rows))
+    # Where rules part blocks of rows, a column may hold just one entry a block.
+    places = min(len(rows), n_rules) if n_rules >= FEWEST_BLOCK_RULES else len(rows)
+    fewest_entries = max(3, STEADY_COLUMN_FILLED * places)
     steady = [column for column in columns if len(column) >= fewest_entries and _is_flush(column)]
     few_rows = len(rows) < LEAST_ROWS * len(lines) and n_rules < 3
     if len(steady) < max(2, LEAST_STEADY_COLUMNS * len(columns)) or few_rows:

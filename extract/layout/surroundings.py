@@ -1,9 +1,11 @@
 """The text outside tables, the captions among it, and the order in which a page is read."""
 
-from ..model import UNREADABLE, Grid, TextLine
+from collections.abc import Sequence
+
+from ..model import UNREADABLE, Box, Grid, TextLine
 from ..primitives import Word
 from ..turning import upright_box, upright_words
-from .text import bounds, word_lines
+from .text import PHRASE_GAP, bounds, word_lines
 
 # In ems.
 RUN_GAP = 1.5  # white space wider than any stretched word space ends a run of text
@@ -19,15 +21,17 @@ SAME_HEIGHT = 12  # about a line: tables side by side seldom begin exactly level
 CAPTION_LINES = 3  # enough for a number, a title and a subtitle
 
 
-def text_lines(words: list[Word]) -> dict[int, list[TextLine]]:
-    """The runs of text of each turn, in reading order."""
+def text_lines(words: list[Word], grids: Sequence[Grid] = ()) -> dict[int, list[TextLine]]:
+    """The runs of text of each turn, in reading order. None crosses the gutter between two of `grids`."""
     found: dict[int, list[TextLine]] = {}
     for turn in sorted({word.turn for word in words}):
         runs: list[list[Word]] = []
+        tables = [upright_box(grid.bbox, turn) for grid in grids]
         for line in word_lines(upright_words([word for word in words if word.turn == turn], turn)):
             runs.append(line[:1])
             for word in line[1:]:
-                if word.x0 - runs[-1][-1].x1 > RUN_GAP * word.size:
+                before = runs[-1][-1]
+                if word.x0 - before.x1 > RUN_GAP * word.size or _top_two_tables(before, word, tables):
                     runs.append([])
                 runs[-1].append(word)
         found[turn] = [
@@ -35,6 +39,15 @@ def text_lines(words: list[Word]) -> dict[int, list[TextLine]]:
             for run in runs
         ]
     return found
+
+
+def _top_two_tables(before: Word, word: Word, tables: list[Box]) -> bool:
+    """Whether a gap is the gutter between the captions of two tables, which may be narrower than RUN_GAP."""
+    if word.x0 - before.x1 <= PHRASE_GAP * word.size:
+        return False
+    below = [box for box in tables if word.top < box[1] < word.bottom + CAPTION_REACH * word.size]
+    ends = any(x0 < before.x0 < x1 < word.x0 for x0, _, x1, _ in below)
+    return ends and any(before.x1 < x0 < word.x1 < x1 for x0, _, x1, _ in below)
 
 
 def _shown(word: Word) -> str:

@@ -75,15 +75,23 @@ def text_frames(words: list[Word], rules: list[Rule], tables: list[Box]) -> list
 def _frames(lines: list[Line], rules: list[Rule], obstacles: list[Box]) -> list[Box]:
     frames = []
     floor = 0
-    for start, stop in _runs(lines, rules, obstacles):
-        divide = parting(lines[start:stop], lines[start - 1] if start > floor else [], rules, obstacles)
+
+    def divide_of(start: int, stop: int) -> float | None:
+        return parting(lines[start:stop], lines[start - 1] if start > floor else [], rules, obstacles)
+
+    for run in _runs(lines, rules, obstacles):
+        start, stop = run
+        divide = divide_of(start, stop)
+        if divide is None:
+            start, stop = _without_strays(lines, start, stop, rules)
+            if (start, stop) != run:  # a title or a running head over two tables hides the gutter between them
+                divide = divide_of(start, stop)
         if divide is not None:
             around = lines[max(floor, start - MOST_HEADER_LINES) : stop]
             for is_left in (True, False):
                 side = [part for line in around if (part := [e for e in line if (e.centre < divide) == is_left])]
                 frames += _frames(side, rules, obstacles)
         else:
-            start, stop = _without_strays(lines, start, stop, rules)
             if start >= stop:
                 continue
             start, stop = _with_margins(lines, start, stop, floor, rules, obstacles)
