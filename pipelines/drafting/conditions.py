@@ -17,7 +17,8 @@ PREFERRED_WITHIN = 0.12  # of a step of the R20 series
 LEAST_REDUCTION = 3  # that a column of ratios reaches, if nothing but arithmetic says that it is one
 MOTOR_WITHIN = 0.03
 FEW_RIVALS = 0.05  # of the rows may share their keys, through misprints; the checks withhold those
-_INPUT_SPEED = rf"n [1e]N? [=:]? ({SPEED})[a-z]*"
+_INPUT_SPEED = rf"n [1e]N?\)?(?: [=:]|\s) ({SPEED})[a-z]*"
+_AS_A_RATIO = rf"(?<![\d/.,-])(?:{FIGURE} : 1(?![\d.,])|1 : {FIGURE})|^1/{FIGURE}$"
 _NOT_OWN = {"maximum", "average", "permitted", "exceptional", "motor", "peak"}
 
 
@@ -37,12 +38,12 @@ def ratio_options(layout: Layout) -> Iterator[Option]:
         fields = {"ratio": key_column(layout, series)}
         if nominal:
             yield Option(fields | {"nominal_ratio": key_column(layout, nominal[0])}, merit, (series, nominal[0]))
-        elif "rated" in series.tags:
+        elif "rated" in series.tags and "each" not in fields["ratio"]:
             yield Option(fields | {"nominal_ratio": fields["ratio"]}, merit, (series,), remark="Only nominal ratios are printed.")
         else:
             yield Option(fields, merit, (series,))
-    if labelled:
-        return
+    if any("model" not in layout.reader.tags(series.labels[0]) for series in labelled if series.labels):
+        return  # else the label is a corner's, and may be for the keys along the top
     for series in (series for series in _unnamed(layout) if max(filter(None, values(series)), default=0) >= LEAST_REDUCTION):
         spec = key_column(layout, series, "ratio")
         yield Option({"ratio": spec}, 0.5, (series,), needs_proof=series.share(rf"{FIGURE} ?: ?1|1 ?[:/] ?{FIGURE}") < 1)
@@ -55,9 +56,10 @@ def ratio_options(layout: Layout) -> Iterator[Option]:
         if word := next((match[1] for match in stated if match and layout.reader.meaning(match[1]).quantities == ("ratio",)), None):
             yield Option({"ratio": _said(key, rf"{word} [=:]? ((?:1 [:/] )?{FIGURE})")}, 1.0)
             break
-    else:
-        if any(re.fullmatch(rf"{FIGURE} ?: ?1|1 ?[:/] ?{FIGURE}", text) for text in layout.header_texts):
-            yield Option({"ratio": {"header": rf"^(?:{FIGURE} : 1|1 [:/] {FIGURE})$"}}, 1.0)
+    for key, texts in _places(layout):
+        if any(patterns.matches(_AS_A_RATIO, text) and len(text.split()) <= 8 for text in texts):
+            yield Option({"ratio": _said(key, _AS_A_RATIO)}, 2.1 if key == "header" else 1.1, needs_proof=key == "title" and "ratio" not in layout.tags(texts))
+            break
 
 
 def _roundness(series: Series) -> float:

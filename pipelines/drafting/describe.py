@@ -102,7 +102,13 @@ def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec
 
 
 def _part_of_each_cell(series: Series, is_ratio: bool) -> Spec:
-    if is_ratio and series.share(rf"{_LISTED}(?:(?:, ?| / ?|; ?| ){_LISTED}){{2,}}/?|{_LISTED}(?:, | / ){_LISTED}") > 0.2 and readable(series) < 1:
+    if is_ratio and series.share(rf"{FIGURE}(?:; ?{FIGURE})+") > 0.2:
+        return {"each": FIGURE}
+    if series.share(rf"[(\[{{]{NUMBER}[)\]}}]") > LEAST_READABLE:
+        return {"pattern": r"^.(.+).$"}
+    if len(series.meaning.units) > 1 and series.share(rf"{FIGURE} {FIGURE}") > LEAST_READABLE and "\n" in series.texts[0]:
+        return {"pattern": rf"^{FIGURE}"}  # the second line is in the second unit
+    if is_ratio and series.share(rf"{_LISTED}(?:(?:, ?| / ?|; ?| ){_LISTED}){{2,}}/?|{_LISTED}(?:, | / ){_LISTED}|{FIGURE}:1 {FIGURE}:1") > 0.2 and readable(series) < 1:
         return {"each": _LISTED}
     if is_ratio and series.share(rf"{FIGURE}(?:(?: / |; ?| ){FIGURE})+") > 0.5 > readable(series):
         return {"each": FIGURE}
@@ -120,7 +126,7 @@ def values(series: Series) -> list[float | None]:
     found: list[float | None] = []
     for text in series.texts:
         try:
-            number = numbers.read_ratio(re.sub(r"^[{(\[≤≥]|[})\]]$", "", text))
+            number = numbers.read_ratio(re.sub(r"^[{(\[≤≥]|[})\]]$", "", text if "\n" not in text or series.quantity == "ratio" else text.split("\n")[0]))
             found.append(None if numbers.has_digit(number.suffix) and not units.is_unit(number.suffix) else number.grouped if number.grouped and "," in text else number.value)
         except numbers.UnreadableError:
             found.append(None)

@@ -12,7 +12,7 @@ from .performance import name_the_model
 from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
 _CLASS = r"(?:js|[fghkm])(?:[5-9]|1[0-3])"  # of a fit that is set close to its letter, as in `Hh11`
-_LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-Z]{1,3}|[A-Za-z][a-wyz]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
+_LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-ZА-Я]{1,3}|[A-Za-zа-яα-ω][a-wyz]?[А-Я]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
 SYMBOL = rf"^(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)[ØøΦφ⌀∅]? (?-i:([A-Z]\d?){_CLASS}|({_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/)"
 _FIT = r"(?-i:(?:\S\s+\(?|^[A-Z]\d?(?=[a-z]))((?:js|[d-hjkmnp]|JS|[D-HJKP])(?:[5-9]|1[0-3]))\)?)"
 FEWEST_LETTERS, FEWEST_WITH_A_TITLE = 3, 2
@@ -51,6 +51,8 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     pairs = [match for text in texts if (match := re.fullmatch(rf"([^(\[\n]+?)\s*[(\[\n]\s*[(\[]?({FIGURE})[)\]]?", text))]
     if len(pairs) > len(texts) / 2:
         value["pattern"] = rf"^(.+?)(?:\s|\s?[(\[]){FIGURE}[)\]]?$"
+    elif any(re.fullmatch(rf"{FIGURE} ?\({FIGURE}\)", text) for text in texts):  # the standard size, and one on request
+        value["pattern"] = rf"^(.+?)(?: \({FIGURE}\))?$"
     fields: Spec = {"symbol": {key: SYMBOL}, "value": value}
     if any(patterns.matches(_FIT, label) for label in labels):
         fields |= {"_fit": {key: _FIT, "optional": True}, "value": value | {"template": "{} {_fit}"}}
@@ -58,7 +60,7 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     entry.spec["find"] = {"labels": [patterns.flat(label).replace("*", "") for label in labels[:3]]}
     entry.series = [series for series in entry.series if not series.is_stub or series in lettered or series is by_row]
     name_the_model(entry, models)
-    unit = _unit_by_rows(entry) or (_unit_by_pairs(pairs) if "pattern" in value else None)
+    unit = _unit_by_rows(entry) or (_unit_by_pairs(pairs) if len(pairs) > len(texts) / 2 else None)
     if "question" in entry.spec or sound_share(entry.records()) < 0.5:
         return None
     if unit:
@@ -76,7 +78,7 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
 def _is_something_else(series: Series) -> bool:
     """A letter may be a symbol too, such as `M2` or `i`. Then a unit or a word tells."""
     meaning = series.meaning
-    has_other_unit = any(len(unit.rstrip("*")) > 1 for unit in meaning.units) and not (meaning.unit_of("length") or meaning.unit_of("backlash"))
+    has_other_unit = any(len(unit.rstrip("*")) > 1 and (unit.lower() in ("kg", "hp", "lb", "lbs", "kw") or not re.fullmatch("[A-Z]{2}", unit)) for unit in meaning.units) and not (meaning.unit_of("length") or meaning.unit_of("backlash"))
     is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]) not in ("i", "I", "U", "u")
     return has_other_unit or is_ratio or ("worded" in meaning.tags and series.quantity != "length") or "reference" in meaning.tags and series.is_stub
 

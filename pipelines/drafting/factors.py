@@ -67,7 +67,7 @@ def _levels(layout: Layout) -> Iterator[Level]:
     for series in layout.series:
         if series.labels and (series.in_header or series.along == "column") and _band_name(layout, series.labels[0]) and (series.in_header or all(series.labels != it.labels for it in layout.series if it is not series)) and _is_key(layout, series):
             yield Level(series.texts, series.labels[0], where(layout, series) | ({"fill": "block"} if series.is_sparse else {}), "", (series,))
-    taken = {text for series in layout.series if series.in_header and series.labels and _band_name(layout, series.labels[0]) for text in series.texts}
+    taken = {text for series in layout.series if series.in_header and series.labels and _band_name(layout, series.labels[0]) and _is_key(layout, series) for text in series.texts}
     columns = [col for col in range(panel.width) if col not in panel.stubs]
     for row in range(panel.depth):
         cells = {item: col for col in columns if (item := panel.grid[row][col]) and (row + 1 == panel.depth or item is not panel.grid[row + 1][col]) and (row == 0 or item is not panel.grid[row - 1][col])}
@@ -85,7 +85,9 @@ def _levels(layout: Layout) -> Iterator[Level]:
 def _is_key(layout: Layout, series: Series) -> bool:
     """A column of factors may stand under the word for hours too. Keys are fewer, or are ranges."""
     columns = {col for slots in series.slots.values() for _, col in slots}
-    return series.in_header or (len(columns) == 1 and series.share(r"[0-3][.,]\d+") < 0.7)
+    if series.in_header:  # unless words stand among them, as `over 100` beside `10-100`
+        return not any(item.is_word and col > min(columns) for panel, slots in series.slots.items() for col, item in enumerate(panel.grid[slots[0][0]]) if item)
+    return (len(columns) == 1 and series.share(r"[0-3][.,]\d+") < 0.7)
 
 
 def _band_name(layout: Layout, text: str) -> str | None:

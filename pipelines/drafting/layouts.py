@@ -12,13 +12,14 @@ from ..parsing import patterns, units
 from .language.meaning import NUMBER, Meaning, Reader
 from .language.names import names_in, sizes_in
 
+STATED_FIGURE = r"^\d(?!\))|[=:] ?\d|\d ?: ?1\b|\b1 ?/ ?\d|(?<!to)(?<![:/]) \d+(?:[.,]\d+)?$"  # `2-stage`, `Ratio 5:1`, but not `Ratio to 1`
 DESCRIPTIVE_SHARE = 0.4  # of a column's stubs that name a quantity or a unit; the others are words that we lack
 CONDITION_SHARE = 0.6  # the same for stubs that only qualify one, such as kinds of cooling
 LONGEST_TITLE = 16  # words; a longer line is prose
 NEAREST_LINES = 8  # above a table, in which its title is looked for
 _CONDITIONS = {"natural", "fan", "coil", "thermal", "input", "output", "rated", "maximum", "peak"}
 _KEY_QUANTITIES = ("speed", "ratio", "life", "")
-_CHANGES_THE_READING = {"thermal", "accessory", "peak", "emergency", "exceptional", "torque", "power", "oil", "factor", "service_factor"}
+_CHANGES_THE_READING = {"thermal", "accessory", "peak", "emergency", "exceptional", "torque", "power", "oil", "factor", "service_factor", "natural", "fan", "coil"}
 
 
 @dataclass(eq=False)
@@ -118,6 +119,7 @@ class Layout:
         is_matrix &= len({col for slots in series.slots.values() for _, col in slots}) > 1 or (bool(series.labels) and all(map(units.is_unit, series.labels)))
         if not series.quantity and series.meaning.unit_of("volume") and "oil" in series.tags | self.tags(self.titles[:2]):
             series.meaning = series.meaning._replace(quantities=("volume",))
+        is_matrix &= "factor" not in self.tags(item.text for item in self.panels[0].labels[:30])
         corner = [item.text for item in filled(self.panels[0].grid[0])[:1] if self.panels[0].stubs[:1] == [0]]
         for line in [*self.heading_texts[:1], *self.titles, *corner] if not series.is_stub else ():
             said = self.reader.meaning(self._without_names(line))
@@ -199,7 +201,7 @@ def _is_key(item: Item, reader: Reader) -> bool:
     meaning = reader.meaning(item.text)
     if meaning.states and not meaning.unknown and meaning.quantity in ("", "speed") and not ("output" in meaning.tags and "symbol" in meaning.tags):
         return "service_factor" not in meaning.states
-    if meaning.quantities == ("stages",) and not meaning.unknown and re.search(r"\d", item.text):
+    if meaning.quantities in (("stages",), ("ratio",)) and "rated" not in meaning.tags and "exact" not in meaning.tags and re.search(STATED_FIGURE, item.text) and not meaning.unknown:
         return True
     names = [name for name in names_in(item.text, reader) if len(re.findall(r"\d", name)) > 1 or len(name) > 3]
     return bool(names or sizes_in(item.text, reader)) and not meaning.quantity
@@ -232,7 +234,7 @@ def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
 def is_under_a_word_for_model(item: Item, above: tuple[Item, ...], reader: Reader) -> bool:
     """Then a code with a digit is a model's name, however little it looks like one."""
     said = reader.meaning(above[0].text) if above else Meaning()
-    is_a_code = re.fullmatch(r"[A-ZА-Я][\w.-]{0,5} ?\d[\w.-]{0,5}", item.text) and not reader.meaning(item.text).quantities
+    is_a_code = re.fullmatch(r"[A-ZА-Я][\w.-]{0,5} ?\d[\w.-]{0,5}", item.text) and "worded" not in reader.tags(item.text)
     return bool(is_a_code and said.tags & {"model", "series"} and not said.quantity and "dimension" not in said.tags)
 
 

@@ -24,7 +24,7 @@ def oil_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry
     free = [series for series in free if not series.in_header and series not in named]
     near = layout.tags(layout.titles[:3])
     is_titled = "oil" in near and "dimension" not in near
-    chosen = [series for series in free if series.quantity == "volume" or ("oil" in series.tags and not series.quantity)]
+    chosen = [series for series in free if (series.quantity == "volume" and ("oil" in series.tags | near or not series.labels[:1] or len(series.labels[0]) > 2)) or ("oil" in series.tags and not series.quantity)]
     if is_titled and _mounting(layout, free):
         chosen = [series for series in free if series in chosen or not series.quantity or _is_mounting(series)]
     if not chosen or not models:
@@ -66,10 +66,10 @@ def _mounting(layout: Layout, chosen: list[Series]) -> Spec | None:
         coded = [text for text in texts if re.fullmatch(rf"(?:[^\W\d]{{3,}}\W+)?{MOUNTING}(?:\W+{MOUNTING})*", patterns.flat(text))]
         if coded and (key == "header" or len(coded) > len(texts) / 2) and not all(re.fullmatch(r"\D+[1-9]\d+", text) and not text.startswith("B") for text in coded):
             return {key: _MOUNTINGS} | ({"each": _MOUNTINGS} if any(len(patterns.captures(_MOUNTINGS, text)) > 1 for text in coded) else {})
-        worded = (re.fullmatch(r"([^\W\d]{3,})\.? ?(\w{1,3})", patterns.flat(text)) for text in texts)
+        worded = (re.fullmatch(r"([^\W\d]{3,})[. ]+(\w{1,3})", patterns.flat(text)) for text in texts)
         if word := next((match[1] for match in worded if match and "mounting" in layout.reader.tags(match[1])), None):
             return {key: rf"^{word}\.? (\w{{1,3}})$"}
-    for stub in (stub for stub in layout.stubs if "mounting" in stub.tags and not stub.tags & {"model", "reference"}):
+    for stub in (stub for stub in layout.stubs if ("mounting" in stub.tags and not stub.tags & {"model", "reference"}) or all("mounting" in layout.reader.tags(text) for text in stub.texts)):
         return {"stub": "^(?:" + "|".join(map(patterns.literal, dict.fromkeys(stub.texts))) + ")$"}
     own = [next((label for label in it.labels if not all(label in other.labels for other in chosen)), None) for it in chosen]
     if len(chosen) > 1 and all(label and len(label.split()) <= 4 for label in own) and chosen[0].along == "column":

@@ -8,24 +8,27 @@ from ..mapping.labels.items import column_of
 from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from .describe import Spec, where
-from .language.names import MOTOR, MOUNTING, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
+from .language.names import MOTOR, MOUNTING, NAMED_SIZE, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
 from .layouts import LONGEST_TITLE, Layout, Series, is_under_a_word_for_model, lines_above
 from .trials import Option, is_described
 
 # The merit of each place where a name may stand.
 LABELLED, IN_HEADER, UNLABELLED, IN_HEADING, IN_CAPTION, IN_TITLE = 3.0, 2.8, 2.6, 2.4, 2.0, 1.5
+BY_ARTICLE = 0.5  # an order number names a unit where nothing else does
 WEAK = 1.6  # less for a name such as `AD1`
 BARE = 0.3  # less for a size with no series
 MOSTLY = 0.7  # of a column's cells
 
 _NEVER_IN_A_HEADER = ("power", "torque", "volume", "mass")  # figures in a header under such a label are keys
+_MOTOR_ALONE = rf"(?-i:{MOTOR})$"
+_WITHOUT_MOTOR = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])? [-/+]? {_MOTOR_ALONE}"
 _SEPARATOR = r"(?:, ?| / | ?& ?)"
 _RANGE = re.compile(r"\w ?(?:[–—]|\s-\s|\.\.\.?|…|\bto\b|\bbis\b) ?\w")
 
 
 def model_options(layout: Layout, known: set[str]) -> list[Option]:
     """`known` are the models that other tables of the document name, which may tell the series of a bare size."""
-    options = [*_in_series(layout, known), *_in_header(layout, known), *_in_text(layout)]
+    options = [*_in_series(layout, known), *_by_article(layout), *_in_header(layout, known), *_in_text(layout)]
     return sorted(filter(is_described, options), key=lambda option: -option.merit)
 
 
@@ -38,7 +41,7 @@ def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
         is_coded = len(series.labels) == 1 and is_code(series.labels[0], layout.reader) and len(series.labels[0]) > 1
         if "motor" in series.tags and "model" not in layout.reader.tags(re.sub(r"\S*(?:siz|frame|grand|grö)\S*", "", series.title, flags=re.I)) and not _mostly(series, lambda text: _has_model_and_motor(text)):
             continue
-        if series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY and (series.labels or series.position or series.in_header):
+        if series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY > series.share(r"1/.*") and (series.labels or series.position or series.in_header):
             neighbour = _series_column(layout, series)
             if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels) or is_over_figures:
                 merit = LABELLED if is_labelled or neighbour else IN_TITLE + (is_coded or series.quantity == "volume")
@@ -50,12 +53,20 @@ def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
                 yield Option(_column_of_names(layout, series), (LABELLED if is_labelled else UNLABELLED) - WEAK * weak, (series,))
 
 
+def _by_article(layout: Layout) -> Iterator[Option]:
+    for series in layout.stubs + layout.series:
+        if "article" in series.tags and not series.quantity and series.share(r"[\w./-]*\d[\w./-]*") >= MOSTLY:
+            yield Option({"model": where(layout, series) | ({"fill": "block"} if series.is_sparse else {})}, BY_ARTICLE, (series,))
+
+
 def _is_labelled_as_model(layout: Layout, series: Series) -> bool:
     """Over a row of sizes, the label may also say what the figures below them are."""
     said = layout.reader.meaning(series.labels[0]) if series.labels else series.meaning
     is_named = bool(said.tags & {"model", "series"}) or (not said.unknown and bool(series.tags & {"model", "series"}))
-    other = series.quantity not in ("", *(_NEVER_IN_A_HEADER if series.in_header else ()))
-    return is_named and not other and "reference" not in series.tags
+    is_by_itself = "model" in said.tags and not said.quantity
+    other = not is_by_itself and series.quantity not in ("", *(_NEVER_IN_A_HEADER if series.in_header else ()))
+    is_a_corner = not series.in_header and series.quantity in ("ratio", "speed") and "model" in said.tags and any(it.in_header for it in layout.series)
+    return is_named and (is_a_corner or not other) and "reference" not in series.tags
 
 
 def _mostly(series: Series, test: Callable[[str], object]) -> bool:
@@ -87,8 +98,8 @@ def _column_of_names(layout: Layout, series: Series) -> Spec:
     if _mostly(series, lambda text: re.search(r"_ ?\d", text)):
         spec["pattern"] = "^([^_]+?) _.*"
     elif _mostly(series, _has_model_and_motor):  # with perhaps the code of an adapter between
-        fields["motor"] = spec | {"pattern": rf"(?-i:{MOTOR})$", "optional": True}
-        spec["pattern"] = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])? [-/+]? (?-i:{MOTOR})$"
+        fields["motor"] = spec | {"pattern": _MOTOR_ALONE, "optional": True}
+        spec["pattern"] = _WITHOUT_MOTOR
     elif lists:
         spec["stacked" if "\n" in lists[0] else "each"] = pattern_for(name for found in names for name in found)
     elif all(len(found) == 1 for found in names) and _mostly(series, lambda text: layout.reader.words.is_listed(text.split()[0]) and len(text.split()[0]) > 3):
@@ -144,6 +155,10 @@ def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
         found = [_names(layout, text) for text in texts]
         if names := [name for each in found for name in each]:
             spec: Spec = {key: pattern_for(names, any_letters=key == "band")} | fill
+            if key == "band" and all(_has_model_and_motor(text) for text in texts if _names(layout, text)):
+                spec[key] = _WITHOUT_MOTOR
+                yield Option({"model": spec, "motor": {key: _MOTOR_ALONE, "optional": True} | fill}, merit)
+                continue
             if any(len(each) > 1 for each in found):
                 spec["each"] = spec[key]
                 cells = (item.source for series in layout.series for item in series.items[1:])
@@ -152,11 +167,13 @@ def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
             spans_all = key == "header" and len(set(names)) == 1 == len(layout.panels)
             yield Option({"model": spec}, merit - WEAK * (all(map(is_weak, names)) and key == "band") - spans_all)
         elif sizes := [size for text in texts for size in sizes_in(text, layout.reader)]:
-            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({SIZE})"} | fill, [size for _, size in sizes], known, merit, [])
+            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({NAMED_SIZE})"} | fill, [size for _, size in sizes], known, merit, [])
 
 
 def _names(layout: Layout, text: str) -> list[str]:
     """`C205/C203` is one combined unit."""
+    if re.fullmatch(r"[A-Z]{2}\d", text):
+        return [text]
     if re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader):
         return [patterns.flat(text)]
     return names_in(text, layout.reader)
@@ -174,7 +191,7 @@ def _header_rows_with_names(layout: Layout) -> list[list[str]]:
             for col, item in ((col, item) for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
                 text = item.text
                 is_a_name = is_under_a_word_for_model(item, panel.above((row, col)), layout.reader) or any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
-                if is_a_name and not layout.reader.meaning(text).quantities:
+                if is_a_name and not layout.reader.meaning(text).units and "worded" not in layout.reader.tags(text):
                     tiers[len(panel.header_rows[row])][text] = None
     return [list(tiers[tier]) for tier in sorted(tiers)]
 
@@ -199,7 +216,7 @@ def _in_text(layout: Layout) -> Iterator[Option]:
                 spec["each"] = spec[key]
             yield Option({"model": spec}, merit - WEAK * all(map(is_weak, names)) / 2)
         elif not found and (sizes := [size for line in layout.titles for size in sizes_in(line, layout.reader)]):
-            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({SIZE})", "fill": "down"}, [sizes[0][1]], set(), merit, [])
+            yield _with_series(layout, {key: rf"{sizes[0][0]}\W* ({NAMED_SIZE})", "fill": "down"}, [sizes[0][1]], set(), merit, [])
 
 
 def _nearest_names(layout: Layout, panel: Panel, own: bool) -> list[str]:

@@ -1,5 +1,6 @@
 """Searches for the reading of a layout as ratings or gearmotors that arithmetic and its labels best bear out."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from statistics import median
@@ -11,7 +12,7 @@ from . import conditions
 from .describe import Spec, figures, key_column, values
 from .language.meaning import NEVER_A_RATING
 from .layouts import Layout, Series
-from .trials import MOTOR_SPEEDS, NOTHING, Balance, CannotTellError, Entry, Option, balance, entry_of, rivals, sample, sound_share, speeds_agree
+from .trials import MOTOR_SPEEDS, NOTHING, Balance, CannotTellError, Entry, Option, balance, entry_of, has_few_motor_speeds, mains_of, rivals, sample, sound_share, speeds_agree
 
 NO_NAME = Option({"model": "?"})
 
@@ -40,6 +41,9 @@ class Reading(NamedTuple):
 def rating_merit(layout: Layout, series: Series, view: str) -> float | None:
     """How well a torque's or power's labels fit a rating. None if any word of them forbids it."""
     tags = series.tags
+    stated = (re.search(r"\d[.,]\d+", label) for label in series.labels if "service_factor" in layout.reader.tags(label))
+    if any(match and float(match[0].replace(",", ".")) != 1 for match in stated) or ("reference" in tags and series.quantity == "power" and not series.meaning.unit_of("power")):
+        return None  # it is derated already, or a code
     if tags & NEVER_A_RATING or (series.quantity == "torque" and tags & {"input", "motor"} and "output" not in tags):
         return None
     if series.quantity == "power" and view == "gearmotors":
@@ -145,9 +149,9 @@ class Search:
         outputs = [*conditions.output_speed_options(layout, "printed_n2_rpm" if is_rating else "n2_rpm"), *([NOTHING] if is_rating else [])]
         inputs = [*conditions.input_speed_options(layout, self.elsewhere), *_facing_speeds(layout, self.elsewhere)] if ratios and outputs else []
         ratios = _with_facing_ratios(layout, ratios) if is_rating else ratios
-        model = next(iter(self.models), NO_NAME)
         for options in product(ratios, inputs or [*conditions.input_speed_options(layout, []), *_facing_speeds(layout, [])], outputs):
-            used = [series for option in (model, anchor, *options) for series in option.series]
+            used = [series for option in (anchor, *options) for series in option.series]
+            model = next((option for option in self.models if not set(option.series) & set(used)), NO_NAME)
             if len(set(used)) < len(used):
                 continue
             records = sample(layout, self.view, NO_NAME if len(layout.panels[0].stubs) == 0 else _optional(model), anchor, *options)
@@ -156,6 +160,7 @@ class Search:
             may_balance = bool(self.torques and self.powers and options[1].fields and options[1].merit > 0 and not options[2].needs_proof)
             is_unproved = doubted > (2 if agree else may_balance)
             is_motor = not is_rating and not options[0].fields and min((it.number("n2_rpm") or 0 for it in records), default=0) >= MOTOR_SPEEDS[0]
+            is_unproved |= options[0].needs_proof and not is_rating and not has_few_motor_speeds(records)
             if agree is not False and not is_unproved and not is_motor and sound_share(records) > 0:
                 merit = sum(option.merit for option in options) + SPEEDS_AGREE * bool(agree) + SOUND_ROWS * sound_share(records)
                 yield Reading(merit - len(rivals(records)) / len(records), (_optional(model), *options), None, records)
@@ -234,12 +239,16 @@ class Search:
 def name_the_model(entry: Entry, models: list[Option]) -> None:
     """Takes the likeliest way of naming that names most rows and tells them apart. With none, the entry asks."""
 
-    def merit(option: Option) -> float:
-        records = sample(entry.layout, entry.view, Option(entry.spec["fields"]), option)
-        named = [record for record in records if record.plain("model")]
-        return option.merit + SOUND_ROWS * len(named) / len(records) - 2 * len(rivals(named)) / len(named) if len(named) > 0.3 * len(records) else 0
+    free = [option for option in models if not set(option.series) & set(entry.series)]
+    samples = [sample(entry.layout, entry.view, Option(entry.spec["fields"]), option) for option in free]
+    figures = max((len({id(it.values[name].source) for it in records for name in mains_of(it)}) for records in samples), default=0)
 
-    ranked = sorted(((merit(option), option) for option in models if not set(option.series) & set(entry.series)), key=lambda pair: -pair[0])
+    def merit(option: Option, records: list[Record]) -> float:
+        named = [record for record in records if record.plain("model")]
+        share = len({id(it.values[name].source) for it in named for name in mains_of(it)}) / max(figures, 1)
+        return option.merit + SOUND_ROWS * share - 2 * len(rivals(named)) / len(named) if share > 0.3 else 0
+
+    ranked = sorted(((merit(*pair), pair[0]) for pair in zip(free, samples, strict=True)), key=lambda pair: -pair[0])
     if ranked and ranked[0][0]:
         entry.take(ranked[0][1]._replace(fields={name: spec for name, spec in ranked[0][1].fields.items() if name != "motor" or entry.view == "gearmotors"}))
     else:

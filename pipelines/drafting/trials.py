@@ -134,7 +134,12 @@ def rivals(records: list[Record]) -> list[Record]:
     alike: dict[tuple[object, ...], list[Record]] = defaultdict(list)
     for record in filter(is_sound, records):
         alike[key_of(record)].append(record)
-    return [record for group in alike.values() if any(len({mains_of(it)[name] for it in group if name in mains_of(it)}) > 1 for name in mains_of(group[0])) for record in group]
+    return [record for group in alike.values() if len(group) > 1 and _differ(group) for record in group]
+
+
+def _differ(group: list[Record]) -> bool:
+    figures = [mains_of(record) | {"service_factor": record.plain("service_factor")} for record in group]
+    return any(len({each[name] for each in figures if each.get(name)}) > 1 for name in figures[0])
 
 
 def output_speed(record: Record) -> float | None:
@@ -154,6 +159,13 @@ def speeds_agree(records: list[Record], slack: float = SPEED_SLACK) -> bool | No
             low, high = (n1, n1) if n1 else MOTOR_SPEEDS
             agree.append(any(low * (1 - allowed) <= n2 * ratio <= high * (1 + allowed) for ratio in ratios))
     return sum(agree) >= AGREEING * len(agree) if agree else None
+
+
+def has_few_motor_speeds(records: list[Record]) -> bool:
+    """Any column passes for ratios within the range of all motors' speeds. Only true ones give the same speed again and again."""
+    speeds = [n2 * ratio for it in records if (n2 := it.number("n2_rpm")) and (ratio := it.number("ratio"))]
+    alike = [sum(abs(other / speed - 1) < SPEED_SLACK for other in speeds) for speed in speeds]
+    return len({it.number("ratio") for it in records}) > 2 and median(alike or [0]) > len(speeds) / 3
 
 
 class Balance(NamedTuple):

@@ -82,7 +82,7 @@ class Reader:
 
     def _meaning(self, text: str) -> Meaning:
         """Of translations parted by strokes, one that is wholly unknown does not count against the others."""
-        text = re.sub(r"(?<=[^\W\d]{2})-\n(?=[a-zа-яà-ÿ])", "", text).replace("³", "^3").replace("⁴", "^4")
+        text = re.sub(r"(?<=[^\W\d]{2})-\n(?=[a-zа-яà-ÿ])", "", text).replace("³", "^3").replace("⁴", "^4").replace("#", "1000")
         outside = self._of_one_language(_ASIDE.sub(" ", text)) if "(" in text else Meaning()
         asides = [(aside, self._of_one_language(aside)) for aside in _ASIDE.findall(text)] if outside.quantities else []
         for aside, said in asides:  # in `input speed (at rated torque)`, the brackets only give a condition

@@ -9,15 +9,17 @@ from .words import DATA
 
 _CAPITAL = "A-ZА-ЯЁ"
 _U = f"[{_CAPITAL}]"
-_CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ -]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*|\d{{2,}}{_U}{{1,3}}|[a-z]{{1,2}}\d{{3}}(?=-{_U})"
+_CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ .-]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*|\d{{2,}}{_U}{{1,3}}|[a-z]{{1,2}}\d{{3}}(?=-{_U})"
 _NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![a-z]))*(?: {_U}{{1,3}}(?![\w=/.-]| ?[=\d]))?(?![A-Za-zА-я\d]|[.,]\d| ?[=°])")
 _WORD_AND_NUMBER = re.compile(r"[A-Z][a-z]{3,} \d{2,4}")
 _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")
 SIZE = rf"\d+(?:\.\d)?{_U}{{0,2}}"
+NAMED_SIZE = rf"{SIZE}(?:/\d)?"  # after its word, as in `Series 36/2`
 MOTOR: str = DATA["motors"]
 MOUNTING: str = DATA["mountings"]
 MOTOR_KW = [kw * (units.factor(unit, "kW") or 1) for unit, listed in DATA["motor_powers"].items() for kw in listed]
+MOST_SHAPES = 3  # of names that a pattern spells out
 SHORTEST_WORD = 4  # letters; a shorter word in capitals may well be a series
 
 
@@ -47,8 +49,8 @@ def is_weak(name: str) -> bool:
 
 def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:
     """A bare number after a word for size, as in `Size 120`, with that word."""
-    found = re.findall(rf"([^\W\d]{{3,}})\W{{0,2}}({SIZE})(?![\w.,]| ?(?:\.\.|…|[-–] ?\d))", patterns.flat(text))
-    return [(word, size) for word, size in found if "model" in reader.tags(word)]
+    found = re.findall(rf"([^\W\d]{{3,}})\W{{0,2}}({NAMED_SIZE})(?![\w/]|[.,]\d| ?(?:\.\.|…|[-–] ?\d))", patterns.flat(text))
+    return [(word, size) for word, size in found if reader.tags(word) & {"model", "series"}]
 
 
 def series_in(text: str, reader: Reader) -> tuple[str, str] | None:
@@ -84,6 +86,8 @@ def pattern_for(names: Iterable[str], any_letters: bool = False) -> str:
         text = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", lambda number: _digits(number[0], is_last=number.end() == len(number.string)), patterns.literal(name))
         return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", text) if any_letters and name.isupper() else text
 
+    names = list(names)
+    any_letters |= len({re.sub(r"[\d.,]", "", name) for name in names}) > MOST_SHAPES
     shapes = sorted(set(map(shape, names)), key=lambda it: (-len(it), it))
     pattern = "|".join(shapes)
     return f"(?-i:{pattern})" if any_letters or min(map(len, shapes)) < 6 else f"(?:{pattern})" if len(shapes) > 1 else pattern

@@ -133,9 +133,12 @@ words:
     type, types, series; serie, tipo; typ, typen, bauart, baureihe; tip, tipi, seri, serisi; тип, типа, серия, серии; typu, řada;
     系列; シリーズ; 시리즈
   reference: >-
-    page, pages, pag, price*, code, article, part, order*, catalog number*, flange*, connection, adapter*, IEC, NEMA, PAM, ISO, DIN,
+    page, pages, pag, price*, code, article, part, order*, catalog number*, catalog no, stock, SKU, flange*, connection, adapter*, IEC, NEMA, PAM, ISO, DIN,
     bearing*, pole*; pagina, prezz*, codice, flangia, poli; seite, preis*, flansch*, bestell*, artikel*; prix, bride; precio*, brida;
     preço*; sayfa*, fiyat*, flanş*; стр, цена, фланец, фланц*; strona, cena; strana; prijs; 页, 价格, 法兰, 代号, 极数
+  article: >-
+    article, part, catalog number*, catalog no, catalogue number*, stock, item, SKU, reference, ref; codice; artikel*, bestell*;
+    référence*; referencia*; código; артикул; 品番
   dimension: >-
     dimension*; quote; abmessung*, maße, maßbild*, maßblatt; cotes, encombrement*; medidas; dimensões; ölçü*, boyutlar*; размеры,
     габаритн*; wymiar*; rozměr*; afmeting*; 尺寸; 寸法; 치수
@@ -143,7 +146,7 @@ words:
     oil, oils, lubrica*, lubricat*, grease; olio, oli, lubrifica*; öl, ölmenge*, ölfüll*, schmier*, füllmenge*; huile*, lubrifiant*;
     aceite*; óleo*; yağ*; масл*, смаз*; olej*; olie*; 油; オイル; 오일, 윤활유, 급유량
   mounting: >-
-    mounting*, position*, pos; posizion*, forma costruttiva; einbaulage*, bauform*; montage*; posición, posiciones, montaje; posição,
+    mounting*, position*, pos, horizontal*, vertical*, orizzontal*, waagerecht, senkrecht, горизонт*, вертикал*, 卧式, 立式; posizion*, forma costruttiva; einbaulage*, bauform*; montage*; posición, posiciones, montaje; posição,
     montagem; montaj*; монтажн*, положени*; pozycj*; poloh*; positie*; 安装; 取付; 취부, 설치
   factor: >-
     factor*, coefficient*, multiplier*, correction*; fattor*; faktor*, beiwert*; facteur*; coeficiente*; fator*; katsayı*; коэффициент*; współczynnik*;
@@ -170,7 +173,7 @@ words:
     multi cylinder*, multicylinder*, multi cyl, multiple cylinder*; pluricilindric*, multicilindr*; mehrzylinder*; 多缸; 多気筒
   engine_single: single cylinder*, single cyl, one cylinder*; monocilindr*; einzylinder*; 单缸; 単気筒
   up_to: up to, under, below, less than, at most; fino a; bis; jusqu; hasta; até; до; do; tot; 以下, 以内; まで; 이하
-  over: over, above, more than; oltre; über; plus de; más de; acima; свыше, более; powyżej, ponad; nad; boven, meer dan; 以上, 超过; 이상, 초과
+  over: over, above, more than; oltre; über; plus de; más de; acima; свыше, св, более; powyżej, ponad; nad; boven, meer dan; 以上, 超过; 이상, 초과
   inch: inch, inches; pollici; zoll; pouces; pulgadas; polegadas; inç; дюйм*; 英寸
   mineral: mineral*; madeni; минеральн*; 矿物
   synthetic: synthetic*; sintetic*; synthetisch*; synthétique*; sentetik; синтетическ*; 合成
@@ -186,7 +189,7 @@ words:
     performance*, selection, capacit*, mechanical, mech, me, AGMA, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
     approx*, standard, dynamic, transmission, rotation*, rotating, running, operating, operation, service, full, valve, specification*,
     chart*, helical, bevel, worm*, planetary, parallel, inline, line, right, angle, single, double, triple, cycloidal, servo, basic,
-    volume*, approximate*, horizontal, vertical, torsional, multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
+    volume*, approximate*, available, rounded, solid, hollow, without, avec, sans, torsional, multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
     dinamic*, lento, veloce, trasmissione; der, des, die, das, am, an, bei, für, und, mit, im, nach, welle*, kraft, kräfte, daten,
     technisch*, mechanisch*, gesamt, bau, grenz, stirnrad, kegelrad, schnecke*, planeten; de, du, la, le, les, d, l, à, en, et, sur, pour,
     arbre, charge*, mécanique*; el, los, y, para, eje, carga*, mecánic*; da, do, no, na, em, eixo; ve, için, mil*, yük*, göre, bağlı;
@@ -216,7 +219,7 @@ symbols:
   'P(?:[nN]1|1(?:[nNrR]|max|nom|zul))': power input rated
   'P(?:1|in)|kW1|HP1': power input
   'P[nN]?2[nN]?|Pout': power output
-  'P[nNe]': power rated
+  'P(?:[nNe]|rated)': power rated
   'nN?(?:1|e|in|вх)[Nn]': speed input rated
   'nN?(?:1|e|in|вх)': speed input
   'n1?(?:max|Max|MAX)': speed input maximum

@@ -13,6 +13,7 @@ DITTO_MARKS = ('"', "〃", "″", "„", "”", "''", '-"-', "-//-", "同上")
 _FIT = r"(?:js|[d-hjkmnpr-u]|JS|[D-HJKMNP])(?:[5-9]|1[0-4])\b"
 # `M8` is a thread, but `M2` may be a torque and `M5` a mounting position.
 _BEGINS_A_FIGURE = re.compile(r"[-+({\[<≤>≥~±≈*※ØøΦφ⌀∅ф ]*(?:M ?(?![1-6](?! ?[x×X*\d]))|[.,])?\d")
+_NOTE_MARK = re.compile(r"[*※] ?\d{1,2}|\d\)")
 _NO_WORD = re.compile(rf"(?<=[\d ]){_FIT}|^M(?= ?\d)|(?<=\d) ?[xX] ?(?=\d)|[ØøΦφф]|{UNREADABLE}")
 
 
@@ -41,6 +42,8 @@ Grid = list[Items]
 def is_figure(text: str) -> bool:
     """Numbers, with perhaps a sign, a unit or a fit, but no word."""
     text = numbers.tidy(text)
+    if _NOTE_MARK.fullmatch(text):
+        return False
     if not _BEGINS_A_FIGURE.match(text):
         return bool(text) and not text.strip(UNREADABLE)
     rest = _NO_WORD.sub(" ", text)

@@ -159,6 +159,8 @@ class Locator:
         def labels(line: int) -> tuple[Item, ...]:
             return self.panel.beside(slot(line)) if are_rows else self.panel.above(slot(line))
 
+        if len(lines) == 1 and name in ("model", "ratio"):
+            return list(lines)
         own = self._own_keys(slot(mine), are_rows)
         likeness = {}
         for line in lines:

@@ -115,7 +115,7 @@ class PanelReader:
         if not (field.rest and self.spec.specifications is not None):
             return True
         # The rest of a matrix is what has all its keys. Other cells are kept as specifications.
-        by_labels = [key for key, it in self.spec.fields.items() if not it.optional and (it.header or it.stub or it.along == "row")]
+        by_labels = [key for key, it in self.spec.fields.items() if not it.optional and (it.header or it.stub or it.along in ("row", "header"))]
         return all(self.locator.find(key, slot) for key in by_labels) and (item.is_figure or slot[1] not in self.panel.stubs or numbers.has_digit(item.text))
 
     def read(self, names: list[str], anchor: Slot, whole: bool = False) -> list[dict[str, Value]]:

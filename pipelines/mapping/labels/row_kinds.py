@@ -31,6 +31,9 @@ def _is_list_of_pairs(grid: Grid) -> bool:
     """A data sheet of one unit: each row is a label and its value, and the first has a value too."""
     rows = [filled(row) for row in grid]
     pairs = [row for row in rows if 2 <= len(row) <= 3 and not any(item.is_figure for item in row[:-1])]
+    opening = [row for row in rows[:3] if len(row) == 2 and row[0].is_word]
+    if len({row[0] for row in opening}) == 3 and grid[0][-1] is None and opening[0][1].is_word:
+        return True  # rows of several values follow
     if len(grid[0]) > 3 or len(pairs) < max(3, len(rows) - 2):
         return False
     return sum(row[-1].is_figure for row in pairs) >= 2 and (rows[0][-1].is_figure or len(rows[0]) < 2 or len(grid[0]) == 2)
@@ -63,6 +66,8 @@ def _holds_keys(grid: Grid, row: int) -> bool:
         return True
     if here[0] and here[0] is above[0]:
         return True
+    if here[0] and here[0].is_word and 3 * sum(item.is_word for item in filled(column_of(grid[row + 1 :], 0))) < len(grid) - row - 1 and below[0] and below[0].is_figure:
+        return True  # a word over a column of figures is still its header
     # Rows of keys come once, where the rows of quantities below them come round again.
     labels = Counter(item.text for item in filled(column_of(grid, 0)) if item.is_word)
     later = [labels[item.text] for line in grid[row + 1 : row + 3] if (item := line[0])]

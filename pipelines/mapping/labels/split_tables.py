@@ -12,7 +12,7 @@ from .halves import captions_over, side_by_side
 from .items import DITTO_MARKS, Grid, Item, column_of, filled, is_figure, own_items
 from .panel import Panel
 from .row_kinds import header_depth
-from .unstack import spread, unstacked
+from .unstack import spread, unstacked, with_own_heading_rows
 
 LEAST_ALIKE = 0.8  # of the columns of a sequel's first row, in holding words or figures as the rows before it do
 
@@ -57,7 +57,7 @@ class Splitter:
             if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
                 depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
             own = captions_over(half, halves, captions)
-            panel = Panel(table, unstacked(spread(half), depth), depth, own, depth if sequel else 0, left=last)
+            panel = Panel(table, unstacked(with_own_heading_rows(spread(half), depth), depth), depth, own, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last
             if last and last.page < table.page:

@@ -1,6 +1,7 @@
 """Gives a row or a column to each of the figures that are printed together in one cell."""
 
 import re
+from itertools import pairwise
 
 from .items import Grid, Item, Items, column_of, filled, is_figure
 
@@ -79,3 +80,16 @@ def spread(grid: Grid) -> Grid:
     (length,) = lengths
     parts: dict[Item | None, Items] = {item: [Item(item.source, word) for word in words] for item, words in lists.items()}
     return [row[:-1] + parts.get(row[-1], row[-1:] * length) for row in grid]
+
+
+def with_own_heading_rows(grid: Grid, depth: int) -> Grid:
+    """A name alone among columns of figures heads the rows below. A figure beside it moves down to the first of them."""
+    grid = [list(row) for row in grid]
+    for row, below in pairwise(grid[depth:]):
+        items = filled(row)
+        figures = [item for item in items if item.is_figure and item is row[0] and below[0] is None]
+        name = items[-1] if len(items) == 2 and figures else None
+        under = below[row.index(name)] if name else None
+        if name and name.is_word and under and under.is_figure and len(filled(below)) > 3:
+            below[0], row[0] = row[0], None
+    return grid
