@@ -142,13 +142,18 @@ def is_of_motors(series: Series) -> bool:
     """Whether a series of powers holds only those of standard motors."""
     scale = units.factor(series.meaning.unit_of("power") or "kW", "kW") or 1
     powers = [value * scale for value in values(series) if value]
+    if series.share(r"1/\d{1,2}|[\d.]+|3/4|1[- ]1/2") == 1 > series.share(r"[\d.]+"):
+        return True  # only motors come in fractions
     return bool(powers) and all(any(abs(power / standard - 1) < MOTOR_WITHIN for standard in MOTOR_KW) for power in powers)
 
 
 def stated_power_options(layout: Layout) -> Iterator[Option]:
     """A motor's power in a heading row, a header or a caption."""
+    first = layout.reader.meaning(" ".join(label.text for label in layout.panels[0].above((layout.panels[0].body[0], 0))))
+    if (unit := first.unit_of("power")) and any(re.fullmatch(FIGURE, text) for text in layout.heading_texts):
+        yield Option({"power_kw": _said("band", f"^{FIGURE}$") | {"unit": unit}}, 2.1)
     for rank, (key, texts) in enumerate(_places(layout)):
-        every = [match[1] for text in texts if len(text.split()) < 12 for match in re.finditer(rf"(?<![\d.,–-])(?:\d/\d|{FIGURE}) ?([^\W\d]+)", text)]
+        every = [match[1] for text in texts if len(text.split()) < 12 or key == "band" for match in re.finditer(rf"(?<![\d.,–-])(?:\d/\d|{FIGURE}) ?([^\W\d]+)", text)]
         printed = sorted((unit for unit in every if units.factor(unit, "kW")), key=lambda unit: units.factor(unit, "kW") != 1)
         if printed:
             yield Option({"power_kw": _said(key, rf"(?:\d[ -])?\d/\d {printed[0]}|{FIGURE} {printed[0]}" if "/" in "".join(texts) and printed[0].lower() == "hp" else f"{FIGURE} {printed[0]}")}, 2 - rank / 10)
@@ -213,7 +218,7 @@ def _short(label: str) -> str:
 def skip_harmless_headings(entry: Entry) -> None:
     """A heading row with digits puts the rows below it in doubt, unless a field reads it or it names no key."""
     layout = entry.layout
-    reading = [field["band"] for field in entry.spec["fields"].values() if isinstance(field, dict) and "band" in field]
+    reading = [field[key] for field in entry.spec["fields"].values() for key in ("band", "caption", "title") if isinstance(field, dict) and key in field]
     harmless = []
     for text in (text for text in layout.heading_texts if may_be_a_key(text) and not any(patterns.matches(it, text) for it in reading)):
         meaning = layout.reader.meaning(text)

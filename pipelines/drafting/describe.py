@@ -8,7 +8,6 @@ from ..mapping.labels.pick_cells import pick
 from ..parsing import numbers, patterns, units
 from ..recipes.recipe import Columns
 from .language.meaning import NUMBER, UNIT_OF, Reader
-from .language.names import MOTOR
 from .layouts import Layout, Series
 
 Spec = dict[str, Any]  # a field, or an entry, as it is written
@@ -114,8 +113,6 @@ def _part_of_each_cell(series: Series, is_ratio: bool) -> Spec:
         return {"each": FIGURE}
     if series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") > 1 - LEAST_READABLE:  # the same in another unit
         return {"pattern": r"^[^(\[{]*[^(\[{ ]"}
-    if series.quantity == "power" and series.share(rf".*{MOTOR}.*") > 1 - LEAST_READABLE:
-        return {"pattern": rf"^({FIGURE})(?: kW)?(?= |$)"}
     if is_ratio and series.share(rf"\w*[A-Z]\w*/{FIGURE}") > LEAST_READABLE:  # after the kind of gearing
         return {"pattern": rf"({FIGURE})$"}
     return {}

@@ -6,7 +6,7 @@ from statistics import median
 
 from ..parsing import patterns, units
 from . import conditions
-from .describe import FIGURE, Spec, values
+from .describe import FIGURE, Spec, values, where
 from .layouts import Layout, Series
 from .performance import name_the_model
 from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
@@ -39,6 +39,8 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     is_by_row = by_row is not None and len(lettered) < 2
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
         return None
+    if is_by_row and any(series.quantity in ("volume", "torque", "power") and series.caption for series in free):
+        return None
     if not is_by_row and len(lettered) < LETTERED_SHARE * len([it for it in every if not it.is_stub]) and not is_titled:
         return None
 
@@ -54,6 +56,8 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     elif any(re.fullmatch(rf"{FIGURE} ?\({FIGURE}\)", text) for text in texts):  # the standard size, and one on request
         value["pattern"] = rf"^(.+?)(?: \({FIGURE}\))?$"
     fields: Spec = {"symbol": {key: SYMBOL}, "value": value}
+    if by_row and is_by_row and len(layout.stubs) > 1:  # another stub may hold fits, which look like letters
+        fields["symbol"] = where(layout, by_row) | {"pattern": SYMBOL}
     if any(patterns.matches(_FIT, label) for label in labels):
         fields |= {"_fit": {key: _FIT, "optional": True}, "value": value | {"template": "{} {_fit}"}}
     entry = entry_of(layout, "dimensions", Option(fields, series=tuple(it for it in every if not it.quantity) if is_by_row else tuple(lettered)))
@@ -79,7 +83,7 @@ def _is_something_else(series: Series) -> bool:
     """A letter may be a symbol too, such as `M2` or `i`. Then a unit or a word tells."""
     meaning = series.meaning
     has_other_unit = any(len(unit.rstrip("*")) > 1 and (unit.lower() in ("kg", "hp", "lb", "lbs", "kw") or not re.fullmatch("[A-Z]{2}", unit)) for unit in meaning.units) and not (meaning.unit_of("length") or meaning.unit_of("backlash"))
-    is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]) not in ("i", "I", "U", "u")
+    is_ratio = series.quantity == "ratio" and patterns.flat(series.labels[0]).rstrip("*") not in ("i", "I", "U", "u")
     return has_other_unit or is_ratio or ("worded" in meaning.tags and series.quantity != "length") or "reference" in meaning.tags and series.is_stub
 
 

@@ -1,6 +1,7 @@
 """Pools the panels that are laid out alike, and sorts their figures into series: those with the same labels."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,7 +19,7 @@ CONDITION_SHARE = 0.6  # the same for stubs that only qualify one, such as kinds
 LONGEST_TITLE = 16  # words; a longer line is prose
 NEAREST_LINES = 8  # above a table, in which its title is looked for
 _CONDITIONS = {"natural", "fan", "coil", "thermal", "input", "output", "rated", "maximum", "peak"}
-_KEY_QUANTITIES = ("speed", "ratio", "life", "")
+_KEY_QUANTITIES = ("speed", "ratio", "life", "length", "")
 _CHANGES_THE_READING = {"thermal", "accessory", "peak", "emergency", "exceptional", "torque", "power", "oil", "factor", "service_factor", "natural", "fan", "coil"}
 
 
@@ -128,6 +129,10 @@ class Layout:
                 series.meaning, series.caption, is_matrix = combined([series.meaning, said]), line, False
             elif series.quantity and not series.meaning.unit_of(series.quantity) and said.unit_of(series.quantity):
                 series.meaning = series.meaning._replace(units=said.units, times=series.meaning.times or said.times)
+        if series.quantity in ("torque", "power") and not series.meaning.unit_of(series.quantity):
+            meanings = [self.reader.meaning(text) for text in self.page_texts]
+            noted = {said.unit_of(series.quantity) for said in meanings if series.quantity in said.quantities} - {None}
+            series.meaning = series.meaning._replace(units=tuple(filter(None, noted)) if len(noted) == 1 else series.meaning.units)
 
     def _without_names(self, text: str) -> str:
         for name in names_in(text, self.reader):
@@ -231,30 +236,46 @@ def _descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
     return found
 
 
-def is_under_a_word_for_model(item: Item, above: tuple[Item, ...], reader: Reader) -> bool:
-    """Then a code with a digit is a model's name, however little it looks like one."""
-    said = reader.meaning(above[0].text) if above else Meaning()
-    is_a_code = re.fullmatch(r"[A-ZА-Я][\w.-]{0,5} ?\d[\w.-]{0,5}", item.text) and "worded" not in reader.tags(item.text)
-    return bool(is_a_code and said.tags & {"model", "series"} and not said.quantity and "dimension" not in said.tags)
+def named_keys(panel: Panel, reader: Reader) -> set[Item]:
+    """Header cells that are keys by where they stand, however little they look like names.
+
+    Those are codes under a word for model, and codes that each head the same few columns.
+    """
+    found: set[Item] = set()
+    for row in (row for row, kind in enumerate(panel.kinds) if kind == "header"):
+        groups: dict[tuple[str, ...], list[Item]] = defaultdict(list)
+        for item in filled(panel.grid[row]):
+            said, columns = reader.meaning(item.text), [col for col, it in enumerate(panel.grid[row]) if it is item]
+            if "worded" in said.tags or not re.fullmatch(r"[A-ZА-Я][\w.-]{0,7} ?\d[\w.-]{0,5}", item.text):
+                continue
+            over = combined([reader.meaning(label.text) for label in panel.above((row, columns[0]))[:1]])
+            if over.tags & {"model", "series"} and not over.quantity and "dimension" not in over.tags:
+                found.add(item)
+            if len(columns) > 1 and row + 1 < len(panel.grid) and panel.kinds[row + 1] == "header":
+                groups[tuple(it.text for it in filled([panel.grid[row + 1][col] for col in columns]))].append(item)
+        found.update(item for below, items in groups.items() if len(items) > 1 and len(below) > 1 for item in items)
+    return found
 
 
-def _column_labels(above: tuple[Item, ...], reader: Reader) -> Iterator[str]:
+def _column_labels(above: tuple[Item, ...], named: set[Item], reader: Reader) -> Iterator[str]:
     """Without keys, and without the label of a row of keys, such as `Input speed` over `1500`."""
-    keys = {label for at, label in enumerate(above) if _is_key(label, reader) or is_under_a_word_for_model(label, above[at + 1 :], reader)}
+    keys = {label for label in above if label in named or _is_key(label, reader)}
+    if any(label.is_figure for label in above):  # then a numeral or a letter only numbers the column
+        keys.update(label for label in above if re.fullmatch(r"[IVX]{1,4}|[A-H]", label.text))
     for below, label in zip((None, *above), above, strict=False):
         if label in keys:
             continue
         meaning = reader.meaning(label.text)
-        is_bare = below is not None and below.is_figure and below.text[-1].isdigit()
+        is_bare = below is not None and below in keys and (below.text[-1].isdigit() and below.is_figure or meaning.quantity == "ratio")
         is_speed = below is not None and "speed" in reader.meaning(below.text).states and below in keys
         heads_keys = (is_bare and meaning.quantity in _KEY_QUANTITIES and not meaning.tags & _CONDITIONS - {"input", "output", "rated"}) or (is_speed and meaning.quantity == "speed" and "output" not in meaning.tags)
         if not heads_keys and not (below in keys and not meaning.quantity and meaning.tags & {"model", "series"}):
             yield _masked(label.text)
 
 
-def _columns_with_own_headers(panel: Panel, reader: Reader) -> set[int]:
+def _columns_with_own_headers(panel: Panel, named: set[Item], reader: Reader) -> set[int]:
     """Those whose header is words that no other column has."""
-    headers = [tuple(_column_labels(panel.above((panel.body[0], col)), reader)) for col in range(panel.width)]
+    headers = [tuple(_column_labels(panel.above((panel.body[0], col)), named, reader)) for col in range(panel.width)]
     return {col for col, own in enumerate(headers) if own and headers.count(own) == 1 and not re.search(r"\d\d", own[0])}
 
 
@@ -262,7 +283,8 @@ def _labelled(panel: Panel, reader: Reader) -> Iterator[tuple[Slot, Series]]:
     """Each place, with the series that it would begin."""
     described = _descriptive_columns(panel, reader)
     describing = {item for row in panel.body for col in described if (item := panel.grid[row][col])}
-    lone = _columns_with_own_headers(panel, reader)
+    named = named_keys(panel, reader)
+    lone = _columns_with_own_headers(panel, named, reader)
     has_matrix = panel.width - len({*lone, *panel.stubs}) > 1
     columns: dict[tuple[tuple[int, ...], int], tuple[tuple[str, ...], int | None]] = {}
     for slot in panel.slots:
@@ -278,7 +300,7 @@ def _labelled(panel: Panel, reader: Reader) -> Iterator[tuple[Slot, Series]]:
         if (key := (panel.header_rows[row], col)) not in columns:
             paths = [[label.text for label in panel.above((row, at))] for at in range(panel.width)]
             is_unclear = not paths[col] or paths.count(paths[col]) > 1
-            columns[key] = tuple(_column_labels(panel.above(slot), reader)), col + 1 if is_unclear else None
+            columns[key] = tuple(_column_labels(panel.above(slot), named, reader)), col + 1 if is_unclear else None
         labels, position = columns[key]
         stubs = tuple(_masked(label.text) for label in panel.beside(slot) if label in describing)
         by_column, by_row = (combined(list(map(reader.meaning, texts))).quantity for texts in (labels, stubs))

@@ -51,7 +51,7 @@ def oil_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry
 
 
 def _first_labels(layout: Layout, mounting: Spec) -> list[str]:
-    pattern = mounting.get("header") or mounting.get("stub") or "^$"
+    pattern = mounting.get("header") or mounting.get("stub") or r"^\D+$"
     return [patterns.flat(item.text).replace("*", "") for item in layout.panels[0].labels if patterns.matches(pattern, item.text)][:2]
 
 
@@ -74,6 +74,9 @@ def _mounting(layout: Layout, chosen: list[Series]) -> Spec | None:
     own = [next((label for label in it.labels if not all(label in other.labels for other in chosen)), None) for it in chosen]
     if len(chosen) > 1 and all(label and len(label.split()) <= 4 for label in own) and chosen[0].along == "column":
         return {"header": "^(?:" + "|".join(patterns.literal(label or "") for label in own) + ")$"}
+    for line in (line for line in layout.titles[:2] if "mounting" in layout.reader.tags(line)):
+        if match := re.search(rf"(\w+)(?::| (?={MOUNTING}$)) ?\S+$", patterns.flat(line)):
+            return {"caption": rf"{match[1]}:? (\w+)$", "fill": "down"}
     return None
 
 

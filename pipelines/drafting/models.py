@@ -9,7 +9,7 @@ from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from .describe import Spec, where
 from .language.names import MOTOR, MOUNTING, NAMED_SIZE, SIZE, is_code, is_weak, names_in, pattern_for, series_in, sizes_in
-from .layouts import LONGEST_TITLE, Layout, Series, is_under_a_word_for_model, lines_above
+from .layouts import LONGEST_TITLE, Layout, Series, lines_above, named_keys
 from .trials import Option, is_described
 
 # The merit of each place where a name may stand.
@@ -35,7 +35,7 @@ def model_options(layout: Layout, known: set[str]) -> list[Option]:
 def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled_as_model(layout, series)
-        is_over_figures = series.in_header and series.quantity in _NEVER_IN_A_HEADER
+        is_over_figures = series.in_header and series.quantity in (*_NEVER_IN_A_HEADER, "length")  # a centre distance is a size
         if series.quantity and not (is_labelled or is_over_figures or (series.is_stub and _mostly(series, lambda text: names_in(text, layout.reader)))):
             continue
         is_coded = len(series.labels) == 1 and is_code(series.labels[0], layout.reader) and len(series.labels[0]) > 1
@@ -46,8 +46,8 @@ def _in_series(layout: Layout, known: set[str]) -> Iterator[Option]:
             if is_labelled or (is_coded and (series.in_header or _is_first(series))) or neighbour or (series.in_header and not series.labels) or is_over_figures:
                 merit = LABELLED if is_labelled or neighbour else IN_TITLE + (is_coded or series.quantity == "volume")
                 yield _size_option(layout, series, neighbour, known, merit - WEAK * (series.share(r"\d[A-Z]+") > MOSTLY))
-        elif series.is_stub or (is_labelled and series.along == "row"):
-            if _mostly(series, lambda text: _names_a_unit(text, layout, is_labelled)) and not ("reference" in series.tags and not is_labelled):
+        elif series.is_stub or (is_labelled and not series.in_header):
+            if series.share(MOTOR) < (1 if is_labelled else MOSTLY) and _mostly(series, lambda text: _names_a_unit(text, layout, is_labelled)) and not ("reference" in series.tags and not is_labelled):
                 weak = _mostly(series, lambda text: is_weak(patterns.flat(text))) and len(set(series.texts)) < 5
                 weak |= _mostly(series, lambda text: _is_a_letter(patterns.flat(text)))
                 yield Option(_column_of_names(layout, series), (LABELLED if is_labelled else UNLABELLED) - WEAK * weak, (series,))
@@ -83,9 +83,9 @@ def _has_model_and_motor(text: str) -> bool:
 
 def _names_a_unit(text: str, layout: Layout, is_labelled: bool) -> bool:
     first = patterns.flat(text.split("\n")[0])
-    if re.fullmatch(MOTOR, first) or re.fullmatch(rf"{MOUNTING}(?:\W+{MOUNTING})*", first) and not is_labelled and len(first) < 4:
+    if re.fullmatch(rf"{MOUNTING}(?:\W+{MOUNTING})*", first) and not is_labelled and len(first) < 4:
         return False
-    found = names_in(first.replace("_", " _"), layout.reader)
+    found = _names(layout, first.replace("_", " _"))
     return bool(found and first.startswith(found[0]) or found and is_labelled) or _has_model_and_motor(first) or (is_labelled and bool(re.search(r"\d", first)) and len(first.split()) <= 3)
 
 
@@ -110,9 +110,9 @@ def _column_of_names(layout: Layout, series: Series) -> Spec:
 
 
 def _series_column(layout: Layout, sizes: Series) -> Series | None:
-    """A column of codes just before a column of sizes."""
-    for stub in layout.stubs if sizes.along == "column" else ():
-        is_before = all(panel in stub.slots and stub.slots[panel][0][1] + 1 == slots[0][1] for panel, slots in sizes.slots.items())
+    """A column of codes just before a column of sizes, or beside a matrix with sizes along its top."""
+    for stub in layout.stubs if sizes.along in ("column", "header") else ():
+        is_before = ("series" in stub.tags and "model" not in stub.tags) if sizes.in_header else all(panel in stub.slots and stub.slots[panel][0][1] + 1 == slots[0][1] for panel, slots in sizes.slots.items())
         if is_before and _mostly(stub, lambda text: all(re.fullmatch(r"[A-ZА-Я][A-ZА-Я\d.-]{0,5}", line) and not re.search(r"\d\d", line) for line in text.split("\n"))) and (not sizes.labels or sizes.tags & {"model", "series"}):
             return stub
     return None
@@ -172,7 +172,7 @@ def _in_header(layout: Layout, known: set[str]) -> Iterator[Option]:
 
 def _names(layout: Layout, text: str) -> list[str]:
     """`C205/C203` is one combined unit."""
-    if re.fullmatch(r"[A-Z]{2}\d", text):
+    if re.fullmatch(r"[A-Z]{2}\d|[A-Z][a-z]{1,2} ?\d{2,}", text):
         return [text]
     if re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], layout.reader):
         return [patterns.flat(text)]
@@ -183,6 +183,7 @@ def _header_rows_with_names(layout: Layout) -> list[list[str]]:
     """The texts of each tier of the header that names models over figures, from the top. Not a tier of flanges."""
     tiers: dict[int, dict[str, None]] = defaultdict(dict)
     for panel in layout.panels:
+        named = named_keys(panel, layout.reader)
         for row in (row for row, kind in enumerate(panel.kinds) if kind == "header"):
             first = panel.grid[row][0]
             is_led_away = first and 0 in panel.stubs and column_of(panel.grid, 0).count(first) == 1 and layout.reader.tags(first.text) & {"reference", "motor", "mounting"}
@@ -190,7 +191,7 @@ def _header_rows_with_names(layout: Layout) -> list[list[str]]:
                 continue
             for col, item in ((col, item) for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs):
                 text = item.text
-                is_a_name = is_under_a_word_for_model(item, panel.above((row, col)), layout.reader) or any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
+                is_a_name = item in named or any(not _is_a_letter(name) for name in _names(layout, text)) or sizes_in(text, layout.reader)
                 if is_a_name and not layout.reader.meaning(text).units and "worded" not in layout.reader.tags(text):
                     tiers[len(panel.header_rows[row])][text] = None
     return [list(tiers[tier]) for tier in sorted(tiers)]
@@ -225,7 +226,8 @@ def _nearest_names(layout: Layout, panel: Panel, own: bool) -> list[str]:
     lines.sort(key=lambda line: not (line.table_id and line.text[:1].isalpha() and "model" in layout.reader.tags(line.text.split()[0])))
     for line in (line for line in lines if len(line.text.split()) <= LONGEST_TITLE and (line in panel.captions or not own)):
         text = patterns.flat(line.text)
-        names = [] if _is_a_letter(text) and len(text) < 3 else names_in(text, layout.reader)
+        is_of_a_motor = layout.tags([text]) & {"motor", "reference"} and re.search(rf"{MOTOR}|IE\d", text) and not layout.tags([text]) & {"model", "series"}
+        names = [] if is_of_a_motor or (_is_a_letter(text) and len(text) < 3) else names_in(text, layout.reader)
         before = text[: text.index(names[0])].split()[-1:] if names else []
         if not names or (before and "document" in layout.reader.tags(before[0]) and not before[0][-1].isdigit()):
             continue

@@ -11,6 +11,7 @@ from ..parsing import units
 from . import conditions
 from .describe import Spec, figures, key_column, values
 from .language.meaning import NEVER_A_RATING
+from .language.names import MOTOR
 from .layouts import Layout, Series
 from .trials import MOTOR_SPEEDS, NOTHING, Balance, CannotTellError, Entry, Option, balance, entry_of, has_few_motor_speeds, mains_of, rivals, sample, sound_share, speeds_agree
 
@@ -51,6 +52,7 @@ def rating_merit(layout: Layout, series: Series, view: str) -> float | None:
     if series.quantity == "power":
         return None if "motor" in tags or is_thermal(layout, series) else 2 + ("rated" in tags) / 2 + ("input" in tags) - ("output" in tags) / 2
     is_delivered = any(len(set(it.texts)) > 1 for it in layout.of("service_factor")) or any("motor" in it.tags for it in layout.of("power"))
+    is_delivered |= not layout.of("power") and any(stub.share(rf".*{MOTOR}") > 0.7 for stub in layout.stubs)
     if view == "ratings" and is_delivered and not tags & {"rated", "permitted", "maximum"}:
         return None  # it is what a motor gives
     is_rated = ("rated" in tags) * (0.5 if view == "ratings" else -0.5)

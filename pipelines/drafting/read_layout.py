@@ -47,8 +47,9 @@ def _may_list_gearmotors(layout: Layout) -> bool:
     powers = [series for series in layout.of("power") if not series.tags & NEVER_A_RATING]
     has_factors = any(len(set(series.texts)) > 1 for series in layout.of("service_factor"))
     has_motors = any(stub.share(rf".*{MOTOR}") > 0.7 for stub in layout.stubs) and (not powers or any(map(conditions.is_of_motors, powers)))
+    is_titled = "gearmotor" in layout.tags(layout.titles) and not any(it.tags & {"rated", "permitted", "maximum"} for it in powers)
     rows = max((len(series.items) for series in layout.of("torque")), default=0)
-    is_few = any(conditions.is_of_motors(it) and ("motor" in it.tags or FEW_POWERS * len(set(it.texts)) <= rows) for it in powers)
+    is_few = any(conditions.is_of_motors(it) and ("motor" in it.tags or (is_titled and len(set(it.texts)) < rows) or FEW_POWERS * len(set(it.texts)) <= rows) for it in powers)
     return has_factors or has_motors or is_few or (not powers and any(conditions.stated_power_options(layout)))
 
 

@@ -159,7 +159,7 @@ def _special(chunks: list[re.Match[str]], at: int, is_alone: bool) -> tuple[int,
             continue
         is_bracketed = line[: chunks[at].start()].rstrip().endswith(("[", "(", "{"))
         symbols = _SYMBOLS + (_LONE_SYMBOLS if is_alone else [])
-        said = next((said for symbol, said in symbols if symbol.fullmatch(text.translate(_LOOK_ALIKES))), None)
+        said = next((said for symbol, said in symbols if symbol.fullmatch(text.translate(_LOOK_ALIKES).rstrip("*'’′"))), None)
         is_a_name = text.isalpha() and text.isupper() and re.match(r" \d{2,3}(?![\d.,]| ?(?:°|rpm|Hz|min))", line[end:])  # as `TS 40`
         if said and not is_a_name and not (is_bracketed and units.is_unit(text)):
             is_stated = _STATED.match(line, chunks[at].start()) is not None

@@ -10,7 +10,7 @@ from .words import DATA
 _CAPITAL = "A-ZА-ЯЁ"
 _U = f"[{_CAPITAL}]"
 _CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ .-]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*|\d{{2,}}{_U}{{1,3}}|[a-z]{{1,2}}\d{{3}}(?=-{_U})"
-_NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![a-z]))*(?: {_U}{{1,3}}(?![\w=/.-]| ?[=\d]))?(?![A-Za-zА-я\d]|[.,]\d| ?[=°])")
+_NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![a-z]))*(?: {_U}{{1,3}}(?![\w=/.-]| ?[=\d]))?(?![A-Za-zА-я\d]|[.,]\d| ?[=°]| \d{{3}} ?k?N)")
 _WORD_AND_NUMBER = re.compile(r"[A-Z][a-z]{3,} \d{2,4}")
 _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")

@@ -55,7 +55,7 @@ words:
   length: >-
     length*, diameter*, dia, width, height, centre distance, center distance; lunghezza, diametro, interasse; länge, durchmesser,
     achsabstand; longueur, diamètre, entraxe; longitud; comprimento; çap*, uzunluk; длина, диаметр*, межосев*; długość, średnica;
-    délka, průměr; lengte; 长度, 直径, 中心距; 全長; 길이
+    délka, průměr; lengte; 长度, 直径, 名义中心距, 中心距; 全長; 길이
   altitude: altitud*; aufstellhöhe, höhenlage; rakım; высота над; 海拔; 標高; 고도
 
   # What kind of torque, power or speed it is
@@ -66,10 +66,10 @@ words:
     output*, out, low speed shaft, slow speed shaft, L S shaft, LSS; uscita; abtrieb*, ausgang*; sortie; salida; saída; çıkış*; выход*,
     вых, тихоходн*; wyjści*; výstup*; uitgaand*, uitgang*; 输出; 出力; 출력
   rated: >-
-    rated, nominal*, nom, rating*, continuous*, cont; continu*; nenn, dauer; anma, sürekli; номин*, ном, номинальн*;
+    rated, nominal*, nom, rating*, continuous*, cont; continu*; nenn, dauer, bemessung*; anma, sürekli; номин*, ном, номинальн*, непрерывн*, длительн*;
     znamionow*, ciągł*; jmenovit*, trval*; nominaal; 额定, 公称, 名义, 连续; 定格, 連続; 정격, 공칭, 연속
   permitted: >-
-    permissible, permitted, allowable, allowed, transmissible, transmittable, limit*, per; ammissibil*, ammess*, trasmissibil*;
+    permissible, permitted, allowable, allowed, transmissible, transmittable, limit*, perm; ammissibil*, ammess*, trasmissibil*;
     zul, zulässig*, übertragbar*; admissible*; admisible*; admissível; güv, güvenli; допуст*, допуска*, допускаем*;
     dopuszczaln*; dovolen*, přípustn*; toelaatba*, toegestaan; 许用, 允许, 容许; 許容; 허용
   exact: >-
@@ -129,6 +129,9 @@ words:
     gövde, boyut, redüktör*; типоразмер*, модель, габарит, редуктор*, обозначение; wielkoś*, rozmiar*, reduktor*, motoreduktor*,
     przekładni*; velikost*, převodovk*; grootte*, maat, tandwielkast*, motorreductor*; 型号, 规格, 机座号, 机型, 减速机, 减速器;
     形式, 型式, 形番, 枠番, 型番, サイズ, 減速機; 모델, 형번, 형식, 사이즈, 감속기
+  gearmotor: >-
+    gearmotor*, geared motor*, gear motor*; motoriduttor*; getriebemotor*; motoréducteur*; motorreductor*; motorredutor*;
+    мотор редуктор*; motoreduktor*; ギヤモータ, ギヤードモータ; 기어드 모터; 减速电机
   series: >-
     type, types, series; serie, tipo; typ, typen, bauart, baureihe; tip, tipi, seri, serisi; тип, типа, серия, серии; typu, řada;
     系列; シリーズ; 시리즈
@@ -185,17 +188,26 @@ words:
     глава, рис*, каталог, лист, приложение, продолжение; wydanie; tabulk*; tabel; 表, 图, 续; 표
   # Words that change nothing about a figure
   filler: >-
-    a, an, the, of, on, in, at, for, and, or, to, by, with, from, as, is, are, all, according, based, only, value*, data, technical,
-    performance*, selection, capacit*, mechanical, mech, me, AGMA, gear*, shaft*, axis, drive*, side, load*, force*, number*, no, total, overall,
-    approx*, standard, dynamic, transmission, rotation*, rotating, running, operating, operation, service, full, valve, specification*,
-    chart*, helical, bevel, worm*, planetary, parallel, inline, line, right, angle, single, double, triple, cycloidal, servo, basic,
-    volume*, approximate*, available, rounded, solid, hollow, without, avec, sans, torsional, multiply, multiplied, parameter*, vs, versus, cooled, cooling, quantity, quantities; di, del, della, dell, all, alla, al, con, per, e, ed, sull, albero, carico, carichi, dati, tecnici, prestazioni, meccanic*,
-    dinamic*, lento, veloce, trasmissione; der, des, die, das, am, an, bei, für, und, mit, im, nach, welle*, kraft, kräfte, daten,
-    technisch*, mechanisch*, gesamt, bau, grenz, stirnrad, kegelrad, schnecke*, planeten; de, du, la, le, les, d, l, à, en, et, sur, pour,
-    arbre, charge*, mécanique*; el, los, y, para, eje, carga*, mecánic*; da, do, no, na, em, eixo; ve, için, mil*, yük*, göre, bağlı;
-    на, при, в, и, для, по, с, не, вал*, число, отношение, нагрузк*, сила, арматур*; w, z, dla, przy, wał*, obciążeni*, siła; v, pro, při,
-    hřídel*, zatížení, síla; van, het, bij, voor, op, as, belasting, kracht; 的, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能; 軸, の, 荷重, 伝達,
-    時; 축, 하중, 전달
+    a, an, the, of, on, in, at, for, and, or, to, by, with, without, from, as, is, are, all, each, per, according, based, only, vs,
+    versus, value*, data, technical, performance*, selection, capacit*, mechanical, mech, me, AGMA, gear*, shaft*, axis, drive*, side,
+    load*, force*, number*, no, total, overall, approx*, approximate*, rounded, standard, dynamic, transmission, transmitted, rotation*,
+    rotating, running, operating, operation, working, service, full, valve, specification*, parameter*, characteristic*, chart*, list,
+    overview, range, basic, catalogue, available, useful, delivered, multiply, multiplied, quantity, quantities, volume*, cooled,
+    cooling, torsional, solid, hollow, helical, bevel, worm*, wheel, spur, planetary, cycloidal, servo, precision, parallel, inline,
+    line, right, angle, single, double, triple, quadruple, two, three, four, mounted, industrial, direct;
+    di, del, della, dell, alla, al, con, e, ed, sull, albero, asse, carico, carichi, dati, tecnici, prestazioni, caratteristiche,
+    meccanic*, dinamic*, lento, veloce, trasmissione, applicabile, resa, utile, servizio, valori, selezione, vite, senza, fine;
+    der, des, die, das, am, an, bei, für, und, mit, im, nach, von, welle*, kraft, kräfte, daten, technisch*, mechanisch*, gesamt, bau,
+    grenz, wert*, auswahl*, betrieb, stirnrad, kegelrad, schnecke*, planeten, seitig*;
+    de, du, des, la, le, les, d, l, à, au, en, et, sur, pour, avec, sans, arbre, lent, rapide, charge*, mécanique*, utile*, valeur*,
+    caractéristique*, technique*, sélection, capacité*;
+    el, los, las, y, para, eje, árbol, lento, rápido, carga*, mecánic*, útil, datos, técnic*, característic*, capacidad*;
+    da, do, no, na, em, eixo, dados, capacidade*; ve, için, ile, mil*, yük*, göre, bağlı, değer*, mekanik, kapasite*;
+    на, при, в, и, для, по, с, не, более, менее, вал*, число, числа, отношение, нагрузк*, сила, арматур*, режим*, работ*, ПВ,
+    передаваем*, техническ*, характеристик*, параметр*, значени*;
+    w, z, dla, przy, wał*, wale, obciążeni*, siła, dane, techniczn*, mechaniczn*, przenoszon*; v, pro, při, hřídel*, zatížení, síla,
+    údaje, technick*, mechanick*; van, het, bij, voor, op, as, belasting, kracht, gegevens;
+    的, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能, 及, 与, 型, 承载, 技术, 传递, 减, 端, 值; 軸, の, 荷重, 伝達, 時, 側, 値, 仕様; 축, 하중, 전달, 사양
   oil_brand: >-
     Addinol, Agip, Aral, Bechem, BP, Caltex, Castrol, Cepsa, Chevron, Elf, Eni, Esso, Exxon*, Fina, Fuchs, Gazpromneft, Gulf,
     Idemitsu, IP, Ipiranga, Klüber*, Klueber*, Lukoil, Mobil, Molykote, Motul, Optimol, Petro-Canada, Petrobras, Petrol Ofisi,
@@ -207,7 +219,7 @@ symbols:
   'P(?:1?[tT][hHN]?|G[A-D]?|[tT][hH]?[A-Za-z]{1,3})\d{0,2}°?': power thermal
   'Nt': power thermal
   '[MT]2?(?:Not|NOT|not|Stop|STOP|em|E)': torque output emergency
-  '[MT]2?(?:B|b|acc|peak|pk|S|α)|T2a|Ma2': torque output peak
+  '[MT]2?(?:B|b|acc|peak|pk|S|α)|T2[aA]|Ma2': torque output peak
   '[MT]0?12': torque no_load
   'M2?[kK](?:[Mm]ax)?': torque tilting
   '[MT](?:[nN]?2|a|ab|out)?(?:max|MAX|Max|zul)': torque output maximum
@@ -228,7 +240,7 @@ symbols:
   '[iuU](?:ex|eff|ist|act|rz|sk|ф)': ratio exact
   '(?:\.+/|…/)?i(?:r|R|ges|tot)?': ratio
   'n2?[·x×*.∙•⋅]h': life
-  '[fF]\.?[sSB]\.?|[sS]\.?[fF]\.?|fb|Sm': service_factor
+  '[fF]\.?[sSB]\.?|[sS]\.?[fF]\.?|fb|Sm|Kp': service_factor
   '(?:F[rR]|Rn?)1|FRe|Fqem?': radial input
   '(?:F[rR]|Rn?)2(?:max)?|F2[rR](?:[Mm]ax)?|F[rR]a|Fqam?|Pro': radial output
   '(?:F[aA]|An)1': axial input
@@ -243,7 +255,7 @@ symbols:
   'O\.T\.?': torque output
   'F[rR]N|FRN': radial
   'F[aA]N': axial
-  'n[56]0': speed output
+  'n[56]0|[nN]S': speed output
 # The same, for a letter that is all of its label.
 lone_symbols:
   '[uUI]': ratio
@@ -251,7 +263,7 @@ lone_symbols:
   'J': inertia
 # Capitals and digits that name no gear unit.
 not_models: >-
-  (?:ISO|EN|DIN|IEC|UNI|AGMA|NEMA|ANSI|ATEX|GOST|ГОСТ|ТУ|GB|JB|JIS|RAL|PAM|VG|CLP|FEM|NO)\b.*|(?:SF|FS) ?\d(?:[.,]\d+)?
+  (?:ISO|EN|DIN|IEC|UNI|AGMA|NEMA|ANSI|ATEX|GOST|ГОСТ|ТУ|GB|JB|JIS|SAE|API|RAL|PAM|VG|CLP|FEM|NO)\b.*|(?:SF|FS) ?\d(?:[.,]\d+)?
   |(?:ISO|DIN|IEC|IP|IE|VG)\W?\d.*|H2O
 # A motor's name ends with its frame and poles.
 motors: '(?:[A-ZА-Я]{1,4} ?)?(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315) ?[A-ZА-Я]{1,3}[a-z]? ?[-/]? ?0?[2468][A-Z]?'

@@ -84,10 +84,6 @@ class Locator:
         if field.fill and not self.picked[name][slot]:
             is_lost = name == "model" and slot[0] in self._nameless(slot[1])
             items = [] if is_lost else panel.governing(slot)
-            if name == "power_kw" and field.pattern and items and not any(patterns.matches(field.pattern, item.text) for item in items):
-                # A motor's name may stand below its power, in the same column.
-                above = filled([panel.grid[row][slot[1]] for row in range(slot[0], panel.depth - 1, -1)])
-                items = [item for item in above if patterns.matches(field.pattern, item.text)][:1] or items
         labels = panel.beside(slot) + panel.above(slot) if self.picked[name][slot] else panel.above(slot)
         texts = tuple(label.text for label in labels)
         return [Place(item.source, item.text, item, texts) for item in items if item.text]
@@ -219,7 +215,7 @@ class Locator:
         for _ in range(LONGEST_CHAIN):
             if panel is None:
                 break
-            if field.heading_row and (places := _in_headings(panel, pattern, (row, min(col, panel.width - 1)), field)):
+            if places := _in_headings(panel, pattern, (row, min(col, panel.width - 1)), field):
                 return places
             above = [line for line in panel.table.titles if line.bbox and line.bbox[1] < panel.table.bbox[1]]
             for lines in (panel.captions, above if field.title else [], panel.trailing[:3] if field.fill else []):
@@ -251,7 +247,9 @@ def _first_match(pattern: str, labels: Iterable[Item], field: FieldSpec) -> list
 
 def _in_headings(panel: Panel, pattern: str, slot: Slot, field: FieldSpec) -> list[Place]:
     """In the nearest heading or header row that has a match. Where matches stand side by side, the one over the figure."""
-    rows = [panel.grid[row] for row in range(slot[0], -1, -1) if panel.kinds[row] != "body"]
+    # Two tables may have been found as one, with the second one's caption as a heading row.
+    kinds = ("heading", "header") if field.heading_row else ("heading",)
+    rows = [panel.grid[row] for row in range(slot[0], -1, -1) if panel.kinds[row] in kinds]
     found = [[item for item in filled(row) if patterns.matches(pattern, item.text)] for row in rows]
     are_side_by_side = any(len(matching) > 1 for matching in found)
     for row, matching in zip(rows, found, strict=True):

@@ -163,7 +163,7 @@ class PanelReader:
         """The rows under a heading with words and digits that no field reads and `skip_rows` does not name."""
         if "torque_nm" not in self.subject.fields:
             return set()
-        reading = [field.heading_row for field in self.spec.fields.values() if field.heading_row]
+        reading = [pattern for field in self.spec.fields.values() if (pattern := field.heading_row or field.caption or field.title)]
         rows, is_unheeded = set(), False
         for row, kind in enumerate(self.panel.kinds):
             texts = [item.text for item in own_items(self.panel.grid, row)] if kind == "heading" else []

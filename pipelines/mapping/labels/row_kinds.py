@@ -94,7 +94,7 @@ def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
     header_texts = {(col, item.text) for row in grid[:depth] for col, item in enumerate(row) if item}
     for row in range(depth, len(grid)):
         own = own_items(grid, row)
-        in_stubs = [item for item in own if grid[row].index(item) in stubs]
+        in_stubs = [item for item in own if grid[row].index(item) in stubs and (grid[row].count(item) < 3 or not grid[row].index(item))]
         if len(stubs) < len(grid[0]) and _is_header_again(grid, row, in_stubs, header_texts, kinds):
             kinds.append("header")
         elif len(stubs) < len(grid[0]) and _is_heading(grid, row, in_stubs):
@@ -120,6 +120,10 @@ def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: s
 
 def _is_heading(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
     own = own_items(grid, row)
+    if len(grid[row]) > 4 and len(filled(grid[row])) <= 2 and row + 1 < len(grid):
+        under = [grid[row + 1][grid[row].index(item)] for item in own]
+        if any(it and it.is_figure == item.is_word and not it.is_blank and item not in in_stubs[: item.is_word] for item, it in zip(own, under, strict=True)) and len(filled(grid[row + 1])) > 4 and (len(own) == 1 or not in_stubs):
+            return True  # a name over a column of figures, or a motor's power over its name
     if len(own) == 1:
         return _is_alone(grid, row) and not (own[0].is_figure and len(filled(grid[row])) > 1)
     others = [item for item in own if item not in in_stubs]

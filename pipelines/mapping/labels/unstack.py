@@ -83,13 +83,13 @@ def spread(grid: Grid) -> Grid:
 
 
 def with_own_heading_rows(grid: Grid, depth: int) -> Grid:
-    """A name alone among columns of figures heads the rows below. A figure beside it moves down to the first of them."""
+    """A figure that opens a block in a row of its own, or beside a name among the figures, moves down into the block."""
     grid = [list(row) for row in grid]
     for row, below in pairwise(grid[depth:]):
         items = filled(row)
         figures = [item for item in items if item.is_figure and item is row[0] and below[0] is None]
-        name = items[-1] if len(items) == 2 and figures else None
-        under = below[row.index(name)] if name else None
-        if name and name.is_word and under and under.is_figure and len(filled(below)) > 3:
+        under = below[row.index(items[-1])] if items else None
+        is_a_name = len(items) == 2 and items[1].is_word and under is not None and under.is_figure
+        if figures and (is_a_name or len(items) == 1 == row.count(items[0])) and len(filled(below)) > 3:
             below[0], row[0] = row[0], None
-    return grid
+    return [row for at, row in enumerate(grid) if at < depth or any(row)]
