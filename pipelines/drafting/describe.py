@@ -70,8 +70,8 @@ def _shortened(label: str, reader: Reader) -> str:
     if len(label) <= LONGEST_LABEL or "\n" not in label:
         return _whole(label)
     lines = [(line, reader.meaning(line)) for line in label.split("\n")]
-    line, said = min(lines, key=lambda it: (not it[1].quantity, "symbol" not in it[1].tags, not it[1].units, len(it[1].unknown), len(it[0])))
-    return f"*{_whole(line)}*" if said.quantity and len(line) > 3 else _whole(label)
+    line, said = min(lines, key=lambda it: (not it[1].quantities, "symbol" not in it[1].tags, not it[1].units, len(it[1].unknown), len(it[0])))
+    return f"*{_whole(line)}*" if said.quantities and len(line) > 3 else _whole(label)
 
 
 def _unless(reader: Reader, chosen: tuple[Series, ...], strays: list[Series]) -> str | None:
@@ -101,7 +101,7 @@ def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec
 
 
 def _part_of_each_cell(series: Series, is_ratio: bool) -> Spec:
-    if is_ratio and series.share(rf"{FIGURE}(?:; ?{FIGURE})+") > 0.2:
+    if is_ratio and series.share(rf"{FIGURE}(?:; ?{FIGURE})+|{FIGURE}(?: ?[-–·•|] ?{FIGURE}){{2,}}") > 0.2:
         return {"each": FIGURE}
     if series.share(rf"[(\[{{]{NUMBER}[)\]}}]") > LEAST_READABLE:
         return {"pattern": r"^.(.+).$"}

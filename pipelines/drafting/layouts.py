@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 
 from ..mapping.facts import Source
 from ..mapping.labels.items import Item, filled
@@ -129,7 +130,7 @@ class Layout:
                 series.meaning, series.caption, is_matrix = combined([series.meaning, said]), line, False
             elif series.quantity and not series.meaning.unit_of(series.quantity) and said.unit_of(series.quantity):
                 series.meaning = series.meaning._replace(units=said.units, times=series.meaning.times or said.times)
-        if series.quantity in ("torque", "power") and not series.meaning.unit_of(series.quantity):
+        if series.quantity in ("torque", "power", "radial", "axial") and not series.meaning.unit_of(series.quantity):
             meanings = [self.reader.meaning(text) for text in self.page_texts]
             noted = {said.unit_of(series.quantity) for said in meanings if series.quantity in said.quantities} - {None}
             series.meaning = series.meaning._replace(units=tuple(filter(None, noted)) if len(noted) == 1 else series.meaning.units)
@@ -149,7 +150,9 @@ class Layout:
         legend = next((match[1] for text in self.page_texts if (match := finder.search(patterns.flat(text)))), None)
         if legend is None or (symbol.istitle() and symbol.isalpha() and len(symbol) > 3):
             return own
-        said = self.reader.meaning(legend)
+        others = {text.split()[0] for text in self.header_texts if "symbol" in self.reader.tags(text)} - {symbol}
+        words = takewhile(lambda word: word.strip(",:") not in others or len(word) == 1, legend.split())  # up to the next legend
+        said = self.reader.meaning(" ".join(words))
         if not own.quantities or own.strays or (said.quantity != own.quantity and not own.units and not said.unknown):
             return said._replace(units=own.units + said.units, times=own.times or said.times)
         # Else the legend can only add to what the symbol says.

@@ -21,7 +21,7 @@ MOSTLY = 0.7  # of a column's cells
 
 _NEVER_IN_A_HEADER = ("power", "torque", "volume", "mass")  # figures in a header under such a label are keys
 _MOTOR_ALONE = rf"(?-i:{MOTOR})$"
-_WITHOUT_MOTOR = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])? [-/+]? {_MOTOR_ALONE}"
+_WITHOUT_MOTOR = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])?(?: [-/+] |\s){_MOTOR_ALONE}"
 _SEPARATOR = r"(?:, ?| / | ?& ?)"
 _RANGE = re.compile(r"\w ?(?:[–—]|\s-\s|\.\.\.?|…|\bto\b|\bbis\b) ?\w")
 
@@ -62,7 +62,7 @@ def _by_article(layout: Layout) -> Iterator[Option]:
 def _is_labelled_as_model(layout: Layout, series: Series) -> bool:
     """Over a row of sizes, the label may also say what the figures below them are."""
     said = layout.reader.meaning(series.labels[0]) if series.labels else series.meaning
-    is_named = bool(said.tags & {"model", "series"}) or (not said.unknown and bool(series.tags & {"model", "series"}))
+    is_named = bool(said.tags & {"model", "series"}) or (not said.unknown and not said.tags - {"filler"} and bool(series.tags & {"model", "series"}))
     is_by_itself = "model" in said.tags and not said.quantity
     other = not is_by_itself and series.quantity not in ("", *(_NEVER_IN_A_HEADER if series.in_header else ()))
     is_a_corner = not series.in_header and series.quantity in ("ratio", "speed") and "model" in said.tags and any(it.in_header for it in layout.series)

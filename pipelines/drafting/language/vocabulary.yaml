@@ -195,13 +195,13 @@ words:
     overview, range, basic, catalogue, available, useful, delivered, multiply, multiplied, quantity, quantities, volume*, cooled,
     cooling, torsional, solid, hollow, helical, bevel, worm*, wheel, spur, planetary, cycloidal, servo, precision, parallel, inline,
     line, right, angle, single, double, triple, quadruple, two, three, four, mounted, industrial, direct;
-    di, del, della, dell, alla, al, con, e, ed, sull, albero, asse, carico, carichi, dati, tecnici, prestazioni, caratteristiche,
+    valvola, di, del, della, dell, alla, al, con, e, ed, sull, albero, asse, carico, carichi, dati, tecnici, prestazioni, caratteristiche,
     meccanic*, dinamic*, lento, veloce, trasmissione, applicabile, resa, utile, servizio, valori, selezione, vite, senza, fine;
     der, des, die, das, am, an, bei, für, und, mit, im, nach, von, welle*, kraft, kräfte, daten, technisch*, mechanisch*, gesamt, bau,
-    grenz, wert*, auswahl*, betrieb, stirnrad, kegelrad, schnecke*, planeten, seitig*;
+    armatur*, grenz, wert*, auswahl*, betrieb, stirnrad, kegelrad, schnecke*, planeten, seitig*;
     de, du, des, la, le, les, d, l, à, au, en, et, sur, pour, avec, sans, arbre, lent, rapide, charge*, mécanique*, utile*, valeur*,
-    caractéristique*, technique*, sélection, capacité*;
-    el, los, las, y, para, eje, árbol, lento, rápido, carga*, mecánic*, útil, datos, técnic*, característic*, capacidad*;
+    vanne*, caractéristique*, technique*, sélection, capacité*;
+    válvula*, el, los, las, y, para, eje, árbol, lento, rápido, carga*, mecánic*, útil, datos, técnic*, característic*, capacidad*;
     da, do, no, na, em, eixo, dados, capacidade*; ve, için, ile, mil*, yük*, göre, bağlı, değer*, mekanik, kapasite*;
     на, при, в, и, для, по, с, не, более, менее, вал*, число, числа, отношение, нагрузк*, сила, арматур*, режим*, работ*, ПВ,
     передаваем*, техническ*, характеристик*, параметр*, значени*;
@@ -234,10 +234,10 @@ symbols:
   'P(?:[nNe]|rated)': power rated
   'nN?(?:1|e|in|вх)[Nn]': speed input rated
   'nN?(?:1|e|in|вх)': speed input
-  'n1?(?:max|Max|MAX)': speed input maximum
+  'n1?(?:max|Max|MAX)(?:[DZ]B)?': speed input maximum
   'nN?(?:2|a|ab|out|вых)N?': speed output
   '[iuU](?:N|nom|ном)|i_n': ratio rated
-  '[iuU](?:ex|eff|ist|act|rz|sk|ф)': ratio exact
+  '[iuU](?:ex|exa[ck]t|eff|ist|act|rz|sk|ф)': ratio exact
   '(?:\.+/|…/)?i(?:r|R|ges|tot)?': ratio
   'n2?[·x×*.∙•⋅]h': life
   '[fF]\.?[sSB]\.?|[sS]\.?[fF]\.?|fb|Sm|Kp': service_factor

@@ -24,8 +24,8 @@ Concepts = frozenset[str]
 
 
 def bare(text: str) -> str:
-    """In lower case, without accents."""
-    letters = unicodedata.normalize("NFD", text.casefold().replace("ı", "i").replace("ł", "l"))
+    """In lower case, without accents. `Maße` (dimensions) stays apart from `Masse`."""
+    letters = unicodedata.normalize("NFD", text.lower().replace("maße", "mase").casefold().replace("ı", "i").replace("ł", "l"))
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 

@@ -3,14 +3,18 @@
 import re
 from itertools import pairwise
 
+from ...parsing.units import is_unit
 from .items import Grid, Item, Items, column_of, filled, is_figure
 
 FEWEST_LISTED = 4  # figures in one cell; fewer may be a number with its thousands
+_LETTER = r"[Øø]?[A-Za-z]{1,2}\d?"
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?|[-–]")
 
 
 def unstacked(grid: Grid, depth: int) -> Grid:
     """`0,57` over `3,3`, beside `P kW` over `M daNm`, become two rows. A header of as many lines serves as well."""
+    if paired := _with_a_column_a_letter(grid, depth):
+        return paired
     body = [part for row in grid[depth:] for part in _rows_of(row, grid[:depth])]
     return _with_stub_from_header(grid[:depth] + body, depth)
 
@@ -61,6 +65,24 @@ def _with_stub_from_header(grid: Grid, depth: int) -> Grid:
             header = [[None if item and item.text == label.text else item for item in row] + [None] for row in grid[:depth]]
             return header + [_keyed(run, keys, at) + [Item(label.source, line)] for run in runs for at, line in enumerate(_lines(label))]
     return grid
+
+
+def _with_a_column_a_letter(grid: Grid, depth: int) -> Grid | None:
+    """A header cell `a` over `b` heads two figures for each key, in one cell or in two rows."""
+    lowest, body = grid[depth - 1] if depth else [], grid[depth:]
+    double = [col for col, item in enumerate(lowest) if item and re.fullmatch(rf"{_LETTER}\n{_LETTER}", item.text) and not is_unit(_lines(item)[1] * (len(_lines(item)[1]) > 1))]
+    if 2 * len(double) < len(lowest) or len({item.text for col in double if (item := lowest[col])}) < max(len(double), 2):
+        return None
+    in_two_rows = len(body) % 2 == 0 and all(one[0] and other[0] in (None, one[0]) for one, other in zip(body[::2], body[1::2], strict=True))
+    pairs = list(zip(body[::2], body[1::2], strict=True)) if in_two_rows else [_parted(row) for row in body]
+    pairs = [*((row, row) for row in grid[: depth - 1]), _parted(lowest), *pairs]
+    return [[item for col in range(len(upper)) for item in (upper[col], lower[col])[: 1 + (col in double)]] for upper, lower in pairs]
+
+
+def _parted(row: Items) -> tuple[Items, Items]:
+    lines = [_lines(item) if item else [] for item in row]
+    upper, lower = ([Item(item.source, own[at]) if item and len(own) == 2 else None if at else item for item, own in zip(row, lines, strict=True)] for at in (0, 1))
+    return upper, lower
 
 
 def _keyed(run: Grid, keys: list[int], at: int) -> Items:
