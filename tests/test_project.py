@@ -38,7 +38,7 @@ def test_each_folder_imports_only_what_it_may(folder):
 
 def test_each_source_folder_is_small_and_says_what_belongs_in_it():
     folders = {path.parent for top in (*MAY_IMPORT, "gearhouse") for path in (ROOT / top).rglob("*.py")}
-    for folder in folders - {ROOT / "pipelines" / "drafting"}:
+    for folder in folders:
         assert len(list(folder.glob("*.py"))) <= 18, folder
         assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
 

@@ -1,39 +1,51 @@
 """Says in a recipe's words where a series stands and how its cells are read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..mapping.labels.pick_cells import pick
 from ..parsing import numbers, patterns, units
 from ..recipes.recipe import Columns
-from .language.meaning import NUMBER, UNIT_OF, Reader
-from .layouts import Layout, Series
+from .language.meaning import UNIT_OF, Reader
+from .language.tokens import NUMBER
+from .layouts.series import Layout, Series
 
 Spec = dict[str, Any]  # a field, or an entry, as it is written
 
 LONGEST_LABEL = 45  # characters; of a longer one, a telling line is quoted
 LEAST_READABLE = 0.8  # of a series' cells; the rest are misprints and remarks
+SOME = 1 - LEAST_READABLE
 FEWEST_GROUPED = 4  # figures such as `3,390`, to tell their mark by
 FIGURE = r"\d*[.,]?\d+"
 _LISTED = r"\d+(?:\.\d+)?(?: ?: ?1)?"
+
+
+def as_label(text: str) -> str:
+    return " ".join(patterns.flat(text).replace("*", " ").split())
+
+
+def one_of(texts: Iterable[str]) -> str:
+    """The pattern for these whole texts."""
+    return "^(?:" + "|".join(map(patterns.literal, dict.fromkeys(texts))) + ")$"
 
 
 def where(layout: Layout, *chosen: Series) -> Spec:
     """The shortest way to pick these series' cells and no others."""
     if chosen[0].in_header and not chosen[0].labels:
         return {"header": rf"^{FIGURE}$"}
-    wanted = {(panel, slot) for series in chosen for panel, slots in series.slots.items() for slot in slots}
-    others = [series for series in layout.series + layout.stubs if series not in chosen]
+    wanted = {place for series in chosen for place in series.places}
     spec: Spec = {}
     for spec in _ways(layout, chosen):
         columns = Columns.model_validate(spec)
         picked = {(panel, slot) for panel in layout.panels for slot in pick(panel, columns)}
-        strays = [series for series in others if any((panel, slot) in picked for panel, slots in series.slots.items() for slot in slots)]
-        strays = [series for series in strays if chosen[0].is_stub or not series.is_stub or "position" in spec]
+        # Words in a stub are no figures, so a label for figures may stand over them too.
+        others = layout.series + layout.stubs * (chosen[0].is_stub or "position" in spec)
+        strays = [series for series in others if series not in chosen and not picked.isdisjoint(series.places)]
         if wanted <= picked and not strays:
             return spec
-        if wanted <= picked and (unless := _unless(layout.reader, chosen, strays)) and ("along" in spec or len(spec["label"]) == len(chosen[0].labels) if "label" in spec else False):
+        is_the_last_label = "label" in spec and ("along" in spec or len(columns.label) == len(chosen[0].labels) > 1)
+        if wanted <= picked and is_the_last_label and (unless := _unless(chosen, strays)):
             return spec | {"unless": unless}
     return spec
 
@@ -41,18 +53,15 @@ def where(layout: Layout, *chosen: Series) -> Spec:
 def _ways(layout: Layout, chosen: tuple[Series, ...]) -> Iterator[Spec]:
     first = chosen[0]
     shared = [label for label in first.labels if all(label in series.labels for series in chosen)]
-    positions = {"position": _one_or_all(sorted({slot[1] + 1 for it in chosen for slots in it.slots.values() for slot in slots}))}
+    positions = {"position": _one_or_all(sorted({col + 1 for series in chosen for col in series.columns}))}
     if not shared:
-        if not first.position:
-            return
-        yield positions
+        yield from [positions] if first.position else []
         return
     # Every label that has a bearing is quoted, so that a release which changes one is noticed.
-    telling = [label for label in shared if layout.reader.meaning(label).tags - {"filler"} or layout.reader.meaning(label).units or label is shared[0]]
-    for labels in ([_shortened(label, layout.reader) for label in telling], list(map(_whole, shared))):
+    bearing = [it for it in shared[1:] if layout.reader.tags(it) - {"filler"} or layout.reader.meaning(it).units]
+    for labels in ([_shortened(it, layout.reader) for it in (shared[0], *bearing)], list(map(as_label, shared))):
         spec = {"label": _one_or_all(labels)}
-        if not first.in_header:
-            yield spec
+        yield from [] if first.in_header else [spec]
         yield spec | {"along": first.along}
     yield spec | positions
 
@@ -61,29 +70,26 @@ def _one_or_all(values: list[Any]) -> Any:
     return values[0] if len(values) == 1 else values
 
 
-def _whole(label: str) -> str:
-    return " ".join(patterns.flat(label).replace("*", " ").split())
-
-
 def _shortened(label: str, reader: Reader) -> str:
-    """A header in three languages is known by the line with its symbol or its unit, which OCR gets right most often."""
-    if len(label) <= LONGEST_LABEL or "\n" not in label:
-        return _whole(label)
-    lines = [(line, reader.meaning(line)) for line in label.split("\n")]
-    line, said = min(lines, key=lambda it: (not it[1].quantities, "symbol" not in it[1].tags, not it[1].units, len(it[1].unknown), len(it[0])))
-    return f"*{_whole(line)}*" if said.quantities and len(line) > 3 else _whole(label)
+    """A header in three languages is known by the line with its symbol, which OCR gets right most often."""
+
+    def rank(line: str) -> tuple[bool, bool, int, int]:
+        said = reader.meaning(line)
+        return "symbol" not in said.tags, not said.units, len(said.unknown), len(line)
+
+    lines = [line for line in label.split("\n") if reader.meaning(line).quantities and len(line) > 3]
+    is_long = len(label) > LONGEST_LABEL and "\n" in label
+    return f"*{as_label(min(lines, key=rank))}*" if is_long and lines else as_label(label)
 
 
-def _unless(reader: Reader, chosen: tuple[Series, ...], strays: list[Series]) -> str | None:
+def _unless(chosen: tuple[Series, ...], strays: list[Series]) -> str | None:
+    """A line of each stray's labels that the chosen do not have."""
     own = " ".join(label for series in chosen for label in series.labels)
     words = []
     for series in strays:
-        lines = (line for label in series.labels for line in label.replace("#", "\n").split("\n") if line.strip())
-        word = next((line for line in lines if not patterns.matches(patterns.literal(line), own)), None)
-        if word is None:
-            return None
-        words.append(patterns.literal(word))
-    return "|".join(dict.fromkeys(words))
+        lines = (patterns.literal(line) for label in series.labels for line in re.split(r"[#\n]", label) if line.strip())
+        words.append(next((line for line in lines if not patterns.matches(line, own)), ""))
+    return "|".join(dict.fromkeys(words)) if all(words) else None
 
 
 def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec:
@@ -97,37 +103,44 @@ def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec
         spec["unit"] = unit
     if series.meaning.times and quantity in UNIT_OF and not series.in_header:
         spec["times"] = series.meaning.times
-    return spec | _part_of_each_cell(series, quantity == "ratio")
+    return spec | ((quantity == "ratio" and _ratios_in_a_cell(series)) or _figure_in_a_cell(series))
 
 
-def _part_of_each_cell(series: Series, is_ratio: bool) -> Spec:
-    if is_ratio and series.share(rf"{FIGURE}(?:; ?{FIGURE})+|{FIGURE}(?: ?[-–·•|] ?{FIGURE}){{2,}}") > 0.2:
+def _ratios_in_a_cell(series: Series) -> Spec:
+    if series.share(rf"{FIGURE}(?:; ?{FIGURE})+|{FIGURE}(?: ?[-–·•|] ?{FIGURE}){{2,}}") > SOME:
         return {"each": FIGURE}
+    listed = rf"{_LISTED}(?:(?:, ?| / ?|; ?| ){_LISTED}){{2,}}/?|{_LISTED}(?:, | / ){_LISTED}|{FIGURE}:1 {FIGURE}:1"
+    if series.share(listed) > SOME and readable(series) < 1:
+        return {"each": _LISTED}
+    if series.share(rf"{FIGURE}(?:(?: / | ){FIGURE})+") > 0.5 > readable(series):
+        return {"each": FIGURE}
+    follows_the_gearing = series.share(rf"\w*[A-Z]\w*/{FIGURE}") > LEAST_READABLE  # as `2I/12,6`
+    return {"pattern": rf"({FIGURE})$"} if follows_the_gearing else {}
+
+
+def _figure_in_a_cell(series: Series) -> Spec:
+    """The figure may be in brackets, or be followed by the same in another unit."""
     if series.share(rf"[(\[{{]{NUMBER}[)\]}}]") > LEAST_READABLE:
         return {"pattern": r"^.(.+).$"}
-    if len(series.meaning.units) > 1 and series.share(rf"{FIGURE} {FIGURE}") > LEAST_READABLE and "\n" in series.texts[0]:
-        return {"pattern": rf"^{FIGURE}"}  # the second line is in the second unit
-    if is_ratio and series.share(rf"{_LISTED}(?:(?:, ?| / ?|; ?| ){_LISTED}){{2,}}/?|{_LISTED}(?:, | / ){_LISTED}|{FIGURE}:1 {FIGURE}:1") > 0.2 and readable(series) < 1:
-        return {"each": _LISTED}
-    if is_ratio and series.share(rf"{FIGURE}(?:(?: / |; ?| ){FIGURE})+") > 0.5 > readable(series):
-        return {"each": FIGURE}
-    if series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") > 1 - LEAST_READABLE:  # the same in another unit
-        return {"pattern": r"^[^(\[{]*[^(\[{ ]"}
-    if is_ratio and series.share(rf"\w*[A-Z]\w*/{FIGURE}") > LEAST_READABLE:  # after the kind of gearing
-        return {"pattern": rf"({FIGURE})$"}
-    return {}
+    if len(series.meaning.units) > 1 and "\n" in series.texts[0] and series.share(f"{FIGURE} {FIGURE}") > LEAST_READABLE:
+        return {"pattern": rf"^{FIGURE}"}
+    is_followed = series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") > SOME
+    return {"pattern": r"^[^(\[{]*[^(\[{ ]"} if is_followed else {}
 
 
 def values(series: Series) -> list[float | None]:
-    """Each cell's number, where it is one. A mark that may part thousands is taken to."""
-    found: list[float | None] = []
-    for text in series.texts:
-        try:
-            number = numbers.read_ratio(re.sub(r"^[{(\[≤≥]|[})\]]$", "", text if "\n" not in text or series.quantity == "ratio" else text.split("\n")[0]))
-            found.append(None if numbers.has_digit(number.suffix) and not units.is_unit(number.suffix) else number.grouped if number.grouped and "," in text else number.value)
-        except numbers.UnreadableError:
-            found.append(None)
-    return found
+    """Each cell's number, where it is one. A comma that may part thousands is taken to."""
+    return [_value(text if series.quantity == "ratio" else text.split("\n")[0]) for text in series.texts]
+
+
+def _value(text: str) -> float | None:
+    try:
+        number = numbers.read_ratio(text.lstrip("{([≤≥").rstrip("})]"))
+    except numbers.UnreadableError:
+        return None
+    if numbers.has_digit(number.suffix) and not units.is_unit(number.suffix):
+        return None
+    return number.grouped if number.grouped and "," in text else number.value
 
 
 def readable(series: Series) -> float:
@@ -141,7 +154,7 @@ def key_column(layout: Layout, series: Series, quantity: str | None = None) -> S
 
 
 def decimal_mark(layout: Layout) -> str:
-    """Figures that all have three digits after one mark, and mostly end in 0, are thousands. Then the other is decimal."""
+    """Where all figures have three digits after one mark, and most end in 0, it parts thousands."""
     texts = [text for series in layout.series for text in series.texts]
     if proved := numbers.decimal_mark(texts):
         return proved

@@ -12,7 +12,6 @@ from gearhouse.extract.model import PageReading
 
 from ..mapping import replace_tables
 from ..mapping.apply_recipe import apply_recipe, merge_repeats
-from ..mapping.labels.panel import Panel
 from ..mapping.labels.split_tables import Splitter
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import numbers, patterns
@@ -20,16 +19,16 @@ from ..recipes.recipe import RECIPE_FORMAT, ReaderSpec, Recipe, TableSpec
 from ..sync.publish import Publication
 from ..sync.stage import check_records
 from . import read_layout, separate
-from .language.meaning import Reader
+from .language.meaning import NEVER_A_RATING, Reader
 from .language.words import Words
-from .layouts import Layout, pooled
-from .trials import CannotTellError, Entry
+from .layouts.pool import pooled
+from .layouts.series import Layout
+from .trials import PERFORMANCE, CannotTellError, Entry
 from .writing import as_yaml
 
 # From a page's number to the peers' readings of it, each with the `reader` that gives it in a recipe.
 PeerPages = Callable[[int], Iterator[tuple[ReaderSpec, PageReading]]]
 
-PERFORMANCE = ("ratings", "gearmotors")
 ROWS_TO_KEEP = 0.7  # a later release with a smaller share of the drafted rows is blocked
 SPARE_QUARANTINE = 0.05
 MOST_PEER_PAGES = 6  # each takes the peers some seconds
@@ -53,7 +52,7 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     panels = Splitter().panels(document.tables)
     figures = (cell.text for table in document.tables for cell in table.figures[:200])
     known = read_layout.Document([line.text for lines in document.lines.values() for line in lines], numbers.decimal_mark(figures))
-    left = [layout for layout in pooled([panel for panel in panels if panel.body], reader)]
+    left = pooled([panel for panel in panels if panel.body], reader)
     entries: list[Entry] = []
     doubts: dict[Layout, str] = {}
     for read in (read_layout.performance_entries, read_layout.other_entries, read_layout.specifications_entry):
@@ -71,7 +70,7 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     entries = [part for entry in separate.merged(entries) for part in separate.reaching_own_panels(entry)]
     dropped = separate.settle_rivals(entries)
     dropped |= {entry: separate.INSEPARABLE for entry in entries if entry not in dropped and not separate.keep_to_own_panels(entry, panels, entries)}
-    unread = {table: "it has no rows of figures below a header" for table in document.tables}
+    unread = dict.fromkeys(document.tables, "it has no rows of figures below a header")
     unread |= {panel.table: "it lacks a label that the tables like it have" for panel in panels if panel.body}
     unread |= {panel.table: doubts.get(layout) or read_layout.why_unread(layout) for layout in left for panel in layout.panels}
     unread |= {panel.table: why for entry, why in dropped.items() for panel in entry.panels}
@@ -102,7 +101,7 @@ def _may_hold_ratings(document: Document, page: int, reader: Reader) -> bool:
         return False
     meanings = [reader.meaning(text) for text in texts if len(text.split()) <= 12]
     loads = [it for it in meanings if {"torque", "power"} & set(it.quantities) and it.units]
-    return bool(loads) and any("ratio" in it.quantities for it in meanings) and not any(it.tags & read_layout.NEVER_A_RATING for it in loads[:1])
+    return bool(loads) and any("ratio" in it.quantities for it in meanings) and not any(it.tags & NEVER_A_RATING for it in loads[:1])
 
 
 def _named(entries: list[Entry]) -> dict[str, Entry]:

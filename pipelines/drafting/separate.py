@@ -3,7 +3,7 @@ contradict another."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import deepcopy
 
 from ..mapping.facts import Record
@@ -11,11 +11,13 @@ from ..mapping.labels import match_panels
 from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from ..recipes.recipe import TableSpec
-from . import conditions
-from .describe import Spec
+from .describe import Spec, as_label
+from .options.places import shape
+from .options.variants import FEW_RIVALS, caption_variants
 from .trials import AGREEING, Entry, is_sound, key_of, mains_of, rivals
 
 REPEAT_WITHIN = 0.03  # of a figure that is converted and rounded
+MOST_TRIED = 12  # texts of one kind, to tell two tables apart by
 INSEPARABLE = "no words in or around it tell it from a table that must be read differently; map it by hand"
 
 
@@ -37,7 +39,7 @@ def reaching_own_panels(entry: Entry) -> Iterator[Entry]:
     left = [panel for panel in left if panel not in entry.panels]
     while left and entry.spec.get("find", {}).get("labels"):
         labels = [item.text for item in left[0].labels if item.is_word and not re.search(r"\d\d", item.text)]
-        spec = entry.spec | {"find": entry.spec["find"] | {"labels": [" ".join(it.replace("*", " ").split()) for it in labels[:3]]}}
+        spec = entry.spec | {"find": entry.spec["find"] | {"labels": list(map(as_label, labels[:3]))}}
         copy = Entry(entry.layout, deepcopy(spec), entry.series, entry.remarks)
         copy.panels = _claimed(copy.spec, left) if labels else []
         left = [panel for panel in left[1:] if panel not in copy.panels]
@@ -70,39 +72,41 @@ def _claimed(spec: Spec, panels: list[Panel]) -> list[Panel]:
 def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[Spec]:
     """Words before names, and names before nothing: never the figures."""
 
-    def labels(panel: Panel) -> list[str]:
-        return sorted((item.text for item in panel.labels if item.is_word), key=lambda text: sum(map(str.isdigit, text)))
+    def worded(texts: Iterable[str], with_figures: bool) -> list[str]:
+        found = (text for text in texts if any(map(str.isalpha, text)) and (_digits(text) > 1) == with_figures)
+        return sorted(found, key=_digits)[:MOST_TRIED]
 
-    def captions(panel: Panel) -> list[str]:
-        return sorted((line.text for line in panel.captions[:4]), key=lambda text: sum(map(str.isdigit, text)))
+    for with_figures in (False, True):
+        labels, captions, other_labels, other_captions = (
+            worded((it.text for it in texts), with_figures) for panel in (own[0], stray) for texts in (panel.labels, panel.captions[:4])
+        )
+        for text in (text for text in labels if text not in stray.label_texts):
+            yield {"labels": [*find.get("labels", []), as_label(text)]}
+        for text in other_captions + [text for text in other_labels if text not in own[0].label_texts]:
+            yield {"unless": "|".join(filter(None, (find.get("unless"), f"^{patterns.literal(text)}$")))}
+        if "caption" not in find:
+            yield from ({"caption": shape(text)} for text in captions)
+        if "page" not in find:
+            yield from ({"page": patterns.literal(it)} for it in worded((line.text for line in own[0].table.titles), with_figures))
 
-    def unless(pattern: str) -> Spec:
-        return {"unless": "|".join(filter(None, (find.get("unless"), pattern)))}
 
-    for has_digits in (False, True):
-        def fitting(texts: list[str], has_digits: bool = has_digits) -> list[str]:
-            return [text for text in texts if any(map(str.isalpha, text)) and (sum(map(str.isdigit, text)) > 1) == has_digits][:12]
-
-        for text in (text for text in fitting(labels(own[0])) if text not in stray.label_texts):
-            yield {"labels": [*find.get("labels", []), " ".join(text.replace("*", " ").split())]}
-        for text in fitting(captions(stray)) + [text for text in fitting(labels(stray)) if text not in own[0].label_texts]:
-            yield unless(f"^{patterns.literal(text)}$")
-        for text in fitting(captions(own[0])) if "caption" not in find else ():
-            yield {"caption": conditions.shape(text)}
-        for line in own[0].table.titles[:12] if "page" not in find else ():
-            yield from ({"page": patterns.literal(text)} for text in fitting([line.text]))
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
 
 
 def settle_rivals(entries: list[Entry]) -> dict[Entry, str]:
     """Where entries give other figures for the same keys, their captions part them. Gives those that must go."""
-    records = {entry: entry.records() for entry in entries if "question" not in entry.spec and entry.view not in ("specifications", "lubricants")}
+    keyed = (it for it in entries if "question" not in it.spec and it.view not in ("specifications", "lubricants"))
+    records = {entry: entry.records() for entry in keyed}
     dropped: dict[Entry, str] = {}
     owners: dict[tuple[object, ...], list[tuple[Entry, Record]]] = defaultdict(list)
     for entry, own in records.items():
         sound = list(filter(is_sound, own))
-        pairs = [(other, theirs, record) for record in sound for other, theirs in owners[key_of(record)][:1] if _differ(theirs, record)]
-        if len(pairs) > conditions.FEW_RIVALS * len(sound):
-            if sum(_is_repeat(theirs, mine) for _, theirs, mine in pairs) >= AGREEING * len(pairs) and len(pairs) >= AGREEING * len(sound):
+        firsts = ((*owner, record) for record in sound for owner in owners[key_of(record)][:1])
+        pairs = [(other, theirs, mine) for other, theirs, mine in firsts if _differ(theirs, mine)]
+        if len(pairs) > FEW_RIVALS * len(sound):
+            repeats = sum(_is_repeat(theirs, mine) for _, theirs, mine in pairs)
+            if repeats >= AGREEING * len(pairs) and len(pairs) >= AGREEING * len(sound):
                 dropped[entry] = "it repeats another table's figures in other units"
                 continue
             _part_by_captions([entry, *dict.fromkeys(other for other, _, _ in pairs)], records)
@@ -123,9 +127,10 @@ def _is_repeat(one: Record, other: Record) -> bool:
 
 def _part_by_captions(entries: list[Entry], records: dict[Entry, list[Record]]) -> None:
     name = "drawing" if entries[0].view == "dimensions" else "variant"
-    options = {entry: next(conditions.caption_variants(entry.layout, name)) for entry in entries if name not in entry.spec["fields"]}
-    parted = {entry: entry.records(options[entry].fields) if entry in options else records[entry] for entry in entries}
-    if len(rivals([it for own in parted.values() for it in own])) < len(rivals([it for entry in entries for it in records[entry]])) / 2:
+    options = {it: next(caption_variants(it.layout, name)) for it in entries if name not in it.spec["fields"]}
+    parted = {it: it.records(options[it].fields) if it in options else records[it] for it in entries}
+    before, after = (len(rivals([record for it in entries for record in each[it]])) for each in (records, parted))
+    if after < before / 2:
         for entry, option in options.items():
             entry.take(option)
         records |= parted

@@ -1,28 +1,23 @@
-"""Tries a way of reading a layout through the recipe engine, and measures the rows by arithmetic."""
+"""Tries a way of reading a layout through the recipe engine, and judges the rows that come of it."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
-from math import log
-from statistics import median
+from itertools import filterfalse
 from typing import NamedTuple
 
 from pydantic import ValidationError
-
-from gearhouse.checks import physics
 
 from ..mapping.facts import Record
 from ..mapping.labels.panel import Panel
 from ..mapping.labels.read_panel import PanelReader
 from ..recipes.recipe import FieldSpec, TableSpec
 from .describe import Spec
-from .layouts import Layout, Series
+from .layouts.series import Layout, Series
 
+PERFORMANCE = ("ratings", "gearmotors")
 SAMPLED_PANELS, SAMPLED_FIGURES = 3, 40  # of a layout, and of each panel: enough to tell readings apart
 AGREEING = 0.75  # of the rows must bear a reading out; single misprints are for the checks
-SPEED_SLACK = 0.06  # a table may be worked out from nominal ratios, or from a motor's true speed
-MOTOR_SPEEDS = (640, 3650)  # rpm, from eight poles at 50 Hz to two at 60
-CAPPED_TORQUE, ROUNDED_SPEED = 0.6, 1.1  # a gearmotor's torque may be cut to what its gears bear, and its speed is rounded
+SOUND_ROWS = 5.0  # the merit of a reading whose rows can all be read
 FEWEST_PROVING = 3  # rows; fewer may agree by chance
 
 
@@ -63,13 +58,20 @@ class Entry:
         self.series += option.series
         self.remarks += [option.remark] * bool(option.remark)
 
+    def ask(self, asks: str, name: str, choices: Spec | None = None) -> None:
+        """The entry publishes nothing until a person gives the field `name`."""
+        self.spec["question"] = {"asks": asks, "field": name} | ({"choices": choices} if choices else {})
+
     def keys(self, name: str) -> set[object]:
-        """The values that a key field takes, over all the figures of its panels."""
+        """The values that a key field takes, over a third of the figures of its panels."""
         table = TableSpec.model_validate(self.spec)
-        readers = (PanelReader("", table, panel, set()) for panel in self.panels)
         names = [each for each in table.fields if each == name or each.startswith("_")]
-        rows = (row for reader in readers for slot in reader.panel.slots[::3] if not reader.panel.is_in_header(slot) for row in reader.read(names, slot))
-        return {row[name].value for row in rows if name in row}
+        found: set[object] = set()
+        for panel in self.panels:
+            reader = PanelReader("", table, panel, set())
+            for slot in filterfalse(panel.is_in_header, panel.slots[::3]):
+                found.update(row[name].value for row in reader.read(names, slot) if name in row)
+        return found
 
     def records(self, more: Spec | None = None) -> list[Record]:
         """All its rows, with `more` fields if given."""
@@ -103,7 +105,8 @@ def read(panels: list[Panel], spec: Spec, most: int | None = None) -> list[Recor
         table = TableSpec.model_validate(spec)
     except ValidationError:  # a damaged label may make no pattern
         return []
-    return [record for number, panel in enumerate(panels) for record in PanelReader("", table, panel, set()).records(number, most)]
+    readers = (PanelReader("", table, panel, set()) for panel in panels)
+    return [record for number, reader in enumerate(readers) for record in reader.records(number, most)]
 
 
 def sample(layout: Layout, view: str, *options: Option) -> list[Record]:
@@ -112,8 +115,9 @@ def sample(layout: Layout, view: str, *options: Option) -> list[Record]:
 
 
 def is_sound(record: Record) -> bool:
-    fields = record.subject.fields
-    return not any(value.problem and value.problem.rule not in ("ambiguous_number", "unknown_heading") for name, value in record.values.items() if fields[name].role != "side")
+    """A doubt about a mark or a heading is settled later, and says nothing against the reading."""
+    needed = (value for name, value in record.values.items() if record.subject.fields[name].role != "side")
+    return all(not it.problem or it.problem.rule in ("ambiguous_number", "unknown_heading") for it in needed)
 
 
 def sound_share(records: list[Record]) -> float:
@@ -140,60 +144,3 @@ def rivals(records: list[Record]) -> list[Record]:
 def _differ(group: list[Record]) -> bool:
     figures = [mains_of(record) | {"service_factor": record.plain("service_factor")} for record in group]
     return any(len({each[name] for each in figures if each.get(name)}) > 1 for name in figures[0])
-
-
-def output_speed(record: Record) -> float | None:
-    n1, ratio = record.number("n1_rpm"), record.number("ratio")
-    return record.number("n2_rpm") or (n1 / ratio if n1 and ratio else record.number("printed_n2_rpm"))
-
-
-def speeds_agree(records: list[Record], slack: float = SPEED_SLACK) -> bool | None:
-    """Whether output speed times ratio is the input speed, or for a gearmotor with none, a motor's. None if untried."""
-    agree = []
-    for record in records:
-        name = "n2_rpm" if "n2_rpm" in record.values else "printed_n2_rpm"
-        n1, n2 = record.number("n1_rpm"), record.number(name)
-        ratios = [ratio for each in ("ratio", "nominal_ratio") if (ratio := record.number(each))]
-        if n2 and ratios and (n1 or name == "n2_rpm"):
-            allowed = slack + record.values[name].step / n2
-            low, high = (n1, n1) if n1 else MOTOR_SPEEDS
-            agree.append(any(low * (1 - allowed) <= n2 * ratio <= high * (1 + allowed) for ratio in ratios))
-    return sum(agree) >= AGREEING * len(agree) if agree else None
-
-
-def has_few_motor_speeds(records: list[Record]) -> bool:
-    """Any column passes for ratios within the range of all motors' speeds. Only true ones give the same speed again and again."""
-    speeds = [n2 * ratio for it in records if (n2 := it.number("n2_rpm")) and (ratio := it.number("ratio"))]
-    alike = [sum(abs(other / speed - 1) < SPEED_SLACK for other in speeds) for speed in speeds]
-    return len({it.number("ratio") for it in records}) > 2 and median(alike or [0]) > len(speeds) / 3
-
-
-class Balance(NamedTuple):
-    efficiency: float  # the median that torque, speed and power imply
-    scatter: float  # how much that jumps from one row to the next
-    holds: bool
-    proves: bool
-
-
-def balance(records: list[Record]) -> Balance | None:
-    """None if no row has torque, speed and power together."""
-    implied, possible = [], 0
-    powers = [record.number("power_kw") for record in records]
-    for record in records:
-        torque, power, speed = record.number("torque_nm"), record.number("power_kw"), output_speed(record)
-        if not (torque and power and speed and min(torque, power, speed) > 0):
-            continue
-        efficiency = physics.implied_efficiency(torque, speed, power)
-        slack = 1 + sum(record.values[name].step / it / 2 for name, it in (("torque_nm", torque), ("power_kw", power)))
-        least, most = physics.least_efficiency(record.number("ratio") or MOTOR_SPEEDS[1] / speed), physics.MOST_EFFICIENCY
-        if record.subject.name == "gearmotors":
-            least, most = CAPPED_TORQUE * least, ROUNDED_SPEED * most
-        elif efficiency > most * slack and powers.count(power) > 1 and implied and min(implied) < most:
-            continue  # the power has reached a limit of its own
-        possible += least / slack <= efficiency <= most * slack
-        implied.append(efficiency)
-    if not implied:
-        return None
-    jumps = [abs(log(after / before)) for before, after in pairwise(implied)]
-    holds = possible >= AGREEING * len(implied)
-    return Balance(median(implied), median(jumps or [0.0]), holds, holds and len(implied) >= FEWEST_PROVING)

@@ -7,16 +7,24 @@ from ...parsing import patterns, units
 from .meaning import Reader
 from .words import DATA
 
-_CAPITAL = "A-ZА-ЯЁ"
-_U = f"[{_CAPITAL}]"
-_CORE = rf"\d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?= \d\d))?(?: {_U}{{1,2}}(?= \d))?[ .-]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*|\d{{2,}}{_U}{{1,3}}|[a-z]{{1,2}}\d{{3}}(?=-{_U})"
-_NAME = re.compile(rf"(?<![A-Za-zА-я\d.,/-])(?:{_CORE})(?:-[{_CAPITAL}\d]+(?![a-z]))*(?: {_U}{{1,3}}(?![\w=/.-]| ?[=\d]))?(?![A-Za-zА-я\d]|[.,]\d| ?[=°]| \d{{3}} ?k?N)")
+_U = "[A-ZА-ЯЁ]"
+_NAME = re.compile(
+    rf"""(?<![A-Za-zА-я\d.,/-])
+    (?: \d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?=\ \d\d))?(?:\ {_U}{{1,2}}(?=\ \d))?  # the series: 3МП, X.F, RXO1, MR V
+        [\ .-]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*                                           # and the size
+      | \d{{2,}}{_U}{{1,3}} | [a-z]{{1,2}}\d{{3}}(?=-{_U}) )                            # or 412C, or g500-H100
+    (?:-[A-ZА-ЯЁ\d]+(?![a-z]))* (?:\ {_U}{{1,3}}(?![\w=/.-]|\ ?[=\d]))?                 # then any codes
+    (?![A-Za-zА-я\d] | [.,]\d | \ ?[=°] | \ \d{{3}}\ ?k?N)""",
+    re.VERBOSE,
+)
 _WORD_AND_NUMBER = re.compile(r"[A-Z][a-z]{3,} \d{2,4}")
 _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")
 SIZE = rf"\d+(?:\.\d)?{_U}{{0,2}}"
 NAMED_SIZE = rf"{SIZE}(?:/\d)?"  # after its word, as in `Series 36/2`
 MOTOR: str = DATA["motors"]
+MOTOR_AT_THE_END = rf"(?-i:{MOTOR})$"
+BEFORE_THE_MOTOR = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])?(?: [-/+] |\s){MOTOR_AT_THE_END}"  # and before an adapter's code
 MOUNTING: str = DATA["mountings"]
 MOTOR_KW = [kw * (units.factor(unit, "kW") or 1) for unit, listed in DATA["motor_powers"].items() for kw in listed]
 MOST_SHAPES = 3  # of names that a pattern spells out
@@ -28,23 +36,46 @@ def names_in(text: str, reader: Reader) -> list[str]:
     text = patterns.flat(text)
     if _WORD_AND_NUMBER.fullmatch(text) and reader.meaning(text).unknown:
         return [text]
-    text = re.sub(rf"{_U}{{{SHORTEST_WORD},}}(?= )", lambda word: "·" if reader.words.is_listed(word[0]) else word[0], text)
+    text = re.sub(rf"{_U}+(?= )", lambda word: "·" if is_a_word(word[0], reader) else word[0], text)
     found = []
     for match in _NAME.finditer(text):
-        name, after = match[0], text[match.end() :].split()[:1]
-        head, _, last = name.rpartition(" ")
-        if head and last.isalpha() and (units.is_unit(last) and len(last) > 1):
-            continue
-        is_a_figure = (after and len(after[0]) > 1 and units.is_unit(after[0])) or units.is_unit(name.lstrip("0123456789"))
-        is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and len(re.findall(r"\d", name)) < 2
+        name = match[0]
+        neighbours = [*name.split()[1:][-1:], *text[match.end() :].split()[:1]]
+        is_a_figure = any(len(it) > 1 and units.is_unit(it) for it in neighbours) or units.is_unit(name.lstrip("0123456789"))
+        is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and _digits_in(name) < 2
         if not (is_a_figure or is_a_symbol or _NOT_A_MODEL.fullmatch(name)):
             found.append(name)
     return found
 
 
+def names_in_a_cell(text: str, reader: Reader) -> list[str]:
+    """What fills a cell needs to look less like a name. `C205/C203` is one combined unit."""
+    is_combined = re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], reader)
+    is_one = is_combined or re.fullmatch(r"[A-Z]{2}\d|[A-Z][a-z]{1,2} ?\d{2,}", text)
+    return [patterns.flat(text)] if is_one else names_in(text, reader)
+
+
+def has_model_and_motor(text: str) -> bool:
+    text = patterns.flat(text)
+    return bool(re.fullmatch(rf"\D*\d.*?(?: ?[-/+] ?| ){MOTOR}", text)) and not re.fullmatch(MOTOR, text)
+
+
+def is_a_word(text: str, reader: Reader) -> bool:
+    return len(text) >= SHORTEST_WORD and reader.words.is_listed(text)
+
+
+def is_a_letter(name: str) -> bool:
+    """Of a drawing, or a mounting position."""
+    return bool(re.fullmatch(r"[A-Z]{1,2} ?\d|[A-Z] ?[01]\d|[A-Z]\d{0,2} [A-Z]\d{1,2}", name))
+
+
+def _digits_in(name: str) -> int:
+    return sum(map(str.isdigit, name))
+
+
 def is_weak(name: str) -> bool:
     """`AD1` and `2S` are more often adapters and kinds of gearing than models."""
-    return len(re.findall(r"\d", name)) < 2 and len(name) <= 3
+    return _digits_in(name) < 2 and len(name) <= 3
 
 
 def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:
@@ -53,41 +84,44 @@ def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:
     return [(word, size) for word, size in found if reader.tags(word) & {"model", "series"}]
 
 
-def series_in(text: str, reader: Reader) -> tuple[str, str] | None:
-    """A code beside a word for series, as in `Type ZH2`: the pattern that finds it, and the code."""
+def series_in(text: str, reader: Reader) -> str | None:
+    """The pattern for a code beside a word for series, as in `Type ZH2`."""
     text = patterns.flat(text)
-    for code in _CODE.finditer(text):
-        if len(code[0]) >= SHORTEST_WORD and reader.words.is_listed(code[0]):
-            continue
-        before, after = re.search(r"([^\W\d]+)[: ]+$", text[: code.start()]), re.match(r"[ -]?([^\W\d]{2,})", text[code.end() :])
-        if before and "series" in reader.tags(before[1]) and not re.match(r" ?\d", text[code.end() :]):
-            return f"{before[1]}:? ({pattern_for([code[0]])})", code[0]
-        first = reader.words.concepts(after[1])[:1] if after else []
-        if after and first and "series" in first[0][1]:
-            return f"({pattern_for([code[0]])})-? {after[1][: len(first[0][0])]}", code[0]
+    for code in (code for code in _CODE.finditer(text) if not is_a_word(code[0], reader)):
+        before, rest = re.search(r"([^\W\d]+)[: ]+$", text[: code.start()]), text[code.end() :]
+        if before and "series" in reader.tags(before[1]) and not re.match(r" ?\d", rest):
+            return f"{before[1]}:? ({pattern_for([code[0]])})"
+        for after in re.findall(r"^[ -]?([^\W\d]{2,})", rest):
+            for word, concepts in reader.words.concepts(after)[:1]:
+                if "series" in concepts:
+                    return f"({pattern_for([code[0]])})-? {after[: len(word)]}"
     return None
 
 
 def is_code(text: str, reader: Reader) -> bool:
     """Capitals that are no word, unit or symbol, such as the name of a series."""
-    return bool(_CODE.fullmatch(text)) and not reader.words.is_listed(text) and not units.is_unit(text) and not (len(text) > 2 and "symbol" in reader.tags(text))
-
-
-def _digits(number: str, is_last: bool) -> str:
-    """`N2` is no size of a series `N 0422`, and size 31,5 must never be cut to 31."""
-    whole = r"\d\d+" if re.match(r"\d{3}", number) else r"\d+"
-    return whole + r"(?:\.\d+|,\d)?" if is_last or not number.isdigit() else whole
+    is_known = reader.words.is_listed(text) or units.is_unit(text) or (len(text) > 2 and "symbol" in reader.tags(text))
+    return bool(_CODE.fullmatch(text)) and not is_known
 
 
 def pattern_for(names: Iterable[str], any_letters: bool = False) -> str:
     """The pattern for names of the same shapes. With `any_letters`, also for those of other series."""
-
-    def shape(name: str) -> str:
-        text = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", lambda number: _digits(number[0], is_last=number.end() == len(number.string)), patterns.literal(name))
-        return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", text) if any_letters and name.isupper() else text
-
     names = list(names)
     any_letters |= len({re.sub(r"[\d.,]", "", name) for name in names}) > MOST_SHAPES
-    shapes = sorted(set(map(shape, names)), key=lambda it: (-len(it), it))
+    shapes = sorted({_shape(name, any_letters) for name in names}, key=lambda it: (-len(it), it))
     pattern = "|".join(shapes)
-    return f"(?-i:{pattern})" if any_letters or min(map(len, shapes)) < 6 else f"(?:{pattern})" if len(shapes) > 1 else pattern
+    if any_letters or min(map(len, names)) < SHORTEST_WORD:  # these would match words in lower case
+        return f"(?-i:{pattern})"
+    return f"(?:{pattern})" if len(shapes) > 1 else pattern
+
+
+def _shape(name: str, any_letters: bool) -> str:
+    def digits(number: re.Match[str]) -> str:
+        """`N2` is no size of a series `N0422`, and size 31,5 must never be cut to 31."""
+        whole = r"\d\d+" if re.match(r"\d{3}", number[0]) else r"\d+"
+        return whole if number[0].isdigit() and number.end() < len(number.string) else whole + r"(?:\.\d+|,\d)?"
+
+    shape = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", digits, patterns.literal(name))
+    if any_letters and name.isupper():
+        return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", shape)
+    return shape

@@ -32,7 +32,7 @@ class Panel:
         self.headings = [row for row, kind in enumerate(self.kinds) if kind == "heading"]
         self.place_in_body = {row: place for place, row in enumerate(self.body)}
         self._blocks = cache(self._block_labels)
-        self._column_labels = cache(self._labels_in_column)
+        self.headers_over = cache(self._labels_in_column)
         self._row_labels = cache(self._labels_in_row)
         self.above, self.beside = cache(self._above), cache(self._beside)
         self.picks: dict[str, dict[Slot, bool]] = {}  # drafting tries each field many times
@@ -66,7 +66,7 @@ class Panel:
     def _above(self, slot: Slot) -> tuple[Item, ...]:
         """The headers over a place, nearest first."""
         own = self.grid[slot[0]][slot[1]]
-        labels = self._column_labels(self.header_rows[slot[0]], slot[1])
+        labels = self.headers_over(self.header_rows[slot[0]], slot[1])
         return tuple(label for label in labels if label is not own) if own in labels else labels
 
     def _beside(self, slot: Slot) -> tuple[Item, ...]:

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
-from ..parsing import numbers, patterns
-from .describe import Spec, values, where
-from .layouts import Layout, Series
-from .trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
+from ...mapping.labels.items import column_of, filled
+from ...parsing import numbers, patterns
+from ..describe import Spec, as_label, one_of, values, where
+from ..layouts.series import MOSTLY, Layout, Series
+from ..trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
+NOT_UNDERSTOOD = "it is a factor table whose conditions are not all understood; map it by hand"
+LEAST_SOUND = 0.9  # of its figures
 FACTOR_RANGE = (0.2, 8.0)  # of a table's median figure
 _BANDS = {"starts": "starts_per_hour", "temperature": "ambient_c", "altitude": "altitude_m", "hours": "hours_per_day"}
 _CHOICES = {"load_class": ("heavy", "moderate", "uniform"), "prime_mover": ("engine_single", "engine_multi", "electric")}
@@ -37,67 +40,72 @@ def factors_entry(layout: Layout, has_service_factor: bool) -> Entry | None:
     keys = {series for level, _ in levels for series in level.series}
     figures = [series for series in layout.series if series not in keys and not series.in_header]
     typical = [value for series in figures for value in values(series) if value]
-    if not typical or not FACTOR_RANGE[0] <= median(typical) <= FACTOR_RANGE[1] or any(it.meaning.unit_of("torque") or it.meaning.unit_of("power") for it in figures):
+    are_loads = any(it.meaning.unit_of("torque") or it.meaning.unit_of("power") for it in figures)
+    if are_loads or not FACTOR_RANGE[0] <= median(typical or [0]) <= FACTOR_RANGE[1]:
         return None
 
     fields: Spec = {"factor": _name(layout, set(names), said, has_service_factor), "value": {"rest": True}}
     entry = entry_of(layout, "factors", Option(fields | dict(found for _, found in levels), series=tuple(layout.series)))
     del entry.spec["specifications"]
     words = [item.text for item in layout.panels[0].labels if item.is_word]
-    entry.spec["find"] = {"labels": [patterns.flat(text).replace("*", "") for text in words[:3]]}
+    entry.spec["find"] = {"labels": list(map(as_label, words[:3]))}
     records = entry.records()
-    if sound_share(records) < 0.9 or rivals(records):
-        raise CannotTellError("it is a factor table whose conditions are not all understood; map it by hand")
+    if sound_share(records) < LEAST_SOUND or rivals(records):
+        raise CannotTellError(NOT_UNDERSTOOD)
     return entry
 
 
 def _name(layout: Layout, names: set[str], said: frozenset[str], has_service_factor: bool) -> str:
     """The method multiplies in the tables that it knows by name, so only a plain case gets such a name."""
-    is_thermal = "thermal" in said
-    if names <= {"load_class", "prime_mover", "hours_per_day", "starts_per_hour"} and not is_thermal and not has_service_factor and ("load_class" in names or ("hours_per_day" in names and "service_factor" in said)):
+    is_by_duty = names <= {"load_class", "prime_mover", "hours_per_day", "starts_per_hour"} and "thermal" not in said
+    is_the_main_one = "load_class" in names or ("hours_per_day" in names and "service_factor" in said)
+    if is_by_duty and is_the_main_one and not has_service_factor:
         return "service_factor"
-    if has_service_factor and not is_thermal and names in ({"starts_per_hour"}, {"starts_per_hour", "load_class"}, {"prime_mover"}):
+    if is_by_duty and has_service_factor and names in ({"starts_per_hour"}, {"starts_per_hour", "load_class"}, {"prime_mover"}):
         return "engine_factor" if names == {"prime_mover"} else "starts_factor"
-    titles = (line for line in layout.titles[:3] if layout.tags([line]) & {"factor", "service_factor"})
-    return patterns.flat(next(titles, " by ".join(["factor", *sorted(names)])))[:60].replace("{", "").replace("}", "")
+    titles = (line for line in layout.titles[:3] if layout.reader.tags(line) & {"factor", "service_factor"})
+    return re.sub("[{}]", "", patterns.flat(next(titles, " by ".join(["factor", *sorted(names)])))[:60])
 
 
 def _levels(layout: Layout) -> Iterator[Level]:
     panel = layout.panels[0]
-    for series in layout.series:
-        if series.labels and (series.in_header or series.along == "column") and _band_name(layout, series.labels[0]) and (series.in_header or all(series.labels != it.labels for it in layout.series if it is not series)) and _is_key(layout, series):
-            yield Level(series.texts, series.labels[0], where(layout, series) | ({"fill": "block"} if series.is_sparse else {}), "", (series,))
-    taken = {text for series in layout.series if series.in_header and series.labels and _band_name(layout, series.labels[0]) and _is_key(layout, series) for text in series.texts}
-    columns = [col for col in range(panel.width) if col not in panel.stubs]
+    keys = [it for it in layout.series if it.labels and _band_name(layout, it.labels[0]) and _is_key(layout, it)]
+    for series in keys:
+        place = where(layout, series) | ({"fill": "block"} if series.is_sparse else {})
+        yield Level(series.texts, series.labels[0], place, "", (series,))
+    taken = {text for series in keys if series.in_header for text in series.texts}
     for row in range(panel.depth):
-        cells = {item: col for col in columns if (item := panel.grid[row][col]) and (row + 1 == panel.depth or item is not panel.grid[row + 1][col]) and (row == 0 or item is not panel.grid[row - 1][col])}
-        texts = list(dict.fromkeys(item.text for item in cells))
+        cells = ((item, col) for col, item in enumerate(panel.grid[row]) if item and col not in panel.stubs)
+        tier = {item: col for item, col in cells if column_of(panel.grid[: panel.depth], col).count(item) == 1}
+        texts = list(dict.fromkeys(item.text for item in tier))
         if len(texts) > 1 and not set(texts) <= taken:
-            slot = (row, list(cells.values())[-1])
-            yield Level(texts, " ".join(label.text for label in (*panel.above(slot)[:1], *panel.beside(slot)[:1])), {}, "header")
+            slot = (row, max(tier.values()))
+            yield Level(texts, " ".join(it.text for it in (*panel.above(slot)[:1], *panel.beside(slot)[:1])), {}, "header")
     for col in panel.stubs:
-        texts = list(dict.fromkeys(item.text for each in layout.panels for row in each.body if col < each.width and (item := each.grid[row][col])))
-        yield Level(texts, " ".join(label.text for label in panel.above((panel.body[0], col))), {}, "stub")
+        stubs = filled([each.grid[row][col] for each in layout.panels for row in each.body if col < each.width])
+        label = " ".join(label.text for label in panel.above((panel.body[0], col)))
+        yield Level(list(dict.fromkeys(item.text for item in stubs)), label, {}, "stub")
     if len(layout.heading_texts) > 1:
         yield Level(layout.heading_texts, "", {}, "band")
 
 
 def _is_key(layout: Layout, series: Series) -> bool:
     """A column of factors may stand under the word for hours too. Keys are fewer, or are ranges."""
-    columns = {col for slots in series.slots.values() for _, col in slots}
     if series.in_header:  # unless words stand among them, as `over 100` beside `10-100`
-        return not any(item.is_word and col > min(columns) for panel, slots in series.slots.items() for col, item in enumerate(panel.grid[slots[0][0]]) if item)
-    return (len(columns) == 1 and series.share(r"[0-3][.,]\d+") < 0.7)
+        rows = (panel.grid[row][min(series.columns) :] for panel, (row, _) in series.places)
+        return not any(item.is_word for row in rows for item in filled(row))
+    is_alone = len(series.columns) == 1 == sum(series.labels == other.labels for other in layout.series)
+    return series.along == "column" and is_alone and series.share(r"[0-3][.,]\d+") < MOSTLY
 
 
 def _band_name(layout: Layout, text: str) -> str | None:
-    meaning = layout.reader.meaning(text)
-    tags = meaning.tags | ({"hours"} if re.search(r"\b(?:h|hrs?)\b", text) else set()) | ({"temperature"} if "°" in text else set())
+    by_unit = {"hours": re.search(r"\b(?:h|hrs?)\b", text), "temperature": "°" in text}
+    tags = layout.reader.tags(text) | {tag for tag, is_there in by_unit.items() if is_there}
     return next((name for tag, name in _BANDS.items() if tag in tags), None)
 
 
 def _condition(layout: Layout, level: Level) -> tuple[str, Spec] | None:
-    listed = {level.key: "^(?:" + "|".join(map(patterns.literal, level.texts)) + ")$"} if level.key else level.place
+    listed = {level.key: one_of(level.texts)} if level.key else level.place
     for name, choices in _CHOICES.items():
         said = {text: next((choice for choice in choices if choice in layout.reader.tags(text)), None) for text in level.texts}
         if all(said.values()) and len(set(said.values())) == len(said) > 1:
@@ -119,8 +127,9 @@ def _band(layout: Layout, text: str) -> str | None:
             return text if numbers.read_band(text, "," if "," in text else ".") else None
         except numbers.UnreadableError:
             pass
-    plain = [_FRACTIONS.get(figure) or f"{float(figure.replace(',', '.')):g}" for figure in figures if "/" not in figure or figure in _FRACTIONS]
+    plain = [_FRACTIONS.get(it, it.replace(",", ".")) for it in figures if "/" not in it or it in _FRACTIONS]
     tags = layout.reader.tags(text)
     if len(plain) == 2 and float(plain[0]) < float(plain[1]):
         return f"{plain[0]} {'<' if 'over' in tags else '≤'} x ≤ {plain[1]}"
-    return None if len(plain) != 1 else f"> {plain[0]}" if "over" in tags else f"≤ {plain[0]}" if "up_to" in tags else plain[0]
+    sign = "> " if "over" in tags else "≤ " if "up_to" in tags else ""
+    return sign + plain[0] if len(plain) == 1 else None

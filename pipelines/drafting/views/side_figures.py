@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 
-from ..parsing import units
-from .describe import FIGURE, LEAST_READABLE, Spec, figures, readable, values, where
-from .language.meaning import UNIT_OF
-from .language.names import MOTOR
-from .layouts import Layout, Series
-from .trials import AGREEING, Entry, Option
+from ...parsing import units
+from ..describe import FIGURE, LEAST_READABLE, Spec, figures, readable, values, where
+from ..language.meaning import UNIT_OF
+from ..language.names import MOTOR
+from ..layouts.series import MOSTLY, Layout, Series
+from ..trials import AGREEING, Entry, Option
 
-REPEAT_WITHIN = 0.06  # of a figure in another unit, beyond its rounding
+REPEAT_WITHIN, ROUNDING = 0.06, 0.06  # of a figure in another unit: as a share, and in the coarser unit
 _METRIC = {"Nm", "kNm", "daNm", "kW", "W", "N", "kN", "daN", "kg", "l", "ml", "mm", "kgm2", "kgcm2"}
 _TORQUE_NAMES = {
     **{"emergency": "emergency_torque_nm", "no_load": "no_load_torque_nm", "tilting": "tilting_moment_nm"},
@@ -46,7 +46,7 @@ def _is_repeat(series: Series, kept: Series) -> bool:
     worth = units.factor(kept.meaning.unit_of(kept.quantity) or "", target) or 1
     for name in [unit] if unit else [name for name in units.names(target) if name not in _METRIC]:
         scale = (units.factor(name, target) or 1) / worth * (series.meaning.times or 1)
-        alike = sum(abs(mine * scale - theirs) <= REPEAT_WITHIN * theirs + 0.06 * max(1, scale) for mine, theirs in pairs)
+        alike = sum(abs(mine * scale - theirs) <= REPEAT_WITHIN * theirs + ROUNDING * max(1, scale) for mine, theirs in pairs)
         if pairs and alike >= AGREEING * len(pairs):
             return True
     return False
@@ -74,15 +74,22 @@ def add_sides(entry: Entry, free: list[Series]) -> None:
         is_plain = series.share(r"[\d., ]+%?[^\d]{0,6}") >= LEAST_READABLE or "stacked" in spec or "pattern" in spec
         if not others and has_unit and is_plain:
             entry.take(Option({name: spec}, series=(series,)))
-    motors = [series for series in layout.stubs if series not in entry.series and (series.share(rf"{MOTOR}(?: {MOTOR})*") > 0.7 or ("motor" in series.tags and "reference" not in series.tags and series.share(r".*\d.*") > 0.7))]
-    if entry.view == "gearmotors" and motors and "motor" not in entry.spec["fields"]:
-        stacked = {"stacked": f"(?-i:{MOTOR})"} if any("\n" in text for text in motors[0].texts) else {}
-        entry.take(Option({"motor": where(layout, motors[0]) | {"fill": "block", "optional": True} | stacked}, series=(motors[0],)))
+    if entry.view == "gearmotors" and "motor" not in entry.spec["fields"]:
+        for series in [series for series in layout.stubs if series not in entry.series and _holds_motors(series)][:1]:
+            stacked = {"stacked": f"(?-i:{MOTOR})"} if any("\n" in text for text in series.texts) else {}
+            spec = where(layout, series) | {"fill": "block", "optional": True} | stacked
+            entry.take(Option({"motor": spec}, series=(series,)))
+
+
+def _holds_motors(series: Series) -> bool:
+    is_labelled = "motor" in series.tags and "reference" not in series.tags
+    return series.share(r".*\d.*" if is_labelled else rf"{MOTOR}(?: {MOTOR})*") > MOSTLY
 
 
 def _side_name(series: Series) -> str | None:
     tags, quantity = series.tags, series.quantity
-    if tags & {"peak", "emergency", "static", "exceptional", "accessory", "tilting"} or (quantity == "mass" and tags & {"oil", "motor", "reference"} and series.meaning.unknown):
+    is_of_a_part = quantity == "mass" and tags & {"oil", "motor", "reference"} and series.meaning.unknown
+    if is_of_a_part or tags & {"peak", "emergency", "static", "exceptional", "accessory", "tilting"}:
         return None
     is_input = "input" in tags and "output" not in tags
     sides = {"radial": "fr1_n" if is_input else "fr2_n", "axial": None if is_input else "fa2_n", "mass": "mass_kg"}
@@ -92,9 +99,9 @@ def _side_name(series: Series) -> str | None:
 def named_specifications(layout: Layout, free: list[Series]) -> Spec:
     found: dict[str, list[Spec]] = {}
     for series in free:
-        name = _specification_name(series)
-        has_unit = not SPECIFICATION_NAMES[name][0] or series.quantity == "efficiency" or series.meaning.unit_of(series.quantity) if name else False
-        if name and has_unit and series.labels and where(layout, series) and not series.in_header and readable(series) > 0:
+        name = _specification_name(series) if series.labels and not series.in_header and readable(series) else None
+        has_unit = series.quantity == "efficiency" or series.meaning.unit_of(series.quantity)
+        if name and (has_unit or not SPECIFICATION_NAMES[name][0]) and where(layout, series):
             found.setdefault(name, []).append(figures(layout, series))
     return {name: specs[0] if len(specs) == 1 else specs for name, specs in found.items()}
 
@@ -102,7 +109,8 @@ def named_specifications(layout: Layout, free: list[Series]) -> Spec:
 def _specification_name(series: Series) -> str | None:
     """Only where every word is understood: a name is a promise about what the figure is."""
     tags, quantity = series.tags, series.quantity
-    if tags & {"exceptional", "accessory", "motor"} or (series.meaning.unknown and quantity in ("torque", "power", "speed", "mass") and not tags & {"emergency", "no_load", "tilting"}):
+    has_kinds = quantity in ("torque", "power", "speed", "mass") and not tags & {"emergency", "no_load", "tilting"}
+    if tags & {"exceptional", "accessory", "motor"} or (has_kinds and series.meaning.unknown):
         return None
     if quantity == "torque":
         return None if "static" in tags else next((name for tag, name in _TORQUE_NAMES.items() if tag in tags), None)
@@ -111,7 +119,8 @@ def _specification_name(series: Series) -> str | None:
     if quantity == "speed":
         return "rated_input_speed_rpm" if "input" in tags and tags & {"rated", "average"} else None
     if quantity == "power":
-        return next((f"{tag}_power_kw" for tag in ("thermal", "input", "output") if tag in tags and not tags & {"peak", "emergency"}), None)
+        kinds = () if tags & {"peak", "emergency"} else ("thermal", "input", "output")
+        return next((f"{kind}_power_kw" for kind in kinds if kind in tags), None)
     if quantity == "efficiency":
         return "static_efficiency" if tags & {"static", "peak"} else "efficiency"
     return _PLAIN_NAMES.get(quantity)

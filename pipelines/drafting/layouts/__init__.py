@@ -1,0 +1,1 @@
+"""Sorts the figures of like tables into series, each with what its labels mean."""

@@ -1,0 +1,39 @@
+"""The ways in which a layout may name its gear units, and the choice among them."""
+
+from ...mapping.facts import Record
+from ..layouts.series import Layout
+from ..trials import SOUND_ROWS, Entry, Option, is_described, mains_of, rivals, sample
+from .models_in_cells import options_in_cells
+from .models_in_text import options_in_captions, options_in_headers
+
+NO_NAME = Option({"model": "?"})
+LEAST_NAMED = 0.3  # of an entry's figures, for an option to count at all
+
+
+def model_options(layout: Layout, known: set[str]) -> list[Option]:
+    """The likeliest first. `known` are the models of other tables, which may tell the series of a bare size."""
+    options = [*options_in_cells(layout, known), *options_in_headers(layout, known), *options_in_captions(layout)]
+    return sorted(filter(is_described, options), key=lambda option: -option.merit)
+
+
+def without_motor(model: Option) -> Option:
+    return model._replace(fields={name: spec for name, spec in model.fields.items() if name != "motor"})
+
+
+def name_the_model(entry: Entry, models: list[Option]) -> None:
+    """Takes the likeliest way of naming that names most figures and tells them apart. With none, the entry asks."""
+    free = [it if entry.view == "gearmotors" else without_motor(it) for it in models if set(it.series).isdisjoint(entry.series)]
+    samples = [sample(entry.layout, entry.view, Option(entry.spec["fields"]), option) for option in free]
+    most = max(map(_figures_in, samples), default=0) or 1
+    ranked = []
+    for option, records in zip(free, samples, strict=True):
+        named = [record for record in records if record.plain("model")]
+        if (share := _figures_in(named) / most) > LEAST_NAMED:
+            ranked.append((option.merit + SOUND_ROWS * share - 2 * len(rivals(named)) / len(named), option))
+    entry.take(max(ranked, key=lambda pair: pair[0])[1] if ranked else NO_NAME)
+    if not ranked:
+        entry.ask("Which gear unit is this table for? Nothing in or above it names one.", "model")
+
+
+def _figures_in(records: list[Record]) -> int:
+    return len({record.values[name].source for record in records for name in mains_of(record)})

@@ -1,0 +1,74 @@
+"""The ways in which a layout may give its ratios."""
+
+import re
+from collections.abc import Iterator
+from math import log10
+
+from ...parsing import patterns
+from ..describe import FIGURE, LEAST_READABLE, key_column, values, where
+from ..layouts.series import Layout, Series
+from ..trials import Option
+from .places import places, said_in, unnamed
+
+PREFERRED_WITHIN = 0.12  # of a step of the R20 series
+LEAST_REDUCTION = 3  # that a column of ratios reaches, if nothing but arithmetic says that it is one
+LONGEST_STATEMENT = 8  # words
+_AS_A_RATIO = rf"(?<![\d/.,-])(?:{FIGURE} : 1(?![\d.,])|1 : {FIGURE})|^1/{FIGURE}$"
+_AFTER_A_WORD = re.compile(rf"([^\W\d]+) ?[=:]? ?(?:1 ?[:/] ?)?{FIGURE}(?![\d.,]* ?(?:[-–…]|to|\.\.))")
+
+
+def ratio_options(layout: Layout) -> Iterator[Option]:
+    """Each series as the exact ratio, with another as the nominal. Exact ones are the less round."""
+    stubs = [series for series in layout.stubs if series.quantity == "ratio" and series.share(r".*\d") > 0.5]
+    labelled = [series for series in layout.of("ratio") + stubs if "reference" not in series.tags]
+    for series in labelled:
+        merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - _roundness(series) / 2
+        others = (it for it in labelled if it is not series and "exact" not in it.tags)
+        nominal = next((it for it in others if "rated" in it.tags or _roundness(it) > _roundness(series)), None)
+        spec = key_column(layout, series)
+        if nominal:
+            yield Option({"ratio": spec, "nominal_ratio": key_column(layout, nominal)}, merit, (series, nominal))
+        elif "rated" in series.tags and "each" not in spec:
+            yield Option({"ratio": spec, "nominal_ratio": spec}, merit, (series,), remark="Only nominal ratios are printed.")
+        else:
+            yield Option({"ratio": spec}, merit, (series,))
+    # A corner that names both model and ratio may be for the keys along the top.
+    if all("model" in layout.reader.tags(series.labels[0]) for series in labelled if series.labels):
+        yield from _unlabelled(layout)
+        yield from _stated(layout)
+
+
+def plain_ratio_options(layout: Layout) -> list[Option]:
+    """For the views that have no nominal ratio."""
+    return [it._replace(fields={"ratio": it.fields["ratio"]}, series=it.series[:1]) for it in ratio_options(layout)]
+
+
+def _unlabelled(layout: Layout) -> Iterator[Option]:
+    for series in unnamed(layout):
+        if any((value or 0) >= LEAST_REDUCTION for value in values(series)):
+            is_plain = series.share(rf"{FIGURE} ?: ?1|1 ?[:/] ?{FIGURE}") < 1
+            yield Option({"ratio": key_column(layout, series, "ratio")}, 0.5, (series,), needs_proof=is_plain)
+    for series in layout.stubs:  # at the end of a designation
+        if series.share(rf".*\d.*[_ /-] ?{FIGURE}\b.*") > LEAST_READABLE:
+            ending = rf".*_ ({FIGURE})" if "_" in series.texts[0] else rf"({FIGURE})$"
+            yield Option({"ratio": where(layout, series) | {"pattern": ending}}, needs_proof=True)
+
+
+def _stated(layout: Layout) -> Iterator[Option]:
+    """The nearest `i = 20`, and the nearest `20:1`."""
+    for key, texts, _ in places(layout):
+        words = (match[1] for text in texts for match in _AFTER_A_WORD.finditer(text))
+        if word := next((word for word in words if layout.reader.meaning(word).quantities == ("ratio",)), None):
+            yield Option({"ratio": said_in(key, rf"{word} [=:]? ((?:1 [:/] )?{FIGURE})")}, 1.0)
+            break
+    for key, texts, _ in places(layout):
+        if any(patterns.matches(_AS_A_RATIO, text) and len(text.split()) <= LONGEST_STATEMENT for text in texts):
+            may_be_a_scale = key == "title" and "ratio" not in layout.tags(texts)
+            yield Option({"ratio": said_in(key, _AS_A_RATIO)}, 2.1 if key == "header" else 1.1, (), may_be_a_scale)
+            break
+
+
+def _roundness(series: Series) -> float:
+    known = [value for value in values(series) if value and value > 0]
+    is_round = (abs((steps := 20 * log10(it)) - round(steps)) < PREFERRED_WITHIN or it % 5 == 0 for it in known)
+    return sum(is_round) / len(known) if known else 0.0
