@@ -61,7 +61,10 @@ def balance(records: list[Record]) -> Balance | None:
             continue
         efficiency = physics.implied_efficiency(torque, speed, power)
         slack = 1 + (record.values["torque_nm"].step / torque + record.values["power_kw"].step / power) / 2
-        least, most = physics.least_efficiency(record.number("ratio") or MOTOR_SPEEDS[1] / speed), physics.MOST_EFFICIENCY
+        least, most = (
+            physics.least_efficiency(record.number("ratio") or MOTOR_SPEEDS[1] / speed),
+            physics.MOST_EFFICIENCY,
+        )
         if record.subject.name == "gearmotors":
             least, most = CAPPED_TORQUE * least, ROUNDED_SPEED * most
         elif efficiency > most * slack and powers.count(power) > 1 and implied and min(implied) < most:

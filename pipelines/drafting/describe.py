@@ -17,6 +17,7 @@ LONGEST_LABEL = 45  # characters; of a longer one, a telling line is quoted
 LEAST_READABLE = 0.8  # of a series' cells; the rest are misprints and remarks
 SOME = 1 - LEAST_READABLE
 FEWEST_GROUPED = 4  # figures such as `3,390`, to tell their mark by
+METRIC = {"Nm", "kNm", "daNm", "kW", "W", "N", "kN", "daN", "kg", "l", "ml", "mm", "kgm2", "kgcm2"}
 FIGURE = r"\d*[.,]?\d+"
 _LISTED = r"\d+(?:\.\d+)?(?: ?: ?1)?"
 
@@ -87,7 +88,9 @@ def _unless(chosen: tuple[Series, ...], strays: list[Series]) -> str | None:
     own = " ".join(label for series in chosen for label in series.labels)
     words = []
     for series in strays:
-        lines = (patterns.literal(line) for label in series.labels for line in re.split(r"[#\n]", label) if line.strip())
+        lines = (
+            patterns.literal(line) for label in series.labels for line in re.split(r"[#\n]", label) if line.strip()
+        )
         words.append(next((line for line in lines if not patterns.matches(line, own)), ""))
     return "|".join(dict.fromkeys(words)) if all(words) else None
 
@@ -103,7 +106,7 @@ def figures(layout: Layout, series: Series, quantity: str | None = None) -> Spec
         spec["unit"] = unit
     if series.meaning.times and quantity in UNIT_OF and not series.in_header:
         spec["times"] = series.meaning.times
-    return spec | ((quantity == "ratio" and _ratios_in_a_cell(series)) or _figure_in_a_cell(series))
+    return spec | ((quantity == "ratio" and _ratios_in_a_cell(series)) or figure_in_a_cell(series, quantity))
 
 
 def _ratios_in_a_cell(series: Series) -> Spec:
@@ -118,14 +121,24 @@ def _ratios_in_a_cell(series: Series) -> Spec:
     return {"pattern": rf"({FIGURE})$"} if follows_the_gearing else {}
 
 
-def _figure_in_a_cell(series: Series) -> Spec:
-    """The figure may be in brackets, or be followed by the same in another unit."""
+def figure_in_a_cell(series: Series, quantity: str, printed: tuple[str, ...] = ()) -> Spec:
+    """The figure may be in brackets, or be followed by the same in another unit. Then the metric one is taken."""
     if series.share(rf"[(\[{{]{NUMBER}[)\]}}]") > LEAST_READABLE:
         return {"pattern": r"^.(.+).$"}
-    if len(series.meaning.units) > 1 and "\n" in series.texts[0] and series.share(f"{FIGURE} {FIGURE}") > LEAST_READABLE:
+    if (
+        len(series.meaning.units) > 1
+        and "\n" in series.texts[0]
+        and series.share(f"{FIGURE} {FIGURE}") > LEAST_READABLE
+    ):
         return {"pattern": rf"^{FIGURE}"}
-    is_followed = series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") > SOME
-    return {"pattern": r"^[^(\[{]*[^(\[{ ]"} if is_followed else {}
+    if series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") <= SOME:
+        return {}
+    fitting = [
+        unit for it in printed or series.meaning.units if (unit := units.spelling(it, UNIT_OF.get(quantity, "")))
+    ]
+    if len(fitting) == 2 and fitting[1] in METRIC and fitting[0] not in METRIC:
+        return {"pattern": rf"[(\[{{]({NUMBER})", "unit": fitting[1]}
+    return {"pattern": r"^[^(\[{]*[^(\[{ ]"}
 
 
 def values(series: Series) -> list[float | None]:

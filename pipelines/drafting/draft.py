@@ -51,7 +51,9 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     """The entries, and why each other table with figures is left. Ratings come first: they name the models."""
     panels = Splitter().panels(document.tables)
     figures = (cell.text for table in document.tables for cell in table.figures[:200])
-    known = read_layout.Document([line.text for lines in document.lines.values() for line in lines], numbers.decimal_mark(figures))
+    known = read_layout.Document(
+        [line.text for lines in document.lines.values() for line in lines], numbers.decimal_mark(figures)
+    )
     left = pooled([panel for panel in panels if panel.body], reader)
     entries: list[Entry] = []
     doubts: dict[Layout, str] = {}
@@ -62,19 +64,29 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
                 for entry in found:
                     TableSpec.model_validate(entry.spec)
             except (CannotTellError, ValidationError) as error:
-                doubts[layout] = str(error) if isinstance(error, CannotTellError) else "its labels are too damaged to find it by"
+                doubts[layout] = (
+                    str(error) if isinstance(error, CannotTellError) else "its labels are too damaged to find it by"
+                )
                 continue
             entries += found
             left = [other for other in left if other is not layout or not found]
 
     entries = [part for entry in separate.merged(entries) for part in separate.reaching_own_panels(entry)]
     dropped = separate.settle_rivals(entries)
-    dropped |= {entry: separate.INSEPARABLE for entry in entries if entry not in dropped and not separate.keep_to_own_panels(entry, panels, entries)}
+    dropped |= {
+        entry: separate.INSEPARABLE
+        for entry in entries
+        if entry not in dropped and not separate.keep_to_own_panels(entry, panels, entries)
+    }
     unread = dict.fromkeys(document.tables, "it has no rows of figures below a header")
     unread |= {panel.table: "it lacks a label that the tables like it have" for panel in panels if panel.body}
-    unread |= {panel.table: doubts.get(layout) or read_layout.why_unread(layout) for layout in left for panel in layout.panels}
+    unread |= {
+        panel.table: doubts.get(layout) or read_layout.why_unread(layout) for layout in left for panel in layout.panels
+    }
     unread |= {panel.table: why for entry, why in dropped.items() for panel in entry.panels}
-    return [entry for entry in entries if entry not in dropped], {table: why for table, why in unread.items() if table.figures}
+    return [entry for entry in entries if entry not in dropped], {
+        table: why for table, why in unread.items() if table.figures
+    }
 
 
 def _by_peers(document: Document, entries: list[Entry], reader: Reader, peer_pages: PeerPages) -> Iterator[Entry]:
@@ -84,7 +96,9 @@ def _by_peers(document: Document, entries: list[Entry], reader: Reader, peer_pag
     for page in likely[:MOST_PEER_PAGES]:
         for spec, reading in peer_pages(page):
             theirs = gather([reading])
-            found = [it for it in draft_entries(theirs, reader)[0] if it.view in PERFORMANCE and "question" not in it.spec]
+            found = [
+                it for it in draft_entries(theirs, reader)[0] if it.view in PERFORMANCE and "question" not in it.spec
+            ]
             if found and not replace_tables.lumped_share(theirs.tables):
                 _set_gate(_named(found), theirs)
                 for entry in found:
@@ -97,11 +111,18 @@ def _by_peers(document: Document, entries: list[Entry], reader: Reader, peer_pag
 def _may_hold_ratings(document: Document, page: int, reader: Reader) -> bool:
     tables = [table for table in document.tables if table.page == page]
     texts = [it.text for it in (*document.lines[page], *(cell for table in tables for cell in table.cells))]
-    if any(it.reader != "text" for it in tables) or sum(word[0].isdigit() for text in texts for word in text.split()) < FEWEST_FIGURES:
+    if (
+        any(it.reader != "text" for it in tables)
+        or sum(word[0].isdigit() for text in texts for word in text.split()) < FEWEST_FIGURES
+    ):
         return False
     meanings = [reader.meaning(text) for text in texts if len(text.split()) <= 12]
     loads = [it for it in meanings if {"torque", "power"} & set(it.quantities) and it.units]
-    return bool(loads) and any("ratio" in it.quantities for it in meanings) and not any(it.tags & NEVER_A_RATING for it in loads[:1])
+    return (
+        bool(loads)
+        and any("ratio" in it.quantities for it in meanings)
+        and not any(it.tags & NEVER_A_RATING for it in loads[:1])
+    )
 
 
 def _named(entries: list[Entry]) -> dict[str, Entry]:
@@ -120,7 +141,9 @@ def _set_gate(entries: dict[str, Entry], document: Document) -> float | None:
     mapping = apply_recipe(recipe, document)
     records = mapping.records = merge_repeats(mapping.records)
     verdicts = check_records(records, [])
-    rows = Counter((it.table_name, it.subject.name) for row, it in enumerate(records, start=1) if row not in verdicts.withheld_rows)
+    rows = Counter(
+        (it.table_name, it.subject.name) for row, it in enumerate(records, start=1) if row not in verdicts.withheld_rows
+    )
     has_performance = any(entry.view in PERFORMANCE for entry in entries.values())
     for name, entry in entries.items():
         count = rows[name, entry.view] if entry.view in PERFORMANCE or not has_performance else 0

@@ -54,12 +54,18 @@ def performance_entries(layout: Layout, document: Document) -> list[Entry]:
 def _may_list_gearmotors(layout: Layout) -> bool:
     powers = [series for series in layout.of("power") if not series.tags & NEVER_A_RATING]
     if loads.has_service_factors(layout) or not powers:
-        return loads.has_service_factors(layout) or loads.names_motors(layout) or any(loads.stated_power_options(layout))
+        return (
+            loads.has_service_factors(layout) or loads.names_motors(layout) or any(loads.stated_power_options(layout))
+        )
     rows = max((len(series.items) for series in layout.of("torque")), default=0)
-    is_titled = "gearmotor" in layout.tags(layout.titles) and not any(it.tags & {"rated", "permitted", "maximum"} for it in powers)
+    is_titled = "gearmotor" in layout.tags(layout.titles) and not any(
+        it.tags & {"rated", "permitted", "maximum"} for it in powers
+    )
     most_powers = rows - 1 if is_titled else rows / FEW_POWERS
     of_motors = filter(loads.is_of_motors, powers)
-    return any("motor" in it.tags or loads.names_motors(layout) or len(set(it.texts)) <= most_powers for it in of_motors)
+    return any(
+        "motor" in it.tags or loads.names_motors(layout) or len(set(it.texts)) <= most_powers for it in of_motors
+    )
 
 
 def _finish_performance(entry: Entry, free: list[Series]) -> None:
@@ -73,8 +79,14 @@ def _finish_performance(entry: Entry, free: list[Series]) -> None:
     entry.spec["continues"] = "across"
     if _keyed_rows(entry) <= alone:
         del entry.spec["continues"]
-    if not tell_apart(entry) and "question" not in entry.spec and len(rivals(entry.records())) > MOST_RIVALS * len(entry.records()):
-        raise CannotTellError("it gives several figures for one model, ratio and speed; say what tells them apart (`variant`)")
+    if (
+        not tell_apart(entry)
+        and "question" not in entry.spec
+        and len(rivals(entry.records())) > MOST_RIVALS * len(entry.records())
+    ):
+        raise CannotTellError(
+            "it gives several figures for one model, ratio and speed; say what tells them apart (`variant`)"
+        )
 
 
 def _keyed_rows(entry: Entry) -> int:
@@ -87,7 +99,11 @@ def _skip_harmless_headings(entry: Entry) -> None:
     specs = {name: spec for name, spec in entry.spec["fields"].items() if isinstance(spec, dict)}
     reading = [spec[key] for spec in specs.values() for key in ("band", "caption", "title") if key in spec]
     has_own_models = bool(specs.get("model", {}).keys() & {"label", "position"})
-    has_one_speed = "n1_rpm" in entry.spec["fields"] and not specs.get("n1_rpm", {}).keys() & {"label", "position", "header"}
+    has_one_speed = "n1_rpm" in entry.spec["fields"] and not specs.get("n1_rpm", {}).keys() & {
+        "label",
+        "position",
+        "header",
+    }
     harmless = []
     for text in filter(may_be_a_key, entry.layout.heading_texts):
         may_be_a_speed = has_one_speed and "speed" in entry.layout.reader.meaning(text).states

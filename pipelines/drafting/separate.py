@@ -78,7 +78,9 @@ def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[
 
     for with_figures in (False, True):
         labels, captions, other_labels, other_captions = (
-            worded((it.text for it in texts), with_figures) for panel in (own[0], stray) for texts in (panel.labels, panel.captions[:4])
+            worded((it.text for it in texts), with_figures)
+            for panel in (own[0], stray)
+            for texts in (panel.labels, panel.captions[:4])
         )
         for text in (text for text in labels if text not in stray.label_texts):
             yield {"labels": [*find.get("labels", []), as_label(text)]}
@@ -87,7 +89,10 @@ def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[
         if "caption" not in find:
             yield from ({"caption": shape(text)} for text in captions)
         if "page" not in find:
-            yield from ({"page": patterns.literal(it)} for it in worded((line.text for line in own[0].table.titles), with_figures))
+            yield from (
+                {"page": patterns.literal(it)}
+                for it in worded((line.text for line in own[0].table.titles), with_figures)
+            )
 
 
 def _digits(text: str) -> int:

@@ -26,7 +26,12 @@ def as_yaml(entries: dict[str, Entry], unread: list[dict[str, Any]], max_quarant
     lines += ["", "tables:"] if entries else ["", "# No table could be read."]
     for name, entry in entries.items():
         pages = page_list(panel.table for panel in entry.panels)
-        lines += [*_comment(" ".join([f"{pages.capitalize()}.", *dict.fromkeys(entry.remarks)])), f"  {name}:", *_entry(entry.spec), ""]
+        lines += [
+            *_comment(" ".join([f"{pages.capitalize()}.", *dict.fromkeys(entry.remarks)])),
+            f"  {name}:",
+            *_entry(entry.spec),
+            "",
+        ]
     if unread:
         lines += ["# Nothing is published from these. A note goes once an entry above claims its tables.", "unread:"]
     for note in unread:
@@ -39,7 +44,9 @@ def _entry(spec: dict[str, Any]) -> list[str]:
     question = spec.get("question", {})
     spec = spec | {"find": {key: value for key, value in spec.get("find", {}).items() if value}}
     lines = [f"    {key}: {_inline(spec[key])}" for key in _KEY_ORDER if spec.get(key)]
-    names = sorted(spec["fields"], key=lambda name: _FIELD_ORDER.index(name) if name in _FIELD_ORDER else len(_FIELD_ORDER))
+    names = sorted(
+        spec["fields"], key=lambda name: _FIELD_ORDER.index(name) if name in _FIELD_ORDER else len(_FIELD_ORDER)
+    )
     lines += _block("fields", {name: spec["fields"][name] for name in names if name != question.get("field")}, 4)
     lines += _block("specifications", spec["specifications"], 4) if "specifications" in spec else []
     if question:

@@ -134,12 +134,16 @@ def _is_near(at: int, own: list[int], every: list[Concepts]) -> bool:
         between = (every[min(at, place) + 1 : max(at, place)] for place in places)
         return min((sum(not said & _QUALIFIERS for said in run) for run in between), default=len(every))
 
-    return at in own or distance(own) <= distance([it for it, said in enumerate(every) if "speed" in said and it not in own])
+    return at in own or distance(own) <= distance(
+        [it for it, said in enumerate(every) if "speed" in said and it not in own]
+    )
 
 
 def _further_shaft(own: list[int], every: list[Concepts]) -> list[str]:
     """`Input torque at rated output` is of the input alone."""
-    gaps = sorted((abs(at - it), shaft) for it in own for at, said in enumerate(every) for shaft in said & {"input", "output"})
+    gaps = sorted(
+        (abs(at - it), shaft) for it in own for at, said in enumerate(every) for shaft in said & {"input", "output"}
+    )
     return [shaft for shaft in ("input", "output") if gaps and (gaps[0][0], shaft) not in gaps]
 
 

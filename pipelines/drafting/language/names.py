@@ -10,7 +10,7 @@ from .words import DATA
 _U = "[A-ZА-ЯЁ]"
 _NAME = re.compile(
     rf"""(?<![A-Za-zА-я\d.,/-])
-    (?: \d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?=\ \d\d))?(?:\ {_U}{{1,2}}(?=\ \d))?  # the series: 3МП, X.F, RXO1, MR V
+    (?: \d{{0,2}}{_U}+(?:[.-]{_U}+)?(?:\d{{1,2}}(?=\ \d\d))?(?:\ {_U}{{1,2}}(?=\ \d))?  # series: 3МП, X.F, MR V
         [\ .-]?\d+(?:\.\d{{1,2}}|,\d\b)?{_U}*                                           # and the size
       | \d{{2,}}{_U}{{1,3}} | [a-z]{{1,2}}\d{{3}}(?=-{_U}) )                            # or 412C, or g500-H100
     (?:-[A-ZА-ЯЁ\d]+(?![a-z]))* (?:\ {_U}{{1,3}}(?![\w=/.-]|\ ?[=\d]))?                 # then any codes
@@ -41,7 +41,9 @@ def names_in(text: str, reader: Reader) -> list[str]:
     for match in _NAME.finditer(text):
         name = match[0]
         neighbours = [*name.split()[1:][-1:], *text[match.end() :].split()[:1]]
-        is_a_figure = any(len(it) > 1 and units.is_unit(it) for it in neighbours) or units.is_unit(name.lstrip("0123456789"))
+        is_a_figure = any(len(it) > 1 and units.is_unit(it) for it in neighbours) or units.is_unit(
+            name.lstrip("0123456789")
+        )
         is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and _digits_in(name) < 2
         if not (is_a_figure or is_a_symbol or _NOT_A_MODEL.fullmatch(name)):
             found.append(name)
@@ -80,7 +82,9 @@ def is_weak(name: str) -> bool:
 
 def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:
     """A bare number after a word for size, as in `Size 120`, with that word."""
-    found = re.findall(rf"([^\W\d]{{3,}})\W{{0,2}}({NAMED_SIZE})(?![\w/]|[.,]\d| ?(?:\.\.|…|[-–] ?\d))", patterns.flat(text))
+    found = re.findall(
+        rf"([^\W\d]{{3,}})\W{{0,2}}({NAMED_SIZE})(?![\w/]|[.,]\d| ?(?:\.\.|…|[-–] ?\d))", patterns.flat(text)
+    )
     return [(word, size) for word, size in found if reader.tags(word) & {"model", "series"}]
 
 

@@ -23,6 +23,7 @@ _STATED = re.compile(rf"(?<![^\W\d])\w{{1,3}}\.?\w?\.? ?[=≥] ?{NUMBER}")
 _JOINTS = re.compile(
     r"""(?<=[^\W\d]{4})/(?=[^\W\d]{4})            # a stroke between words, not within a unit
     | (?<=[^\W\d]{2})\.(?=HP|kW|Nm|RPM)           # Mech.HP
+    | (?<=[\u2e80-\uffff])(?=[ -~]) | (?<=[ -~])(?=[\u2e80-\uffff])  # Chinese has no spaces
     | (?<=\d)(?=rpm|min|Hz|hr?s?\b|r/|kW)         # 1400rpm""",
     re.VERBOSE,
 )
@@ -81,6 +82,8 @@ def _other(chunk: re.Match[str], words: Words) -> tuple[int, list[Token]]:
     if len(unit) > 1 and units.is_unit(unit) and (said := _symbol(head, is_alone=False)):
         return 1, [(head, said | {"symbol"}), (unit, _UNIT)]
     is_subscript = chunk.string[: chunk.start()].endswith(",") and len(chunk[0]) <= LONGEST_SUBSCRIPT
-    is_like_one = is_subscript or re.fullmatch(r"[A-Za-z]{1,3}\d[\w.]{0,4}|[MTPF][A-Za-z]{1,2}|F[ra][a-z]{1,2}", chunk[0])
+    is_like_one = is_subscript or re.fullmatch(
+        r"[A-Za-z]{1,3}\d[\w.]{0,4}|[MTPF][A-Za-z]{1,2}|F[ra][a-z]{1,2}", chunk[0]
+    )
     is_unknown = any(UNKNOWN in concepts for _, concepts in words.concepts(chunk[0]))
     return 1, [(chunk[0], STRAY)] if is_like_one and is_unknown else []

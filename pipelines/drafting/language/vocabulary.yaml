@@ -85,7 +85,7 @@ words:
     short term, repeated, cyclic*, overload*, shock torque; picco, spunto, avviamento, accelerazione; spitze*, beschleunigung*,
     anlauf*, anfahr*, kurzzeit*, aussetz*, überlast*; pointe, crête, démarrage; pico, arranque, intermitente; partida; kalkış,
     tepe; пиков*, пусков*, кратковремен*; szczytow*, rozruch*, chwilow*; špičk*, rozběh*; piek*, aanloop*, versnelling*;
-    峰值, 启动, 起动, 加速, 瞬时; ピーク, 起動, 瞬時; 피크, 가속, 순간, 기동
+    峰值, 启动, 起动, 加速, 瞬时, 瞬间; ピーク, 起動, 瞬時; 피크, 가속, 순간, 기동
   emergency: >-
     emergency, e stop; emergenza; not aus, notaus, nothalt; urgence; emergencia; acil; аварийн*; awaryjn*; nouzov*; nood*;
     急停, 紧急, 故障; 非常; 비상
@@ -110,7 +110,7 @@ words:
     natural*, no fan*, without fan*, no cooling, without cooling, no auxiliary, without auxiliary, no additional,
     without additional, no forced, without forced, no external, without external, uncooled, convection; senza ventol*, senza raffreddamento; ohne lüfter, ohne zusatzkühlung, ohne kühlung;
     naturel*, sans ventil*; sans refroidissement; sin ventilador, sin refrigeración; sem ventilador, sem refrigeração; doğal, fansız; без вентилятор*, без охлаждения, без дополнительного, без принудительного, естественн*; bez wentylator*;
-    bez ventilátor*, přirozen*; zonder ventilator, zonder koeling, natuurlijk*; 自然, 无风扇, 不带风扇; 자연
+    bez ventilátor*, přirozen*; zonder ventilator, zonder koeling, natuurlijk*; 自然, 无风扇, 不带风扇, 无辅助冷却, 不带辅助冷却; ファンなし, ファン無, ファン無し; 자연
   fan: >-
     fan, fans; ventol*; lüfter*; ventilateur*; ventilador*; ventoinha; fanlı; вентилятор*; wentylator*; ventilator*;
     风扇; ファン; 팬
@@ -207,7 +207,7 @@ words:
     передаваем*, техническ*, характеристик*, параметр*, значени*;
     w, z, dla, przy, wał*, wale, obciążeni*, siła, dane, techniczn*, mechaniczn*, przenoszon*; v, pro, při, hřídel*, zatížení, síla,
     údaje, technick*, mechanick*; van, het, bij, voor, op, as, belasting, kracht, gegevens;
-    的, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能, 及, 与, 型, 承载, 技术, 传递, 减, 端, 值; 軸, の, 荷重, 伝達, 時, 側, 値, 仕様; 축, 하중, 전달, 사양
+    的, 时, 负载, 单位, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能, 及, 与, 型, 承载, 技术, 传递, 减, 端, 值; 軸, の, 付, 単位, 荷重, 伝達, 時, 側, 値, 仕様; 축, 하중, 전달, 사양
   oil_brand: >-
     Addinol, Agip, Aral, Bechem, BP, Caltex, Castrol, Cepsa, Chevron, Elf, Eni, Esso, Exxon*, Fina, Fuchs, Gazpromneft, Gulf,
     Idemitsu, IP, Ipiranga, Klüber*, Klueber*, Lukoil, Mobil, Molykote, Motul, Optimol, Petro-Canada, Petrobras, Petrol Ofisi,

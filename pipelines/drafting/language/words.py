@@ -25,7 +25,9 @@ Concepts = frozenset[str]
 
 def bare(text: str) -> str:
     """In lower case, without accents. `Maße` (dimensions) stays apart from `Masse`."""
-    letters = unicodedata.normalize("NFD", text.lower().replace("maße", "mase").casefold().replace("ı", "i").replace("ł", "l"))
+    letters = unicodedata.normalize(
+        "NFD", text.lower().replace("maße", "mase").casefold().replace("ı", "i").replace("ł", "l")
+    )
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 
@@ -43,7 +45,9 @@ class Words:
         for concept, listed in [*DATA["words"].items(), *_own_words(own)]:
             for word in filter(None, (bare(word).strip() for word in re.split("[,;]", listed))):
                 if re.search(r"[\s-]", word):
-                    phrases[r"[\W_]*".join(map(re.escape, re.split(r"[\s-]+", word))).replace(r"\*", r"\w*")].add(concept)
+                    phrases[r"[\W_]*".join(map(re.escape, re.split(r"[\s-]+", word))).replace(r"\*", r"\w*")].add(
+                        concept
+                    )
                 else:
                     (self._stems if word.endswith("*") else self._whole)[word.rstrip("*")].add(concept)
         self._phrases = sorted(phrases.items(), key=lambda pair: -len(pair[0]))
@@ -54,7 +58,9 @@ class Words:
     def concepts(self, text: str) -> list[tuple[str, Concepts]]:
         """Each word, phrase or part of a compound, in order, with what it stands for."""
         found: list[tuple[str, Concepts]] = []
-        for match in self._splitter.finditer(re.sub(r"(?<=[a-zа-я])(?=[\u2e80-\uffff])|(?<=[\u2e80-\uffff])(?=[a-z])", " ", bare(text))):
+        for match in self._splitter.finditer(
+            re.sub(r"(?<=[a-zа-я])(?=[\u2e80-\uffff])|(?<=[\u2e80-\uffff])(?=[a-z])", " ", bare(text))
+        ):
             if (group := match.lastindex or 0) <= len(self._phrases):
                 found.append((match[0], frozenset(self._phrases[group - 1][1])))
             else:
@@ -81,7 +87,9 @@ class Words:
         if len(word) >= SHORTEST_MISPRINT and (near := self._misprinted(word)):
             # A word that is like two may be either, so it counts as both.
             return [(word, frozenset(concept for each in near for concept in self._listed(each)))]
-        return [part for part in parts if len(part[0]) >= SHORTEST_KNOWN_PART or _has_no_spaces(word) or UNKNOWN in part[1]]
+        return [
+            part for part in parts if len(part[0]) >= SHORTEST_KNOWN_PART or _has_no_spaces(word) or UNKNOWN in part[1]
+        ]
 
     def _misprinted(self, word: str) -> list[str]:
         """A slip in the first letter mostly makes another word, as `lower` of `power`. OCR does mistake l for i."""
@@ -105,7 +113,14 @@ class Words:
     def _as_part(self, part: str, is_last: bool) -> Concepts:
         """Within a compound, a word has no ending but the letters that join it to the next."""
         stems = (part.removesuffix(joint) for joint in ("", "s", "n", "en"))
-        exact = next((stem for stem in stems if len(stem) >= min(SHORTEST_PART, len(part)) and (stem in self._whole or stem in self._stems)), "")
+        exact = next(
+            (
+                stem
+                for stem in stems
+                if len(stem) >= min(SHORTEST_PART, len(part)) and (stem in self._whole or stem in self._stems)
+            ),
+            "",
+        )
         return self._listed(exact or part) if exact or (is_last and len(part) > SHORTEST_KNOWN_PART) else frozenset()
 
 

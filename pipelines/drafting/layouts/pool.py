@@ -22,7 +22,11 @@ def pooled(panels: list[Panel], reader: Reader) -> list[Layout]:
         labels += [panel.grid[row][col] for col in descriptive_columns(panel, reader) for row in panel.body]
         wording = frozenset(masked(item.text) for item in labels if item and not is_key(item, reader))
         titles = (line.text for line in panel.captions[:2] if len(line.text.split()) <= LONGEST_TITLE)
-        said = frozenset(tag for text in titles for tag in reader.tags(text)) & {*_LOADS, *_OTHER_KINDS, "service_factor"}
+        said = frozenset(tag for text in titles for tag in reader.tags(text)) & {
+            *_LOADS,
+            *_OTHER_KINDS,
+            "service_factor",
+        }
         goes_on = not said or (panel.borrowed and said <= _LOADS)
         keys[panel] = keys[panel.before] if panel.before and goes_on else (wording, said)
     return [layout_of([it for it in panels if keys[it] == key], reader) for key in dict.fromkeys(keys.values())]

@@ -32,7 +32,11 @@ def understand(layout: Layout, series: Series) -> None:
 def _from_titles(layout: Layout, series: Series) -> None:
     """The nearest title may tell the quantity of a matrix, and any may tell a unit."""
     is_matrix = _is_a_bare_matrix(layout, series)
-    if not series.quantity and series.meaning.unit_of("volume") and "oil" in series.tags | layout.tags(layout.titles[:2]):
+    if (
+        not series.quantity
+        and series.meaning.unit_of("volume")
+        and "oil" in series.tags | layout.tags(layout.titles[:2])
+    ):
         series.meaning = series.meaning._replace(quantities=("volume",))
     corner = layout.corner if 0 in layout.panels[0].stubs else []
     for line in (*layout.heading_texts[:1], *layout.titles, *corner):
@@ -75,7 +79,12 @@ def _with_legend(layout: Layout, label: str) -> Meaning:
 
 def _legend(layout: Layout, symbol: str, own: Meaning) -> str | None:
     is_a_word = "symbol" not in own.tags and layout.reader.words.is_listed(symbol)
-    if not 1 < len(symbol) <= LONGEST_SYMBOL or is_a_word or units.is_unit(symbol) or re.fullmatch("[A-Z][a-z]{3,}", symbol):
+    if (
+        not 1 < len(symbol) <= LONGEST_SYMBOL
+        or is_a_word
+        or units.is_unit(symbol)
+        or re.fullmatch("[A-Z][a-z]{3,}", symbol)
+    ):
         return None
     finder = re.compile(rf"(?:^|[;.,)] ){re.escape(symbol)}(?: ?[-–:=] ?| )([^\W\d][^;]+?)(?:{_END_OF_A_LEGEND})")
     match = next(filter(None, (finder.search(patterns.flat(text)) for text in layout.page_texts)), None)

@@ -12,6 +12,7 @@ from ..trials import AGREEING, FEWEST_PROVING, Option
 from .places import places, said_in
 
 FIELDS = {"torque": "torque_nm", "power": "power_kw"}
+COOLINGS = {"natural", "fan", "coil"}
 MOTOR_WITHIN = 0.03  # of a standard power
 GAINS = (0.15, 1.05)  # the efficiencies that an input torque and an output torque may imply
 LONGEST_STATEMENT, LONGEST_DOUBTING_TITLE = 11, 8  # words
@@ -31,7 +32,9 @@ def load_options(layout: Layout, quantity: str, view: str, free: list[Series]) -
         is_bare = quantity == "torque" and not series.meaning.quantities and not series.tags & {"output", "rated"}
         is_unclear = (is_bare or bool(series.meaning.unknown)) and not any(_drives(layout, it, series) for it in alike)
         if series.meaning.unit_of(quantity):
-            options.append(Option({name: spec}, merit - is_unclear, (series,), is_unclear or bool(doubting_title(layout))))
+            options.append(
+                Option({name: spec}, merit - is_unclear, (series,), is_unclear or bool(doubting_title(layout)))
+            )
             continue
         for rank, unit in enumerate(_LIKELY_UNITS[quantity]):
             remark = f"No unit is printed; the figures balance in {unit}."
@@ -81,10 +84,10 @@ def names_motors(layout: Layout) -> bool:
 
 
 def is_thermal(layout: Layout, series: Series) -> bool:
-    """By its own labels or, in a table with no torque, by the title, unless the labels add words such as `mechanical`."""
+    """By its labels or, in a table with no torque, by the title, unless the labels add a word like `mechanical`."""
     title = layout.tags(layout.titles[:2])
     by_title = "thermal" in title and not layout.of("torque") and "filler" not in series.tags - title
-    return series.quantity == "power" and ("thermal" in series.tags or by_title)
+    return series.quantity == "power" and (bool(series.tags & {"thermal", *COOLINGS}) or by_title)
 
 
 def doubting_title(layout: Layout) -> str | None:
@@ -135,7 +138,9 @@ def stated_power_options(layout: Layout) -> Iterator[Option]:
         yield Option({"power_kw": said_in("band", f"^{FIGURE}$") | {"unit": unit}}, 2.1)
     for key, texts, cost in places(layout):
         short = " | ".join(text for text in texts if key == "band" or len(text.split()) <= LONGEST_STATEMENT)
-        printed = [it for it in re.findall(rf"(?<![\d.,–-])(?:\d/\d|{FIGURE}) ?([^\W\d]+)", short) if units.factor(it, "kW")]
+        printed = [
+            it for it in re.findall(rf"(?<![\d.,–-])(?:\d/\d|{FIGURE}) ?([^\W\d]+)", short) if units.factor(it, "kW")
+        ]
         if unit := min(printed, key=lambda it: units.factor(it, "kW") != 1, default=None):
             fraction = rf"(?:\d[ -])?\d/\d\d? {unit}|" if "/" in short and unit.lower() == "hp" else ""
             yield Option({"power_kw": said_in(key, f"{fraction}{FIGURE} {unit}")}, 2 - cost)

@@ -22,7 +22,11 @@ def without_motor(model: Option) -> Option:
 
 def name_the_model(entry: Entry, models: list[Option]) -> None:
     """Takes the likeliest way of naming that names most figures and tells them apart. With none, the entry asks."""
-    free = [it if entry.view == "gearmotors" else without_motor(it) for it in models if set(it.series).isdisjoint(entry.series)]
+    free = [
+        it if entry.view == "gearmotors" else without_motor(it)
+        for it in models
+        if set(it.series).isdisjoint(entry.series)
+    ]
     samples = [sample(entry.layout, entry.view, Option(entry.spec["fields"]), option) for option in free]
     most = max(map(_figures_in, samples), default=0) or 1
     ranked = []

@@ -24,7 +24,10 @@ _WORDS = {"model", "series"}
 def options_in_cells(layout: Layout, known: set[str]) -> Iterator[Option]:
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled(layout, series)
-        is_a_tier = series.in_header and series.quantity in (*_NEVER_IN_A_HEADER, "length")  # a centre distance is a size
+        is_a_tier = series.in_header and series.quantity in (
+            *_NEVER_IN_A_HEADER,
+            "length",
+        )  # a centre distance is a size
         holds_names = series.is_stub and series.mostly(lambda text: names.names_in(text, layout.reader))
         if (series.quantity and not (is_labelled or is_a_tier or holds_names)) or _is_of_motors(layout, series):
             continue
@@ -43,7 +46,9 @@ def with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], m
     """A bare size takes the series that the page's title names, or that all other tables give it."""
     lines = (*layout.titles, *layout.page_texts)
     if pattern := next(filter(None, (names.series_in(line, layout.reader) for line in lines)), None):
-        return Option({"_series": {"title": pattern, "fill": "down"}, "model": spec | {"template": "{_series} {}"}}, merit)
+        return Option(
+            {"_series": {"title": pattern, "fill": "down"}, "model": spec | {"template": "{_series} {}"}}, merit
+        )
     prefixes = {name.removesuffix(it) for name in known for it in sizes if re.fullmatch(rf".*\D{re.escape(it)}", name)}
     if len(prefixes) == 1 and known.isdisjoint(sizes) and "{" not in (prefix := prefixes.pop()):
         return Option({"model": spec | {"template": f"{prefix}{{}}"}}, max(merit, IN_HEADER))
@@ -72,7 +77,9 @@ def _is_of_motors(layout: Layout, series: Series) -> bool:
 
 def _holds_sizes(series: Series) -> bool:
     is_described = bool(series.labels or series.position or series.in_header)
-    return is_described and series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY > series.share("1/.*")
+    return is_described and series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY > series.share(
+        "1/.*"
+    )
 
 
 def _holds_names(layout: Layout, series: Series, is_labelled: bool) -> bool:
@@ -104,7 +111,9 @@ def _by_names(layout: Layout, series: Series) -> Spec:
     every = [name for own in found.values() for name in own]
     if lists:
         spec["stacked" if "\n" in lists[0] else "each"] = names.pattern_for(every)
-    elif all(len(own) == 1 for own in found.values()) and series.mostly(lambda text: names.is_a_word(text.split()[0], reader)):
+    elif all(len(own) == 1 for own in found.values()) and series.mostly(
+        lambda text: names.is_a_word(text.split()[0], reader)
+    ):
         spec["pattern"] = names.pattern_for(every)
     elif series.mostly(lambda text: names.sizes_in(text, reader) and not found[text]):
         spec["pattern"] = rf"(?-i:{SIZE})$"
@@ -124,7 +133,12 @@ def _by_sizes(layout: Layout, sizes: Series, known: set[str], is_labelled: bool,
         return
     codes = [text for text in (*sizes.labels, *layout.corner) if len(text) > 1 and names.is_code(text, layout.reader)]
     is_coded = len(sizes.labels) == 1 and sizes.labels[0] in codes
-    if is_labelled or is_a_tier or (is_coded and sizes.columns == {0}) or (sizes.in_header and (is_coded or not sizes.labels)):
+    if (
+        is_labelled
+        or is_a_tier
+        or (is_coded and sizes.columns == {0})
+        or (sizes.in_header and (is_coded or not sizes.labels))
+    ):
         merit = (LABELLED if is_labelled else IN_TITLE + (is_coded or sizes.quantity == "volume")) - weakness
         if codes:
             yield Option({"model": spec | {"template": f"{codes[0]} {{}}"}}, merit, (sizes,))
@@ -137,7 +151,11 @@ def _series_column(layout: Layout, sizes: Series) -> Series | None:
     if sizes.along == "row" or (sizes.labels and not sizes.tags & _WORDS):
         return None
     for stub in layout.stubs:
-        is_beside = stub.tags & _WORDS == {"series"} if sizes.in_header else {col + 1 for col in stub.columns} == sizes.columns
-        if is_beside and stub.mostly(lambda text: re.fullmatch(r"(?:(?!.*\d\d)[A-ZА-Я][A-ZА-Я\d.-]{0,5}(?:\n|$))+", text)):
+        is_beside = (
+            stub.tags & _WORDS == {"series"} if sizes.in_header else {col + 1 for col in stub.columns} == sizes.columns
+        )
+        if is_beside and stub.mostly(
+            lambda text: re.fullmatch(r"(?:(?!.*\d\d)[A-ZА-Я][A-ZА-Я\d.-]{0,5}(?:\n|$))+", text)
+        ):
             return stub
     return None

@@ -62,7 +62,9 @@ def _tiers_with_names(layout: Layout) -> list[list[str]]:
     reader = layout.reader
     for panel in layout.panels:
         by_place = keys_by_place(panel, reader)
-        for row in (row for row, kind in enumerate(panel.kinds) if kind == "header" and not _is_of_others(layout, panel, row)):
+        for row in (
+            row for row, kind in enumerate(panel.kinds) if kind == "header" and not _is_of_others(layout, panel, row)
+        ):
             for item in filled([item for col, item in enumerate(panel.grid[row]) if col not in panel.stubs]):
                 has_a_name = not all(map(names.is_a_letter, names.names_in_a_cell(item.text, reader)))
                 is_a_label = reader.meaning(item.text).units or "worded" in reader.tags(item.text)
@@ -72,10 +74,10 @@ def _tiers_with_names(layout: Layout) -> list[list[str]]:
 
 
 def _is_of_others(layout: Layout, panel: Panel, row: int) -> bool:
-    """Whether a tier's own label says that it names flanges, motors or mounting positions."""
+    """Whether a tier's own label says that it names flanges or motors."""
     first = panel.grid[row][0]
     tags = layout.reader.tags(first.text) if first and column_of(panel.grid, 0).count(first) == 1 else frozenset()
-    return 0 in panel.stubs and bool(tags & {"reference", "motor", "mounting"}) and not tags & {"model", "series"}
+    return 0 in panel.stubs and bool(tags & {"reference", "motor"}) and not tags & {"model", "series"}
 
 
 def options_in_captions(layout: Layout) -> Iterator[Option]:
@@ -115,9 +117,11 @@ def _nearest_names(layout: Layout, panel: Panel, only_its_own: bool) -> list[str
 def _names_in_a_line(layout: Layout, text: str) -> list[str]:
     """Not in prose, a motor's name, a drawing's letter or the number of a table."""
     tags = layout.reader.tags(text)
-    is_of_a_motor = tags & {"motor", "reference"} and re.search(rf"{names.MOTOR}|IE\d", text) and not tags & {"model", "series"}
+    is_of_a_motor = (
+        tags & {"motor", "reference"} and re.search(rf"{names.MOTOR}|IE\d", text) and not tags & {"model", "series"}
+    )
     if len(text.split()) > LONGEST_TITLE or is_of_a_motor or re.fullmatch(r"[A-Z]\d", text):
         return []
-    found = names.names_in(text, layout.reader)
+    found = names.names_in(text, layout.reader) or names.names_in_a_cell(text, layout.reader)
     before = text.partition(found[0])[0].split()[-1:] if found else []
     return [] if "document" in layout.tags(word for word in before if not word[-1].isdigit()) else found

@@ -29,7 +29,9 @@ def ratio_options(layout: Layout) -> Iterator[Option]:
         if nominal:
             yield Option({"ratio": spec, "nominal_ratio": key_column(layout, nominal)}, merit, (series, nominal))
         elif "rated" in series.tags and "each" not in spec:
-            yield Option({"ratio": spec, "nominal_ratio": spec}, merit, (series,), remark="Only nominal ratios are printed.")
+            yield Option(
+                {"ratio": spec, "nominal_ratio": spec}, merit, (series,), remark="Only nominal ratios are printed."
+            )
         else:
             yield Option({"ratio": spec}, merit, (series,))
     # A corner that names both model and ratio may be for the keys along the top.

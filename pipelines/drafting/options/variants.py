@@ -36,14 +36,18 @@ def caption_variants(layout: Layout, name: str) -> Iterator[Option]:
     """A duty class, a frequency or a life in the caption; else the nearest line of words."""
     lines = [it.text for panel in layout.panels for it in panel.captions[:4] if len(it.text.split()) <= LONGEST_CAPTION]
     meanings = {line: layout.reader.meaning(line) for line in lines}
-    if stated := [line for line, said in meanings.items() if said.tags & {"duty", "life"} or "condition" in said.states]:
+    if stated := [
+        line for line, said in meanings.items() if said.tags & {"duty", "life"} or "condition" in said.states
+    ]:
         yield Option({name: {"caption": "|".join(dict.fromkeys(map(shape, stated))), "fill": "down"}})
     yield Option({name: {"caption": r"^.*[^\W\d]{4}.*", "fill": "down", "optional": True}})
 
 
 def _options(entry: Entry, name: str) -> Iterator[Option]:
     layout = entry.layout
-    free = [it for it in layout.series + layout.stubs if it not in entry.series and not all(map(units.is_unit, it.texts))]
+    free = [
+        it for it in layout.series + layout.stubs if it not in entry.series and not all(map(units.is_unit, it.texts))
+    ]
     for series in (series for series in free if series.in_header and series.labels):
         yield Option({name: where(layout, series) | _with_its_label(series)}, series=(series,))
     endings = (numbers.tidy(text).lstrip("0123456789 .,") for text in layout.header_texts if text[0].isdigit())
@@ -59,7 +63,9 @@ def _options(entry: Entry, name: str) -> Iterator[Option]:
     for tier in (1, 2, 0):
         labels = {above[tier].text for above in headers if len(above) > tier}
         if len(labels) > 1 and (entry.view not in PERFORMANCE or layout.tags(labels) & {"duty", "life", "stages"}):
-            yield Option({name: {"header": "^(?:" + "|".join(sorted(set(map(shape, labels)))) + ")$", "optional": True}})
+            yield Option(
+                {name: {"header": "^(?:" + "|".join(sorted(set(map(shape, labels)))) + ")$", "optional": True}}
+            )
 
 
 def _may_be_a_condition(series: Series) -> bool:

@@ -36,7 +36,8 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     labels = list(dict.fromkeys(by_row.texts if by_row else lettered.values()))
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
         return None
-    if by_row and any(series.caption for series in free):  # the title says what its figures are
+    is_of_others = (by_row and any(series.caption for series in free)) or "oil" in layout.tags(layout.titles[:1])
+    if is_of_others and not is_titled:
         return None
     if not by_row and not is_titled and 2 * len(lettered) < sum(not series.is_stub for series in every):
         return None
@@ -58,7 +59,9 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     else:
         _settle_unit(entry, texts)
     if not (tell_apart(entry) or tell_apart(entry, "drawing")):
-        raise CannotTellError("it gives several figures for one model and letter; say what tells them apart (`variant`)")
+        raise CannotTellError(
+            "it gives several figures for one model and letter; say what tells them apart (`variant`)"
+        )
     return entry
 
 
@@ -72,8 +75,14 @@ def _fields(layout: Layout, by_row: Series | None, labels: list[str], others: li
     elif any(re.fullmatch(rf"{FIGURE} ?\({FIGURE}\)", text) for text in texts):  # the standard size, and one on request
         value["pattern"] = rf"^(.+?)(?: \({FIGURE}\))?$"
 
-    key, printed = ("stub", [text for it in layout.stubs for text in it.texts]) if by_row else ("header", layout.header_texts)
-    does_as_well = (it for it in _PLAIN_SYMBOLS if all(patterns.captures(it, text) == patterns.captures(_SYMBOL, text) for text in printed))
+    key, printed = (
+        ("stub", [text for it in layout.stubs for text in it.texts]) if by_row else ("header", layout.header_texts)
+    )
+    does_as_well = (
+        it
+        for it in _PLAIN_SYMBOLS
+        if all(patterns.captures(it, text) == patterns.captures(_SYMBOL, text) for text in printed)
+    )
     pattern = next(does_as_well, _SYMBOL)
     # Another stub may hold fits, which look like letters.
     symbol = where(layout, by_row) | {"pattern": pattern} if by_row and len(layout.stubs) > 1 else {key: pattern}
@@ -98,7 +107,9 @@ def _holds_letters(stub: Series) -> bool:
 def _is_something_else(series: Series) -> bool:
     """A letter may be a symbol too, such as `M2` or `i`. Then a unit or a word tells. `CC` and `PS` are letters."""
     said = series.meaning
-    printed = [unit for unit in said.units if unit in ("KG", "HP", "LB", "KW") or not re.fullmatch(r".\*?|[A-Z]{2}", unit)]
+    printed = [
+        unit for unit in said.units if unit in ("KG", "HP", "LB", "KW") or not re.fullmatch(r".\*?|[A-Z]{2}", unit)
+    ]
     has_another_unit = bool(printed) and not (said.unit_of("length") or said.unit_of("backlash"))
     is_a_ratio = series.quantity == "ratio" and not re.fullmatch(r"[iIuU]\*?", series.labels[0])
     is_worded = "worded" in said.tags and series.quantity != "length"
@@ -118,7 +129,9 @@ def _unit_by_rows(entry: Entry) -> str | None:
 def _unit_by_pairs(texts: list[str]) -> str | None:
     """Of the first of two figures in a cell, if one is the other in inches."""
     pairs = [match.groups() for match in map(_PAIR.fullmatch, texts) if match]
-    plain = [(float(one), float(other)) for one, other in pairs if re.fullmatch(r"\d*\.?\d+ \d*\.?\d+", f"{one} {other}")]
+    plain = [
+        (float(one), float(other)) for one, other in pairs if re.fullmatch(r"\d*\.?\d+ \d*\.?\d+", f"{one} {other}")
+    ]
     worth = median([other / one for one, other in plain if one and 2 * len(pairs) > len(texts)] or [1])
     fitting = {"in": worth / MM_PER_INCH, "mm": worth * MM_PER_INCH}
     return next((unit for unit, share in fitting.items() if abs(share - 1) < CONVERTED_WITHIN), None)
@@ -144,5 +157,5 @@ def _units_named(layout: Layout) -> Iterator[str]:
         for word in re.findall(r"\bmm\b|мм|[\[(]in\.?[\])]|^in\.?$|[^\W\d]{4,}", text):
             if word in ("mm", "мм"):
                 yield "mm"
-            elif word.strip("[().]") == "in" or "inch" in layout.reader.tags(word):
+            elif units.spelling(word, "mm") == "in" or "inch" in layout.reader.tags(word):
                 yield "in"

@@ -15,7 +15,10 @@ NOT_UNDERSTOOD = "it is a factor table whose conditions are not all understood; 
 LEAST_SOUND = 0.9  # of its figures
 FACTOR_RANGE = (0.2, 8.0)  # of a table's median figure
 _BANDS = {"starts": "starts_per_hour", "temperature": "ambient_c", "altitude": "altitude_m", "hours": "hours_per_day"}
-_CHOICES = {"load_class": ("heavy", "moderate", "uniform"), "prime_mover": ("engine_single", "engine_multi", "electric")}
+_CHOICES = {
+    "load_class": ("heavy", "moderate", "uniform"),
+    "prime_mover": ("engine_single", "engine_multi", "electric"),
+}
 _FRACTIONS = {"1/4": "0.25", "1/2": "0.5", "3/4": "0.75"}
 _FIGURE = r"\d+/\d|\d+(?:[.,]\d+)?"
 
@@ -33,7 +36,9 @@ class Level(NamedTuple):
 def factors_entry(layout: Layout, has_service_factor: bool) -> Entry | None:
     levels = [(level, found) for level in _levels(layout) if (found := _condition(layout, level))]
     names = [name for _, (name, _) in levels]
-    said = layout.tags([*layout.titles[:3], *layout.header_texts, *(text for stub in layout.stubs for text in stub.texts[:2])])
+    said = layout.tags(
+        [*layout.titles[:3], *layout.header_texts, *(text for stub in layout.stubs for text in stub.texts[:2])]
+    )
     is_service = "load_class" in names and ("hours_per_day" in names or "starts_per_hour" in names)
     if not (is_service or said & {"factor", "service_factor"}) or not levels or len(set(names)) < len(names):
         return None
@@ -45,7 +50,9 @@ def factors_entry(layout: Layout, has_service_factor: bool) -> Entry | None:
         return None
 
     fields: Spec = {"factor": _name(layout, set(names), said, has_service_factor), "value": {"rest": True}}
-    entry = entry_of(layout, "factors", Option(fields | dict(found for _, found in levels), series=tuple(layout.series)))
+    entry = entry_of(
+        layout, "factors", Option(fields | dict(found for _, found in levels), series=tuple(layout.series))
+    )
     del entry.spec["specifications"]
     words = [item.text for item in layout.panels[0].labels if item.is_word]
     entry.spec["find"] = {"labels": list(map(as_label, words[:3]))}
@@ -61,7 +68,11 @@ def _name(layout: Layout, names: set[str], said: frozenset[str], has_service_fac
     is_the_main_one = "load_class" in names or ("hours_per_day" in names and "service_factor" in said)
     if is_by_duty and is_the_main_one and not has_service_factor:
         return "service_factor"
-    if is_by_duty and has_service_factor and names in ({"starts_per_hour"}, {"starts_per_hour", "load_class"}, {"prime_mover"}):
+    if (
+        is_by_duty
+        and has_service_factor
+        and names in ({"starts_per_hour"}, {"starts_per_hour", "load_class"}, {"prime_mover"})
+    ):
         return "engine_factor" if names == {"prime_mover"} else "starts_factor"
     titles = (line for line in layout.titles[:3] if layout.reader.tags(line) & {"factor", "service_factor"})
     return re.sub("[{}]", "", patterns.flat(next(titles, " by ".join(["factor", *sorted(names)])))[:60])
@@ -80,7 +91,9 @@ def _levels(layout: Layout) -> Iterator[Level]:
         texts = list(dict.fromkeys(item.text for item in tier))
         if len(texts) > 1 and not set(texts) <= taken:
             slot = (row, max(tier.values()))
-            yield Level(texts, " ".join(it.text for it in (*panel.above(slot)[:1], *panel.beside(slot)[:1])), {}, "header")
+            yield Level(
+                texts, " ".join(it.text for it in (*panel.above(slot)[:1], *panel.beside(slot)[:1])), {}, "header"
+            )
     for col in panel.stubs:
         stubs = filled([each.grid[row][col] for each in layout.panels for row in each.body if col < each.width])
         label = " ".join(label.text for label in panel.above((panel.body[0], col)))
@@ -107,7 +120,10 @@ def _band_name(layout: Layout, text: str) -> str | None:
 def _condition(layout: Layout, level: Level) -> tuple[str, Spec] | None:
     listed = {level.key: one_of(level.texts)} if level.key else level.place
     for name, choices in _CHOICES.items():
-        said = {text: next((choice for choice in choices if choice in layout.reader.tags(text)), None) for text in level.texts}
+        said = {
+            text: next((choice for choice in choices if choice in layout.reader.tags(text)), None)
+            for text in level.texts
+        }
         if all(said.values()) and len(set(said.values())) == len(said) > 1:
             return name, listed | {"map": {f"^{patterns.literal(text)}$": choice for text, choice in said.items()}}
     name = _band_name(layout, level.label) or _band_name(layout, " ".join(level.texts))

@@ -29,7 +29,9 @@ def lubricants_entry(layout: Layout) -> Entry | None:
     products = columns if down else [series for series in columns if set(series.labels) & set(named)]
     product = {"position": sorted({col + 1 for series in products for col in series.columns})}
     fields: Spec = {
-        "brand": where(layout, down) | {"fill": "block"} if down else {"header": "|".join(map(patterns.literal, named))},
+        "brand": where(layout, down) | {"fill": "block"}
+        if down
+        else {"header": "|".join(map(patterns.literal, named))},
         "product": product,
         "iso_vg": _grade(layout, [it for it in columns if it not in products], products, product, down is not None),
     }

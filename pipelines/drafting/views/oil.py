@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ...parsing import patterns
-from ..describe import Spec, as_label, figures, one_of, where
+from ..describe import Spec, as_label, figure_in_a_cell, figures, one_of, where
 from ..language.names import MOUNTING
 from ..layouts.series import Layout, Series
 from ..options.models import name_the_model
@@ -36,8 +36,11 @@ def oil_entry(layout: Layout, free: list[Series], models: list[Option]) -> Entry
 
     labelled = [series.meaning for series in chosen if len(series.labels) != 1 or len(series.labels[0]) > 1]
     meanings = (*labelled, *map(layout.reader.meaning, (*layout.titles, *layout.page_texts)))
-    unit = next(filter(None, (said.unit_of("volume") for said in meanings)), None)
-    fields = {"litres": litres | ({"unit": unit} if unit not in (None, "l") else {})} | ({"mounting": mounting} if mounting else {})
+    said = next((said for said in meanings if said.unit_of("volume")), None)
+    unit = said and said.unit_of("volume")
+    litres |= {"unit": unit} if unit not in (None, "l") else {}
+    litres |= figure_in_a_cell(chosen[0], "volume", said.units if said else ())
+    fields = {"litres": litres} | ({"mounting": mounting} if mounting else {})
     entry = entry_of(layout, "oil_quantities", Option(fields, series=tuple(chosen)))
     entry.spec |= {"find": {"labels": find}} if find else {}
     name_the_model(entry, models)
@@ -72,7 +75,9 @@ def _mountings(layout: Layout, chosen: list[Series]) -> Iterator[Spec]:
         is_labelled = "mounting" in stub.tags and not stub.tags & {"model", "reference"}
         if is_labelled or all("mounting" in layout.reader.tags(text) for text in stub.texts):
             yield {"stub": one_of(stub.texts)}
-    own = [next((it for it in series.labels if not all(it in other.labels for other in chosen)), "") for series in chosen]
+    own = [
+        next((it for it in series.labels if not all(it in other.labels for other in chosen)), "") for series in chosen
+    ]
     if len(chosen) > 1 and chosen[0].along == "column" and all(0 < len(it.split()) <= LONGEST_MOUNTING for it in own):
         yield {"header": one_of(own)}
     for line in (line for line in layout.titles[:2] if "mounting" in layout.reader.tags(line)):

@@ -39,7 +39,9 @@ class Reading(NamedTuple):
 class Search:
     """Ratio and speeds first, by n2 · i = n1. Then torque and power, by T · n / P."""
 
-    def __init__(self, layout: Layout, view: str, free: list[Series], models: list[Option], elsewhere: list[str]) -> None:
+    def __init__(
+        self, layout: Layout, view: str, free: list[Series], models: list[Option], elsewhere: list[str]
+    ) -> None:
         self.layout, self.view, self.models, self.elsewhere = layout, view, models, elsewhere
         self.is_rating = view == "ratings"
         self.loads = {quantity: loads.load_options(layout, quantity, view, free) for quantity in loads.FIELDS}
@@ -74,7 +76,11 @@ class Search:
         layout, left = self.layout, facing.facing_layout(self.layout)
         inputs = [*speeds.input_speed_options(layout, self.elsewhere), *(facing.facing_speeds(left) if left else ())]
         if not self.is_rating:
-            return [*ratios.plain_ratio_options(layout), NOTHING], inputs, [*speeds.output_speed_options(layout, "n2_rpm")]
+            return (
+                [*ratios.plain_ratio_options(layout), NOTHING],
+                inputs,
+                [*speeds.output_speed_options(layout, "n2_rpm")],
+            )
         own = list(ratios.ratio_options(layout))
         outputs = [*speeds.output_speed_options(layout, "printed_n2_rpm"), NOTHING]
         return facing.with_facing_ratios(layout, left, own) if left else own, inputs, outputs
@@ -93,7 +99,11 @@ class Search:
             records = sample(self.layout, self.view, model if self.layout.panels[0].stubs else NO_NAME, anchor, *keys)
             agree = arithmetic.speeds_agree(records, CLOSE_SPEED if keys[1].merit < 0 else arithmetic.SPEED_SLACK)
             if agree is not False and sound_share(records) and self._may_hold(keys, records, bool(agree)):
-                merit = sum(option.merit for option in keys) + SPEEDS_AGREE * bool(agree) + SOUND_ROWS * sound_share(records)
+                merit = (
+                    sum(option.merit for option in keys)
+                    + SPEEDS_AGREE * bool(agree)
+                    + SOUND_ROWS * sound_share(records)
+                )
                 yield Reading(merit - len(rivals(records)) / len(records), model, keys, {}, records)
 
     def _may_hold(self, keys: tuple[Option, ...], records: list[Record], speeds_agree: bool) -> bool:
@@ -121,9 +131,13 @@ class Search:
         """Where the best reading does not win clearly, the entry with its question."""
         for it in tried if not best.balance else ():
             if it.balance and not it.balance.holds and it.keys == best.keys and _should_balance(it):
-                raise CannotTellError(f"its torques and powers imply an efficiency of {it.balance.efficiency:.2g}; check their units")
+                raise CannotTellError(
+                    f"its torques and powers imply an efficiency of {it.balance.efficiency:.2g}; check their units"
+                )
         for quantity, option in best.loads.items():
-            close = [it.loads[quantity] for it in readings if best.merit - it.merit < CLEAR_WIN and quantity in it.loads]
+            close = [
+                it.loads[quantity] for it in readings if best.merit - it.merit < CLEAR_WIN and quantity in it.loads
+            ]
             if quantity == "torque" and not best.balance and "rated" not in option.series[0].tags:
                 # One that is not understood, and lower, may be the rating.
                 close += [it for it in self.loads[quantity] if it.needs_proof and _worth(it) < _worth(option)]
@@ -145,7 +159,10 @@ class Search:
         others = (option for other, option in best.loads.items() if other != quantity)
         entry = entry_of(self.layout, self.view, without_motor(next(iter(self.models), NO_NAME)), *best.keys, *others)
         name = loads.FIELDS[quantity]
-        choices = {it.series[0].title + (f" in {it.fields[name]['unit']}" if it.remark else ""): it.fields[name] for it in options}
+        choices = {
+            it.series[0].title + (f" in {it.fields[name]['unit']}" if it.remark else ""): it.fields[name]
+            for it in options
+        }
         entry.ask(f"Which is the rated {'output torque' if quantity == 'torque' else 'power'}, if any?", name, choices)
         entry.series += [option.series[0] for option in options]
         return entry
@@ -162,10 +179,14 @@ def _settle_the_speed(entry: Entry, best: Reading) -> None:
     fields = entry.spec["fields"]
     if "n1_rpm" in fields or not fields.keys() & {"power_kw", "printed_n2_rpm"}:
         return
-    pairs = [(n2, ratio) for it in best.records if (n2 := it.number("printed_n2_rpm")) and (ratio := it.number("ratio"))]
+    pairs = [
+        (n2, ratio) for it in best.records if (n2 := it.number("printed_n2_rpm")) and (ratio := it.number("ratio"))
+    ]
     implied = [n2 * ratio for n2, ratio in pairs]
     if implied and max(implied) > SPREAD * min(implied) and SPREAD * len(dict(pairs)) < len(pairs):
-        entry.take(Option({"n1_rpm": fields["printed_n2_rpm"] | {"times": "ratio"}}, remark="It is rated by output speed."))
+        entry.take(
+            Option({"n1_rpm": fields["printed_n2_rpm"] | {"times": "ratio"}}, remark="It is rated by output speed.")
+        )
     elif "question" not in entry.spec:
         likely = [round(float(f"{median(implied):.3g}"))] if implied else USUAL_SPEEDS
         hint = f" The output speeds suggest about {likely[0]} rpm." if implied else ""
@@ -183,7 +204,7 @@ def _shaft(best: Reading) -> Option:
 
 
 def _optional(model: Option) -> Option:
-    """The model helps to pair figures while other fields are tried, but a row without one must not count against them."""
+    """The model helps to pair figures while other fields are tried. A row without one must not count against them."""
     fields = dict(without_motor(model).fields)
     if isinstance(fields["model"], dict):
         fields["model"] = fields["model"] | {"default": "?"}

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 
 from ...parsing import units
-from ..describe import FIGURE, LEAST_READABLE, Spec, figures, readable, values, where
+from ..describe import FIGURE, LEAST_READABLE, METRIC, Spec, figures, readable, values, where
 from ..language.meaning import UNIT_OF
 from ..language.names import MOTOR
 from ..layouts.series import MOSTLY, Layout, Series
 from ..trials import AGREEING, Entry, Option
 
 REPEAT_WITHIN, ROUNDING = 0.06, 0.06  # of a figure in another unit: as a share, and in the coarser unit
-_METRIC = {"Nm", "kNm", "daNm", "kW", "W", "N", "kN", "daN", "kg", "l", "ml", "mm", "kgm2", "kgcm2"}
 _TORQUE_NAMES = {
     **{"emergency": "emergency_torque_nm", "no_load": "no_load_torque_nm", "tilting": "tilting_moment_nm"},
     **{"peak": "peak_torque_nm", "average": "average_torque_nm", "input": "input_torque_nm"},
@@ -30,7 +29,7 @@ def repeats(layout: Layout) -> list[Series]:
     found = []
     for series in layout.series:
         for other in (it for it in layout.series if it is not series and it.along == series.along and it not in found):
-            if other.meaning.unit_of(other.quantity) in _METRIC and _is_repeat(series, other):
+            if other.meaning.unit_of(other.quantity) in METRIC and _is_repeat(series, other):
                 found.append(series)
                 break
     return found
@@ -38,15 +37,21 @@ def repeats(layout: Layout) -> list[Series]:
 
 def _is_repeat(series: Series, kept: Series) -> bool:
     target, unit = UNIT_OF[kept.quantity], series.meaning.unit_of(kept.quantity)
-    if len(series.items) != len(kept.items) or unit in _METRIC or (series.quantity not in ("", kept.quantity) and not unit):
+    if (
+        len(series.items) != len(kept.items)
+        or unit in METRIC
+        or (series.quantity not in ("", kept.quantity) and not unit)
+    ):
         return False
     if not unit and not _is_next_to(series, kept):
         return False
     pairs = [(mine, theirs) for mine, theirs in zip(values(series), values(kept), strict=True) if mine and theirs]
     worth = units.factor(kept.meaning.unit_of(kept.quantity) or "", target) or 1
-    for name in [unit] if unit else [name for name in units.names(target) if name not in _METRIC]:
+    for name in [unit] if unit else [name for name in units.names(target) if name not in METRIC]:
         scale = (units.factor(name, target) or 1) / worth * (series.meaning.times or 1)
-        alike = sum(abs(mine * scale - theirs) <= REPEAT_WITHIN * theirs + ROUNDING * max(1, scale) for mine, theirs in pairs)
+        alike = sum(
+            abs(mine * scale - theirs) <= REPEAT_WITHIN * theirs + ROUNDING * max(1, scale) for mine, theirs in pairs
+        )
         if pairs and alike >= AGREEING * len(pairs):
             return True
     return False
@@ -93,7 +98,9 @@ def _side_name(series: Series) -> str | None:
         return None
     is_input = "input" in tags and "output" not in tags
     sides = {"radial": "fr1_n" if is_input else "fr2_n", "axial": None if is_input else "fa2_n", "mass": "mass_kg"}
-    return (sides | {"efficiency": "efficiency", "inertia": "inertia_kgm2", "service_factor": "service_factor"}).get(quantity)
+    return (sides | {"efficiency": "efficiency", "inertia": "inertia_kgm2", "service_factor": "service_factor"}).get(
+        quantity
+    )
 
 
 def named_specifications(layout: Layout, free: list[Series]) -> Spec:

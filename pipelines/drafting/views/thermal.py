@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..describe import figures, key_column
 from ..layouts.series import Layout, Series
-from ..options.loads import is_thermal
+from ..options.loads import COOLINGS, is_thermal
 from ..options.models import name_the_model
 from ..options.ratios import plain_ratio_options
 from ..options.speeds import input_speed_options
@@ -26,7 +26,9 @@ def thermal_entries(layout: Layout, free: list[Series], models: list[Option], ra
             continue
         # A plain limit beside those for a fan or a cooler is the one without either.
         named = {"cooling": cooling or "natural"} if cooling or len(limits) > 1 else {}
-        entry = entry_of(layout, "thermal_ratings", Option({"power_kw": figures(layout, series)} | named, series=(series,)))
+        entry = entry_of(
+            layout, "thermal_ratings", Option({"power_kw": figures(layout, series)} | named, series=(series,))
+        )
         if rated and "question" not in rated.spec:
             _take_keys_of(rated, entry)
         else:
@@ -48,12 +50,14 @@ def _take_keys_of(rated: Entry, entry: Entry) -> None:
 
 
 def _cooling(layout: Layout, series: Series, is_alone: bool) -> str | None:
-    tags = series.tags & {"natural", "fan", "coil"}
+    tags = series.tags & COOLINGS
     if is_alone and not tags:
         prose = " ".join(line.text for line in reversed(layout.panels[0].captions))
-        by_title = layout.tags(layout.titles[:2]) & {"natural", "fan", "coil"}
+        by_title = layout.tags(layout.titles[:2]) & COOLINGS
         tags = by_title or layout.tags([*layout.page_texts, prose]) & {"natural"}
-    return None if "natural" in tags and len(tags) > 1 else " and ".join(sorted(tags, reverse=True)) or None
+    if "natural" in tags:  # `Without fan` may name the fan in a language whose word for without we lack
+        return "natural" if series.meaning.unknown or len(tags) == 1 else None
+    return " and ".join(sorted(tags, reverse=True)) or None
 
 
 def _take_the_best(entry: Entry, options: Iterable[Option]) -> None:

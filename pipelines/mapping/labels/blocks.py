@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...parsing import numbers
 from ..unruled_blocks import starts
-from .items import Grid, Item, Items, column_of, filled
+from .items import Grid, Item, Items, column_of
 
 MOST_RULED = 0.6  # of the rows; with more rules than this, they part rows and not blocks
 LEAST_FILLED = 0.8  # of the rows, for a column whose figures show where blocks begin
@@ -24,15 +24,16 @@ def block_labels(body: Grid, col: int, breaks: list[int]) -> list[list[Item] | N
         return [[item] if item else None for item in column]
     at_top = groups[0][0] == 0
     for edges in _possible_edges(body, col, breaks, at_top):
-        blocks = list(pairwise([*edges, len(body)]))
-        if len(blocks) == len(groups) and all(start <= row < end for (start, end), (row, _) in zip(blocks, groups, strict=True)):
-            return [labels for (start, end), (_, labels) in zip(blocks, groups, strict=True) for _ in range(start, end)]
+        blocks = [range(start, end) for start, end in pairwise([*edges, len(body)])]
+        if len(blocks) == len(groups) and all(row in block for block, (row, _) in zip(blocks, groups, strict=True)):
+            return [labels for block, (_, labels) in zip(blocks, groups, strict=True) for _ in block]
     # Each label heads its block, unless the labels stand midway and nothing shows where their blocks part.
     ends = [*(row for row, _ in groups[1:]), len(body)]
     found: list[list[Item] | None] = [None] * groups[0][0]
     for (row, labels), end in zip(groups, ends, strict=True):
         found += [labels] * (end - row)
-    is_midway = not at_top and not any(row in _ruled(body, col) or row in breaks for row, _ in groups) and _turns_elsewhere(body, col, groups)
+    opens_a_block = not {*_ruled(body, col), *breaks}.isdisjoint(row for row, _ in groups)
+    is_midway = not at_top and not opens_a_block and _turns_elsewhere(body, col, groups)
     return [[item] if item else [] for item in column] if is_midway else found
 
 
@@ -44,19 +45,25 @@ def _groups(column: Items, breaks: list[int]) -> list[tuple[int, list[Item]]]:
         above = column[row - 1] if row else None
         if not item or item is above:
             continue
-        is_single = above and column.count(above) == column.count(item) == 1
-        is_a_sibling = above and above.text != item.text and re.findall(r"\d+", above.text) == re.findall(r"\d+", item.text) != []
-        if is_single and row not in breaks and ((is_sparse and not item.source.is_ruled) or (is_a_sibling and item.is_word)):
+        is_next = above and column.count(above) == column.count(item) == 1 and row not in breaks
+        if above and is_next and ((is_sparse and not item.source.is_ruled) or _are_of_one_size(above, item)):
             groups[-1][1].append(item)
         else:
             groups.append((row, [item]))
     return groups
 
 
+def _are_of_one_size(one: Item, other: Item) -> bool:
+    size = re.findall(r"\d+", one.text)
+    return bool(size) and other.is_word and one.text != other.text and size == re.findall(r"\d+", other.text)
+
+
 def _ruled(body: Grid, col: int) -> list[int]:
     """The rows with a rule above them, if rules part blocks. An empty place tells by the nearest cell of its row."""
-    nearest = (next((row[at] for at in sorted(range(len(row)), key=lambda at: abs(at - col)) if row[at] and (not index or row[at] is not body[index - 1][at])), None) for index, row in enumerate(body))
-    ruled = [row for row, item in enumerate(nearest) if row and item and item.source.is_ruled]
+    columns, ruled = sorted(range(len(body[0])), key=lambda at: abs(at - col)), []
+    for row, (above, own) in enumerate(pairwise(body), start=1):
+        nearest = next((item for at in columns if (item := own[at]) and item is not above[at]), None)
+        ruled += [row] if nearest and nearest.source.is_ruled else []
     return ruled if len(ruled) < MOST_RULED * len(body) else []
 
 
@@ -75,8 +82,9 @@ def _turns(body: Grid, col: int) -> Iterator[list[int]]:
         if sum(map(bool, column)) < LEAST_FILLED * len(body) or not column[0]:
             continue
         if column[0].is_word:
-            yield [row for row, item in enumerate(column) if item and item.text == column[0].text and (not row or item is not column[row - 1])]
-            yield [row for row, item in enumerate(column) if not row or item is not column[row - 1]]
+            changes = [row for row, item in enumerate(column) if not row or item is not column[row - 1]]
+            yield [row for row in changes if (item := column[row]) and item.text == column[0].text]
+            yield changes
         else:
             yield starts([number_in(item) for item in column])
 

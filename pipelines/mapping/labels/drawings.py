@@ -17,7 +17,9 @@ def is_lettering(cell: Source) -> bool:
     words = sum(bool(re.search(r"[^\W\d]{4}", piece)) for piece in pieces)
     is_drawn = "Ø" in cell.text or sum(piece in "-i|l" for piece in pieces) >= FEWEST_STROKES
     lines = cell.text.split("\n")
-    return is_drawn and len(lines) >= FEWEST_LINES and words <= MOST_WORDS * len(pieces) and not all(map(is_figure, lines))
+    return (
+        is_drawn and len(lines) >= FEWEST_LINES and words <= MOST_WORDS * len(pieces) and not all(map(is_figure, lines))
+    )
 
 
 def without_drawings(rows: list[Row]) -> tuple[list[Row], list[Source]]:

@@ -64,3 +64,7 @@ def own_items(grid: Grid, row: int) -> list[Item]:
 
 def column_of(grid: Grid, col: int) -> Items:
     return [row[col] for row in grid]
+
+
+def source_of(item: Item | None) -> Source | None:
+    return item.source if item else None

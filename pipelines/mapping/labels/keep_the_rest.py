@@ -20,6 +20,8 @@ from .read_panel import PanelReader
 
 _SUBJECT = SUBJECTS["specifications"]
 _KEYS = ("model", "variant", "ratio", "n1_rpm")
+_OF_A_GEARMOTOR = {"power_kw": "kW", "n2_rpm": "rpm"}  # its other keys, which go into the variant
+LONGEST_KEY = 4  # words; a longer label says more than the key that it holds
 _LIMIT_SIGN = re.compile(r"^[<≤>≥~≈=±]+ ?")
 _BRACKETED = re.compile(r"[\[(]([^\[(]+)[\])]|([^\s,]+)$")
 
@@ -34,6 +36,7 @@ def keep_the_rest(readers: dict[Panel, list[tuple[int, PanelReader]]], ignored: 
         for number, reader in [claim for claim in claims if claim[1].spec.specifications is not None][:1]:
             reader.locator.set_aside.update(set_aside)
             records += _Specifier(reader, seen).records(number)
+        picked = {slot for _, reader in claims for slots in reader.locator.picked.values() for slot in slots}
         for row, kind in enumerate(panel.kinds):
             skipped = [reader.name for _, reader in claims if reader.skips(row)]
             for item in filled(panel.grid[row]):
@@ -41,7 +44,7 @@ def keep_the_rest(readers: dict[Panel, list[tuple[int, PanelReader]]], ignored: 
                     ignored.setdefault(item.source, f"named in `skip_rows` of `{skipped[0]}`")
                 elif kind != "body" or (item.is_word and panel.grid[row].index(item) in panel.stubs):
                     ignored.setdefault(item.source, "a heading")
-                elif any((row, panel.grid[row].index(item)) in it for _, reader in claims for it in reader.locator.picked.values()):
+                elif (row, panel.grid[row].index(item)) in picked:
                     ignored.setdefault(item.source, "it belongs to no printed figure")
         ignored |= {cell: "a heading" for cell in panel.captions if cell.table_id}
         ignored |= {cell: "the lettering of a drawing" for cell in panel.table.cells if is_lettering(cell)}
@@ -62,13 +65,17 @@ class _Specifier:
             for slot, serves_column in pick(self.panel, field).items()
         }
         known = SUBJECTS[spec.view].fields
-        self.key_names = [name for name in spec.fields if name.startswith("_") or (name in _KEYS and known[name].kind != "band")]
-        self.conditions = [name for name in ("power_kw", "n2_rpm") if spec.view == "gearmotors" and name in spec.fields]
+        self.key_names = [
+            name for name in spec.fields if name.startswith("_") or (name in _KEYS and known[name].kind != "band")
+        ]
+        self.conditions = [name for name in _OF_A_GEARMOTOR if spec.view == "gearmotors" and name in spec.fields]
         self.mark = spec.decimal or reader.decimal_mark
         by_row = [serves for name in reader.locator.mains for serves in reader.locator.picked.get(name, {}).values()]
         by_row += [serves for _, _, serves in self.named.values()]
         symbol = spec.fields.get("symbol") or spec.fields.get("mounting")
-        self.stubs_are_labels = any(by_row) or bool(symbol and symbol.stub) or spec.view in ("specifications", "factors")
+        self.stubs_are_labels = (
+            any(by_row) or bool(symbol and symbol.stub) or spec.view in ("specifications", "factors")
+        )
 
     def records(self, number: int) -> Iterator[Record]:
         panel, used = self.panel, self.reader.used
@@ -85,7 +92,9 @@ class _Specifier:
         is_key = any(slot in locator.picked.get(name, ()) for name in locator.keys)
         if item in self.reader.used or slot in locator.set_aside or is_key or self.reader.skips(slot[0]):
             return False
-        is_label = self.stubs_are_labels and slot[1] in self.panel.stubs and item.is_word and slot[1] < self.panel.width - 1
+        is_label = (
+            self.stubs_are_labels and slot[1] in self.panel.stubs and item.is_word and slot[1] < self.panel.width - 1
+        )
         return (numbers.has_digit(item.text) or UNREADABLE in item.text) and not is_label
 
     def _keys(self, slot: Slot) -> list[dict[str, Value]]:
@@ -96,20 +105,35 @@ class _Specifier:
         naming = [name for name in self.key_names if name == "model" or name.startswith("_")]
         others = (row for col in range(self.panel.width) for row in self.reader.read(naming, (slot[0], col)))
         models = {row["model"].value: row["model"] for row in others if "model" in row}
-        return [row | {"model": model} for row in rows for model in models.values() or [missing("model", self.panel[slot].source)]]
+        return [
+            row | {"model": model}
+            for row in rows
+            for model in models.values() or [missing("model", self.panel[slot].source)]
+        ]
 
     def _values(self, slot: Slot, keys: dict[str, Value]) -> dict[str, Value]:
         item, constant = self.panel[slot], self.reader.builder.constant
-        values = {name: value for name, value in keys.items() if name in _KEYS and (name == "model" or not value.problem)}
+        values = {
+            name: value for name, value in keys.items() if name in _KEYS and (name == "model" or not value.problem)
+        }
         for name in (name for name in ("ratio", "n1_rpm") if name in values and values[name].grouped is not None):
             values[name] = _settled(values[name], self.mark)
-        if conditions := [f"{keys[name].value:g} {unit}" for name, unit in zip(self.conditions, ("kW", "rpm"), strict=False) if name in keys and keys[name].value]:
-            values["variant"] = _stated(constant, ", ".join([*([str(values["variant"].value)] if "variant" in values else []), *conditions]))
+        stated = {unit: keys[name].value for name, unit in _OF_A_GEARMOTOR.items() if name in keys and keys[name].value}
+        if stated:
+            own = [str(values["variant"].value)] if "variant" in values else []
+            values["variant"] = _stated(constant, ", ".join([*own, *(f"{it:g} {unit}" for unit, it in stated.items())]))
 
         key_sources = {source for value in keys.values() for source in (value.source, *value.also)}
-        labels = [*reversed(self.panel.above(slot)), *(reversed(self.panel.beside(slot)) if self.stubs_are_labels else ())]
+        labels = [
+            *reversed(self.panel.above(slot)),
+            *(reversed(self.panel.beside(slot)) if self.stubs_are_labels else ()),
+        ]
         name, field, _ = self.named.get(slot, ("", None, False))
-        texts = [label.text for label in labels if label.source not in key_sources or len(labels) == 1 or len(label.text.split()) > 4]
+        texts = [
+            it.text
+            for it in labels
+            if it.source not in key_sources or not labels[1:] or len(it.text.split()) > LONGEST_KEY
+        ]
         values["text"] = read_value(_SUBJECT.fields["text"], item.source, item.text)
         figure, unit = self._named_figure(item, name, field) if field else self._printed_figure(item, labels)
         if name and figure:
@@ -119,12 +143,16 @@ class _Specifier:
         label = patterns.flat(" ".join(texts)) or f"column {slot[1] + 1}"
         printed = self.seen.setdefault((*(values[key].value if key in values else None for key in _KEYS), label), [])
         printed += [item.text] * (item.text not in printed)
-        values["label"] = _stated(constant, label if (place := printed.index(item.text)) == 0 else f"{label} ({place + 1})")
+        values["label"] = _stated(
+            constant, label if (place := printed.index(item.text)) == 0 else f"{label} ({place + 1})"
+        )
         return values
 
     def _named_figure(self, item: Item, name: str, field: FieldSpec) -> tuple[Value | None, str]:
         unit = SPECIFICATION_NAMES[name][0]
-        scale = (units.factor(field.unit or unit, unit) or 1.0) * (field.times if isinstance(field.times, float) else 1.0)
+        scale = (units.factor(field.unit or unit, unit) or 1.0) * (
+            field.times if isinstance(field.times, float) else 1.0
+        )
         text = next(iter(patterns.captures(field.pattern, item.text)), "") if field.pattern else item.text
         return self._figure(item.source, text, unit, scale), "" if unit == "1" else unit
 
@@ -135,13 +163,22 @@ class _Specifier:
             return None, ""
         if suffix and not units.is_unit(suffix):
             return None, ""
-        found = (part for label in reversed(labels) for match in _BRACKETED.findall(patterns.flat(label.text)) for part in match)
-        unit = suffix or next((part for part in found if part and units.is_unit(part) and (len(part) > 1 or part in "N%")), "")
+        found = (
+            part
+            for label in reversed(labels)
+            for match in _BRACKETED.findall(patterns.flat(label.text))
+            for part in match
+        )
+        unit = suffix or next(
+            (part for part in found if part and units.is_unit(part) and (len(part) > 1 or part in "N%")), ""
+        )
         return self._figure(item.source, numbers.tidy(item.text).removesuffix(suffix), "", 1.0), unit
 
     def _figure(self, source: Source, text: str, unit: str, scale: float) -> Value | None:
         """None unless it is one number beyond doubt. The text is kept either way."""
-        value = read_value(Field("value", "number", "side", "", unit), source, _LIMIT_SIGN.sub("", text), scale, self.mark)
+        value = read_value(
+            Field("value", "number", "side", "", unit), source, _LIMIT_SIGN.sub("", text), scale, self.mark
+        )
         return None if value.problem or value.grouped is not None else value
 
 

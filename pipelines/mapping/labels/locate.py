@@ -13,7 +13,7 @@ from ..column_roles import main_fields
 from ..facts import Source
 from ..match_tables import look_in
 from ..unruled_blocks import unlabelled
-from .items import Item, filled
+from .items import Item, filled, source_of
 from .panel import Panel, Slot
 from .pick_cells import Picked, pick
 
@@ -53,13 +53,18 @@ class Locator:
         barred = set(self.set_aside)
         if field.rest or name in self.mains:
             barred.update(slot for slot in picked if panel.is_in_header(slot))
+        in_stubs = {slot for slot in picked if slot[1] in panel.stubs}
         if field.rest:
-            barred.update(*self.picked.values(), *(pick(panel, it) for picks in (self.spec.specifications or {}).values() for it in picks))
-            barred.update(slot for slot in picked if panel[slot] in used)
-        if field.rest and len(panel.stubs) < panel.width:
-            barred.update(slot for slot in picked if slot[1] in panel.stubs and not field.label and self.spec.view != "dimensions")
-        if name in known and known[name].kind != "text":  # a stub is no figure, whichever label it is under
-            barred.update(slot for slot in picked if slot[1] in panel.stubs and (item := panel.grid[slot[0]][slot[1]]) and item.is_word and not (field.pattern or field.each or field.map or known[name].kind in ("band", "dimension")))
+            named = (pick(panel, it) for picks in (self.spec.specifications or {}).values() for it in picks)
+            barred.update(*self.picked.values(), *named, (slot for slot in picked if panel[slot] in used))
+            barred.update(
+                in_stubs
+                if len(panel.stubs) < panel.width and not field.label and self.spec.view != "dimensions"
+                else ()
+            )
+        takes_words = name not in known or known[name].kind in ("text", "band", "dimension")
+        if not (takes_words or field.pattern or field.each or field.map):  # a stub is no figure, under whichever label
+            barred.update((row, col) for row, col in in_stubs if (item := panel.grid[row][col]) and item.is_word)
         self.picked[name] = {slot: serves_column for slot, serves_column in picked.items() if slot not in barred}
         for slot, serves_column in self.picked[name].items():
             self._serving[name, serves_column, slot[1] if serves_column else slot[0]].append(slot)
@@ -74,7 +79,9 @@ class Locator:
         else:
             places = lender.lend(name, self._facing(lender.panel, anchor[0]))
         if field.stacked:
-            return [place._replace(text=text) for place in places for text in patterns.captures(field.stacked, place.text)]
+            return [
+                place._replace(text=text) for place in places for text in patterns.captures(field.stacked, place.text)
+            ]
         return places
 
     def at(self, name: str, slot: Slot) -> list[Place]:
@@ -111,7 +118,8 @@ class Locator:
         return [place for place in places if row == body_row or place.item in panel.grid[row]]
 
     def _facing_row(self, left: Panel, row: int) -> int | None:
-        if left.kinds[left.depth :] == self.panel.kinds[self.panel.depth :] or len(left.body) == len(self.panel.body) and left.table.reader == "converted":
+        has_no_heights = left.table.reader == "converted" and len(left.body) == len(self.panel.body)
+        if has_no_heights or left.kinds[left.depth :] == self.panel.kinds[self.panel.depth :]:
             return left.body[self.panel.place_in_body[row]]
         # A facing page leaves out its empty rows, so rows pair by their height on the page.
         middle = _middle(self.panel, row)
@@ -169,7 +177,9 @@ class Locator:
         best = [line for line in likeness if likeness[line] == max(likeness.values())]
         if len(best) < 2:
             return best
-        fellows = max((self._lines(main, are_rows, () if are_rows else self.panel.header_rows[across]) for main in self.mains if main in self.picked), key=lambda it: mine in it, default=())
+        header = () if are_rows else self.panel.header_rows[across]
+        of_mains = (self._lines(main, are_rows, header) for main in self.mains if main in self.picked)
+        fellows = max(of_mains, key=lambda it: mine in it, default=())
         for paired in (best, lines):  # as many of the field as of the figure: they pair in order
             if len(fellows) == len(paired) and mine in fellows and paired[fellows.index(mine)] in best:
                 return [paired[fellows.index(mine)]]
@@ -189,7 +199,10 @@ class Locator:
                 in_force = [at for at in slots if is_row or at[0] in self.panel.header_rows[slot[0]] or len(slots) == 1]
                 places = self.at(name, in_force[0]) if len(in_force) == 1 else []
             else:
-                places = self._in_labels(field, slot) if (field.stub and not self.panel.is_in_header(slot) if is_row else field.header or field.heading_row) else []
+                of_a_row = field.stub and not self.panel.is_in_header(slot)
+                places = (
+                    self._in_labels(field, slot) if (of_a_row if is_row else field.header or field.heading_row) else []
+                )
             if places:
                 keys[name] = places[0].text
         return keys
@@ -199,14 +212,20 @@ class Locator:
         if field.header:
             return _first_match(field.header, panel.above(anchor), field)
         if field.stub:
-            places = _first_match(field.stub, panel.beside(anchor), field)
-            columns = [col for col in panel.stubs if places and anchor[0] in panel.place_in_body and places[0].item in panel.governing((anchor[0], col))]
-            if field is self.spec.fields.get("model") and columns and anchor[0] in self._nameless(columns[0]):
-                return []
-            return [found for item in panel.governing((anchor[0], columns[0])) for found in _first_match(field.stub, [item], field)] if columns else places
+            return self._in_stubs(field, field.stub, anchor)
         if field.heading_row or field.caption or field.title:
             return self._around(id(field), self._key_row(anchor[0]), anchor[1] if field.heading_row else 0)
         return []
+
+    def _in_stubs(self, field: FieldSpec, pattern: str, anchor: Slot) -> list[Place]:
+        """The nearest stub that matches, with the others that are printed for its block."""
+        panel, row = self.panel, anchor[0]
+        places = _first_match(pattern, panel.beside(anchor), field)
+        for col in panel.stubs if places and row in panel.place_in_body else ():
+            if places[0].item in (block := panel.governing((row, col))):
+                is_lost = field is self.spec.fields.get("model") and row in self._nameless(col)
+                return [] if is_lost else [found for item in block for found in _first_match(pattern, [item], field)]
+        return places
 
     def _in_surroundings(self, field_id: int, row: int, col: int) -> list[Place]:
         field = next(field for field in self.spec.fields.values() if id(field) == field_id)
@@ -232,9 +251,11 @@ class Locator:
         ratios = sorted({slot[1] for slot, serves_column in self.picked.get("ratio", {}).items() if not serves_column})
         if self.spec.view != "ratings" or not ratios or not panel.body or not panel.grid[panel.body[0]][col]:
             return set()
-        names, figures = ([item and item.source for row in panel.body for item in [panel.grid[row][at]]] for at in (col, ratios[0]))
+        names, figures = ([source_of(panel.grid[row][at]) for row in panel.body] for at in (col, ratios[0]))
         keys = [name for name in ("n1_rpm", "variant") if name in self.spec.fields]
-        others: list[object] = [[[place.text for place in self.find(name, (row, ratios[0]))] for name in keys] for row in panel.body]
+        others: list[object] = [
+            [[place.text for place in self.find(name, (row, ratios[0]))] for name in keys] for row in panel.body
+        ]
         return {panel.body[place] for place in unlabelled(names, figures, others)}
 
 
@@ -246,7 +267,7 @@ def _first_match(pattern: str, labels: Iterable[Item], field: FieldSpec) -> list
 
 
 def _in_headings(panel: Panel, pattern: str, slot: Slot, field: FieldSpec) -> list[Place]:
-    """In the nearest heading or header row that has a match. Where matches stand side by side, the one over the figure."""
+    """In the nearest heading or header row with a match. Of matches side by side, the one over the figure."""
     # Two tables may have been found as one, with the second one's caption as a heading row.
     kinds = ("heading", "header") if field.heading_row else ("heading",)
     rows = [panel.grid[row] for row in range(slot[0], -1, -1) if panel.kinds[row] in kinds]

@@ -88,7 +88,11 @@ class Panel:
     def labels(self) -> list[Item]:
         """All its headers and stubs."""
         header = [item for row, kind in enumerate(self.kinds) if kind == "header" for item in filled(self.grid[row])]
-        return list(dict.fromkeys([*header, *(item for row in self.body for col in self.stubs if (item := self.grid[row][col]))]))
+        return list(
+            dict.fromkeys(
+                [*header, *(item for row in self.body for col in self.stubs if (item := self.grid[row][col]))]
+            )
+        )
 
     @cached_property
     def label_texts(self) -> set[str]:
@@ -115,7 +119,11 @@ class Panel:
         if self.kinds[row] == "header":
             first_key = next((col for col, item in enumerate(self.grid[row]) if item and item.is_figure), self.width)
             leading = range(first_key) if first_key < self.width else self.stubs
-            return [(col, item) for col in leading if (item := self.grid[row][col]) and item.is_word and self._leads_its_row((row, col))]
+            return [
+                (col, item)
+                for col in leading
+                if (item := self.grid[row][col]) and item.is_word and self._leads_its_row((row, col))
+            ]
         labels = []
         for col in self.stubs:
             own = self.grid[row][col]

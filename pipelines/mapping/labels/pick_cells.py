@@ -27,7 +27,9 @@ def _as_pattern(label: str) -> re.Pattern[str]:
 @lru_cache(maxsize=65536)
 def _spellings(text: str) -> tuple[str, ...]:
     match = _UNIT_AT_THE_END.fullmatch(text)
-    return (_squeezed(text), _squeezed(match[1])) if match and units.is_unit(match[2] or match[3]) else (_squeezed(text),)
+    return (
+        (_squeezed(text), _squeezed(match[1])) if match and units.is_unit(match[2] or match[3]) else (_squeezed(text),)
+    )
 
 
 @lru_cache(maxsize=262144)
@@ -52,7 +54,11 @@ def pick(panel: Panel, wanted: Columns, fills: bool = False) -> Picked:
 
 def _pick(panel: Panel, wanted: Columns, fills: bool) -> Picked:
     columns = _columns(panel, wanted)
-    slots = panel.slots + [(row, col) for row in panel.body for col in columns if not panel.grid[row][col]] if fills else panel.slots
+    slots = (
+        panel.slots + [(row, col) for row in panel.body for col in columns if not panel.grid[row][col]]
+        if fills
+        else panel.slots
+    )
     bearers = [{item for item in panel.labels if says(item.text, label)} for label in wanted.label]
     picked: Picked = {}
     for slot in (slot for slot in slots if slot[1] in columns):
@@ -77,8 +83,15 @@ def _columns(panel: Panel, wanted: Columns) -> set[int]:
         headers = {col: " ".join(item.text for item in reversed(panel.above((panel.body[0], col)))) for col in columns}
         columns = {col for col in columns if patterns.matches(pattern, headers[col])}
     if wanted.cells:
-        texts = {col: [item.text for row in panel.body if (item := panel.grid[row][col]) and not item.is_blank] for col in columns}
-        columns = {col for col in columns if 2 * sum(patterns.matches(wanted.cells, text) for text in texts[col]) > len(texts[col])}
+        texts = {
+            col: [item.text for row in panel.body if (item := panel.grid[row][col]) and not item.is_blank]
+            for col in columns
+        }
+        columns = {
+            col
+            for col in columns
+            if 2 * sum(patterns.matches(wanted.cells, text) for text in texts[col]) > len(texts[col])
+        }
     return columns
 
 

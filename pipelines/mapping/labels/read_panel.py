@@ -15,7 +15,7 @@ from ..column_roles import Found
 from ..cut_tables import Section
 from ..facts import Problem, Record, Source, Value
 from ..match_tables import look_in
-from .items import Item, column_of, filled, own_items
+from .items import Item, column_of, filled, own_items, source_of
 from .locate import Locator, Place
 from .panel import Panel, Slot
 from .pick_cells import has_label
@@ -29,7 +29,10 @@ def conditions(panel: Panel, spec: TableSpec) -> tuple[int, list[str]]:
     outcomes = [(has_label(panel, label), f"it has no label '{label}'") for label in find.labels]
     for name, field in spec.fields.items():
         if field.label and not (field.optional or field.default):
-            holders = [panel, *(_lenders(panel) if "across" in spec.continues and name not in ("torque_nm", "power_kw") else ())]
+            holders = [
+                panel,
+                *(_lenders(panel) if "across" in spec.continues and name not in ("torque_nm", "power_kw") else ()),
+            ]
             is_met = any(all(has_label(holder, label) for label in field.label) for holder in holders)
             outcomes.append((is_met, f"it has no label '{field.label[0]}' for `{name}`"))
     if outcomes and not any(is_met for is_met, _ in outcomes):
@@ -39,9 +42,18 @@ def conditions(panel: Panel, spec: TableSpec) -> tuple[int, list[str]]:
     if find.page:
         says_so = any(look_in(each.table.titles, find.page) for each in _chain(panel))
         outcomes.append((says_so, f"its page does not say '{find.page}'"))
-    rows = [" ".join(item.text for item in filled(row)) for row in panel.grid] if find.contains or find.header or find.unless else []
-    outcomes += [(any(patterns.matches(it, text) for text in rows[: panel.depth]), f"its header lacks '{it}'") for it in find.header]
-    outcomes += [(any(patterns.matches(it, text) for text in rows), f"no row of it matches '{it}'") for it in find.contains]
+    rows = (
+        [" ".join(item.text for item in filled(row)) for row in panel.grid]
+        if find.contains or find.header or find.unless
+        else []
+    )
+    outcomes += [
+        (any(patterns.matches(it, text) for text in rows[: panel.depth]), f"its header lacks '{it}'")
+        for it in find.header
+    ]
+    outcomes += [
+        (any(patterns.matches(it, text) for text in rows), f"no row of it matches '{it}'") for it in find.contains
+    ]
     texts = [*rows, *panel.label_texts, *(line.text for line in panel.captions)] if find.unless else []
     if find.unless and any(patterns.matches(find.unless, text) for text in texts):
         return 0, [f"it holds '{find.unless}'"]
@@ -90,7 +102,7 @@ class PanelReader:
 
     def rows(self, most: int | None = None) -> Iterator[tuple[Slot, list[dict[str, Value]]]]:
         """Each main figure's place, with the rows that it gives."""
-        picked, panel = self.locator.picked, self.panel
+        picked = self.locator.picked
         leaders = sorted((name for name in self.locator.mains if name in picked), key=lambda name: -len(picked[name]))
         served: set[tuple[str, Slot]] = set()
         for leader in leaders[:1] if most else leaders:
@@ -110,25 +122,31 @@ class PanelReader:
         item, field = self.panel.grid[slot[0]][slot[1]], self.spec.fields[name]
         if not item or item.is_blank:
             return False
-        if self.skips(slot[0]) or (self.spec.only_rows and not patterns.matches(self.spec.only_rows, self._text(slot[0]))):
+        if self.skips(slot[0]) or (
+            self.spec.only_rows and not patterns.matches(self.spec.only_rows, self._text(slot[0]))
+        ):
             return False
         if not (field.rest and self.spec.specifications is not None):
             return True
         # The rest of a matrix is what has all its keys. Other cells are kept as specifications.
-        by_labels = [key for key, it in self.spec.fields.items() if not it.optional and (it.header or it.stub or it.along in ("row", "header"))]
-        return all(self.locator.find(key, slot) for key in by_labels) and (item.is_figure or slot[1] not in self.panel.stubs or numbers.has_digit(item.text))
+        needed = {key: it for key, it in self.spec.fields.items() if not it.optional}
+        by_labels = (key for key, it in needed.items() if it.header or it.stub or it.along in ("row", "header"))
+        is_a_stub = slot[1] in self.panel.stubs and not (item.is_figure or numbers.has_digit(item.text))
+        return not is_a_stub and all(self.locator.find(key, slot) for key in by_labels)
 
     def read(self, names: list[str], anchor: Slot, whole: bool = False) -> list[dict[str, Value]]:
         """The values of these fields for one figure: a row for each of the names that are printed for its block."""
         places = {name: self.locator.find(name, anchor) for name in names}
         height = max((len(places[name]) for name in names if name in self.locator.keys), default=1) or 1
-        column = [item and item.source for item in column_of(self.panel.grid, anchor[1])] if self.builder.has_accent else []
+        column = list(map(source_of, column_of(self.panel.grid, anchor[1]))) if self.builder.has_accent else []
         place = ([column[row] for row in self.panel.body], self.panel.place_in_body[anchor[0]]) if column else None
         rows = []
         for level in range(height):
             chosen = {name: found[level if len(found) == height else 0] for name, found in places.items() if found}
             found: dict[str, Found | None] = {name: chosen[name][:2] if name in chosen else None for name in names}
-            lines: dict[str, Hashable] = {name: (name, it.labels) for name, it in chosen.items() if name in self.locator.picked}
+            lines: dict[str, Hashable] = {
+                name: (name, it.labels) for name, it in chosen.items() if name in self.locator.picked
+            }
             rows += (self.builder.rows if whole else self.builder.values)(found, lines, place)
         unpaired = [name for name in names if len(places[name]) not in (0, 1, height)]
         for row in rows:
@@ -144,7 +162,9 @@ class PanelReader:
                 problem = detect_damage.BROKEN
             elif anchor[0] in self._unheeded:
                 problem = detect_damage.UNKNOWN_HEADING
-            for name in (name for name in row if problem and (name in self.builder.mains or row[name].source is self._stump)):
+            for name in (
+                name for name in row if problem and (name in self.builder.mains or row[name].source is self._stump)
+            ):
                 row[name] = replace(row[name], problem=problem)
         return rows
 
@@ -153,9 +173,10 @@ class PanelReader:
         panel, picked = self.panel, self.locator.picked
         if self.subject.name != "ratings" or len(panel.body) < 2:
             return None
-        anchors = [slot for name in self.locator.mains for slot, serves_column in picked.get(name, {}).items() if slot[0] == panel.body[-2] and not serves_column]
+        figures = (pair for name in self.locator.mains for pair in picked.get(name, {}).items())
+        anchors = [slot for slot, serves_column in figures if slot[0] == panel.body[-2] and not serves_column]
         groups = [{slot[1] for name in picked for slot in self.locator.partners(name, anchor)} for anchor in anchors]
-        body = [[item and item.source for item in panel.grid[row]] for row in panel.body]
+        body = [list(map(source_of, panel.grid[row])) for row in panel.body]
         return detect_damage.stump(Section([panel.table], [], body), groups)
 
     @cached_property
@@ -163,13 +184,16 @@ class PanelReader:
         """The rows under a heading with words and digits that no field reads and `skip_rows` does not name."""
         if "torque_nm" not in self.subject.fields:
             return set()
-        reading = [pattern for field in self.spec.fields.values() if (pattern := field.heading_row or field.caption or field.title)]
+        reading = [pattern for it in self.spec.fields.values() if (pattern := it.heading_row or it.caption or it.title)]
         rows, is_unheeded = set(), False
         for row, kind in enumerate(self.panel.kinds):
             texts = [item.text for item in own_items(self.panel.grid, row)] if kind == "heading" else []
             if kind == "header" or any(patterns.matches(pattern, text) for pattern in reading for text in texts):
                 is_unheeded = False
-            elif any(may_be_a_key(text) and not (self.spec.skip_rows and patterns.matches(self.spec.skip_rows, text)) for text in texts):
+            elif any(
+                may_be_a_key(text) and not (self.spec.skip_rows and patterns.matches(self.spec.skip_rows, text))
+                for text in texts
+            ):
                 is_unheeded = True
             if is_unheeded:
                 rows.add(row)

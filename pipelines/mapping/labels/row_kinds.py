@@ -10,6 +10,8 @@ Kind = Literal["header", "heading", "body"]
 
 LEAST_FIGURE_SHARE = 1 / 3  # of a row's cells; the first row with as many begins the body
 DEEPEST_HEADER = 6  # rows; a table whose figures begin lower is one of words
+FINER = 1.5  # times as many cells as a row of keys, in the row below it
+FULL_ROW = 5  # cells; beside such a row, one with two is no row of figures
 MOST_HEADINGS = 3  # side by side in one row, unless each spans columns
 
 
@@ -22,7 +24,9 @@ def header_depth(grid: Grid) -> int:
     if depth > min(DEEPEST_HEADER, len(grid) - 1):
         depth = _depth_of_words(grid)
     has_headings = any(_is_alone(grid, row) for row in range(depth + 1, len(grid)))
-    while depth > 1 and _is_alone(grid, depth - 1) and (has_headings or grid[depth - 1][0] in own_items(grid, depth - 1)):
+    while (
+        depth > 1 and _is_alone(grid, depth - 1) and (has_headings or grid[depth - 1][0] in own_items(grid, depth - 1))
+    ):
         depth -= 1
     return depth
 
@@ -36,7 +40,9 @@ def _is_list_of_pairs(grid: Grid) -> bool:
         return True  # rows of several values follow
     if len(grid[0]) > 3 or len(pairs) < max(3, len(rows) - 2):
         return False
-    return sum(row[-1].is_figure for row in pairs) >= 2 and (rows[0][-1].is_figure or len(rows[0]) < 2 or len(grid[0]) == 2)
+    return sum(row[-1].is_figure for row in pairs) >= 2 and (
+        rows[0][-1].is_figure or len(rows[0]) < 2 or len(grid[0]) == 2
+    )
 
 
 def _has_figures(grid: Grid, row: int) -> bool:
@@ -47,7 +53,11 @@ def _has_figures(grid: Grid, row: int) -> bool:
 
 def _is_alone(grid: Grid, row: int) -> bool:
     items = own_items(grid, row)
-    return len(items) == 1 and len(grid[row]) > 2 and (grid[row].count(items[0]) > 1 or not items[0].text[-1].isdigit() or items[0].is_word)
+    return (
+        len(items) == 1
+        and len(grid[row]) > 2
+        and (grid[row].count(items[0]) > 1 or not items[0].text[-1].isdigit() or items[0].is_word)
+    )
 
 
 def _depth_of_words(grid: Grid) -> int:
@@ -57,35 +67,46 @@ def _depth_of_words(grid: Grid) -> int:
 
 def _holds_keys(grid: Grid, row: int) -> bool:
     """Whether a row of figures is still part of the header: sizes, speeds or lives over their columns."""
-    if row + 1 == len(grid):
-        return False
-    here, above, below = grid[row], grid[row - 1], grid[row + 1]
-    own = own_items(grid, row)
-    places = [col for col, item in enumerate(here) if item in own and item and item.is_figure]
-    if any(here[col] and here[col] is grid[0][col] and here[col] is not below[col] for col in (0, -1)):
-        return True
-    if here[0] and here[0] is above[0]:
-        return True
-    if here[0] and here[0].is_word and 3 * sum(item.is_word for item in filled(column_of(grid[row + 1 :], 0))) < len(grid) - row - 1 and below[0] and below[0].is_figure:
-        return True  # a word over a column of figures is still its header
-    # Rows of keys come once, where the rows of quantities below them come round again.
+    tests = (_is_beside_the_corner, _comes_once, _heads_the_next_row)
+    return row + 1 < len(grid) and any(test(grid, row) for test in tests)
+
+
+def _is_beside_the_corner(grid: Grid, row: int) -> bool:
+    """The corner reaches down to it, or it has a word over a column of figures."""
+    here, below = grid[row], grid[row + 1]
+    ends_here = any(here[col] and here[col] is grid[0][col] and here[col] is not below[col] for col in (0, -1))
+    words = sum(item.is_word for item in filled(column_of(grid[row + 1 :], 0)))
+    is_over_figures = bool(below[0] and below[0].is_figure) and words < LEAST_FIGURE_SHARE * (len(grid) - row - 1)
+    return ends_here or bool(here[0] and (here[0] is grid[row - 1][0] or (here[0].is_word and is_over_figures)))
+
+
+def _comes_once(grid: Grid, row: int) -> bool:
+    """A second row of keys comes once, where the rows of quantities below it come round again."""
     labels = Counter(item.text for item in filled(column_of(grid, 0)) if item.is_word)
-    later = [labels[item.text] for line in grid[row + 1 : row + 3] if (item := line[0])]
-    if here[0] and labels[here[0].text] == 1 and len(later) == 2 and min(later) > 1 and _has_figures(grid, row - 1):
+    own, *later = [labels[item.text] if item else 0 for item in column_of(grid[row : row + 3], 0)]
+    return own == 1 and len(later) == 2 and min(later) > 1 and _has_figures(grid, row - 1)
+
+
+def _heads_the_next_row(grid: Grid, row: int) -> bool:
+    """Its figures stand over words, or each over several cells, or all under merged headers."""
+    above, here, below = grid[row - 1 : row + 2]
+    own = own_items(grid, row)
+    under = {it: filled([below[col] for col, at in enumerate(here) if at is it]) for it in own if it.is_figure}
+    words = {item for items in under.values() for item in items if item.is_word and item not in here}
+    if len(words) >= max(2, len(under) / 2) and not _has_figures(grid, row + 1):
         return True
-    words_below = {below[col] for col in places if (item := below[col]) and item.is_word and item not in here}
-    if len(words_below) >= 2 and 2 * len(words_below) >= len({here[col] for col in places}) and not _has_figures(grid, row + 1):
-        return True
-    if sum(here.count(item) > 1 and len(filled([below[col] for col in places if here[col] is item])) > 1 for item in own) >= 2:
-        return len(filled(below)) >= 1.5 * len(own)
-    under_spans = all(above[col] and above.count(above[col]) > 1 for col, item in enumerate(here) if item in own)
-    return under_spans and not here[0] and len(filled(below)) > len(own)
+    if sum(len(items) > 1 for items in under.values()) >= 2:
+        return len(filled(below)) >= FINER * len(own)
+    is_under_spans = all(above[col] and above.count(above[col]) > 1 for col, item in enumerate(here) if item in own)
+    return is_under_spans and not here[0] and len(filled(below)) > len(own)
 
 
 def stub_columns(grid: Grid, depth: int) -> list[int]:
     """The columns that hold more words than figures."""
     rows = [grid[row] for row in range(depth, len(grid)) if not _is_alone(grid, row)]
-    columns = ([item for item in filled([row[col] for row in rows]) if not item.is_blank] for col in range(len(grid[0])))
+    columns = (
+        [item for item in filled([row[col] for row in rows]) if not item.is_blank] for col in range(len(grid[0]))
+    )
     return [col for col, items in enumerate(columns) if 2 * sum(item.is_word for item in items) > len(items)]
 
 
@@ -94,7 +115,8 @@ def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
     header_texts = {(col, item.text) for row in grid[:depth] for col, item in enumerate(row) if item}
     for row in range(depth, len(grid)):
         own = own_items(grid, row)
-        in_stubs = [item for item in own if grid[row].index(item) in stubs and (grid[row].count(item) < 3 or not grid[row].index(item))]
+        starts = {item: grid[row].index(item) for item in own}
+        in_stubs = [it for it, col in starts.items() if col in stubs and (col == 0 or grid[row].count(it) < 3)]
         if len(stubs) < len(grid[0]) and _is_header_again(grid, row, in_stubs, header_texts, kinds):
             kinds.append("header")
         elif len(stubs) < len(grid[0]) and _is_heading(grid, row, in_stubs):
@@ -104,7 +126,9 @@ def row_kinds(grid: Grid, depth: int, stubs: list[int]) -> list[Kind]:
     return kinds
 
 
-def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: set[tuple[int, str]], kinds: list[Kind]) -> bool:
+def _is_header_again(
+    grid: Grid, row: int, in_stubs: list[Item], header_texts: set[tuple[int, str]], kinds: list[Kind]
+) -> bool:
     own = [item for item in own_items(grid, row) if not item.is_blank]
     repeated = [item for item in own if item.is_word and (grid[row].index(item), item.text) in header_texts]
     is_the_same = len(own) > 2 and all((grid[row].index(item), item.text) in header_texts for item in own)
@@ -113,17 +137,17 @@ def _is_header_again(grid: Grid, row: int, in_stubs: list[Item], header_texts: s
     if kinds[-1:] == ["header"] and grid[row][0] and grid[row][0] is grid[row - 1][0]:
         return True
     others = [item for item in own if item not in in_stubs]
-    is_lettered = len({item.text for item in others}) >= 2 and all(item.is_word and grid[row].count(item) == 1 for item in others)
+    is_lettered = len({item.text for item in others}) >= 2 and all(
+        item.is_word and grid[row].count(item) == 1 for item in others
+    )
     follows_a_figure = row + 1 < len(grid) and _has_figures(grid, row + 1)
     return is_lettered and follows_a_figure and 2 * len(others) >= len(grid[row]) - 1 and set(in_stubs) <= set(repeated)
 
 
 def _is_heading(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
     own = own_items(grid, row)
-    if len(grid[row]) > 4 and len(filled(grid[row])) <= 2 and row + 1 < len(grid):
-        under = [grid[row + 1][grid[row].index(item)] for item in own]
-        if any(it and it.is_figure == item.is_word and not it.is_blank and item not in in_stubs[: item.is_word] for item, it in zip(own, under, strict=True)) and len(filled(grid[row + 1])) > 4 and (len(own) == 1 or not in_stubs):
-            return True  # a name over a column of figures, or a motor's power over its name
+    if _is_out_of_kind(grid, row, in_stubs):
+        return True
     if len(own) == 1:
         return _is_alone(grid, row) and not (own[0].is_figure and len(filled(grid[row])) > 1)
     others = [item for item in own if item not in in_stubs]
@@ -131,7 +155,21 @@ def _is_heading(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
         return False
     if in_stubs:
         begins_a_block = row + 1 < len(grid) and set(in_stubs) <= set(grid[row + 1])
-        is_remark = begins_a_block and len(others) == 1 and not has_digit(others[0].text) and 2 * grid[row].count(others[0]) > len(grid[row])
+        is_remark = (
+            begins_a_block
+            and len(others) == 1
+            and not has_digit(others[0].text)
+            and 2 * grid[row].count(others[0]) > len(grid[row])
+        )
         return is_remark or all("=" in item.text and item.is_word for item in others)
     is_named = all(item.is_word or (item.text[-1].isalpha() and grid[row].count(item) > 1) for item in others)
     return is_named and (len(others) <= MOST_HEADINGS or all(grid[row].count(item) > 1 for item in others))
+
+
+def _is_out_of_kind(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
+    """A name nearly alone over a column of figures, or a motor's power alone over its name."""
+    own, below = own_items(grid, row), grid[row + 1] if row + 1 < len(grid) else []
+    if len(filled(grid[row])) > 2 or len(filled(below)) < FULL_ROW or (in_stubs and len(own) > 1):
+        return False
+    pairs = [(item, under) for item in own if (under := below[grid[row].index(item)])]
+    return any(under.is_figure and item not in in_stubs if item.is_word else under.is_word for item, under in pairs)

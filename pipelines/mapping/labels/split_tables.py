@@ -1,15 +1,15 @@
 """Makes panels of a document's tables: a sequel gets its header, and halves that stand side by side are parted."""
 
+import re
 from itertools import pairwise
 
-from ...parsing.numbers import has_digit
 from ..cut_tables import Section
 from ..facts import Source
 from ..join_tables import under_the_columns
 from ..source_tables import Row, SourceTable, distinct
 from .drawings import without_drawings
 from .halves import captions_over, side_by_side
-from .items import DITTO_MARKS, Grid, Item, column_of, filled, is_figure, own_items
+from .items import DITTO_MARKS, Grid, Item, column_of, filled, is_figure
 from .panel import Panel
 from .row_kinds import header_depth
 from .unstack import spread, unstacked, with_own_heading_rows
@@ -57,7 +57,8 @@ class Splitter:
             if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
                 depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
             own = captions_over(half, halves, captions)
-            panel = Panel(table, unstacked(with_own_heading_rows(spread(half), depth), depth), depth, own, depth if sequel else 0, left=last)
+            opened = unstacked(with_own_heading_rows(spread(half), depth), depth)
+            panel = Panel(table, opened, depth, own, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last
             if last and last.page < table.page:
@@ -70,7 +71,9 @@ def _as_items(rows: list[Row]) -> Grid:
     items = {cell: Item(cell, cell.text) for row in rows for cell in row if cell and (cell.text or cell.struck)}
     grid = [[items.get(cell) if cell else None for cell in row] for row in rows]
     for above, row in pairwise(grid):
-        row[:] = [over if item and over and item.text in DITTO_MARKS else item for over, item in zip(above, row, strict=True)]
+        row[:] = [
+            over if item and over and item.text in DITTO_MARKS else item for over, item in zip(above, row, strict=True)
+        ]
     return grid
 
 
@@ -92,8 +95,11 @@ def _sequel_rows(table: SourceTable, earlier: Section) -> list[Row] | None:
         return None
     stubs = [cell.text for cell in distinct(first) if not is_figure(cell.text)]
     earlier_stubs = {cell.text for row in earlier.body for cell in distinct(row)}
-    is_named_anew = bool(table.captions) and any(any(map(str.isalpha, text)) and not has_digit(text) and text not in earlier_stubs for text in stubs[:1])
-    pairs = [(mine.text, theirs.text) for mine, theirs in zip(first, model, strict=True) if mine and theirs and mine.text and theirs.text]
+    is_named_anew = table.captions and any(
+        re.fullmatch(r"\D*[^\W\d]\D*", it) and it not in earlier_stubs for it in stubs[:1]
+    )
+    both = ((mine.text, theirs.text) for mine, theirs in zip(first, model, strict=True) if mine and theirs)
+    pairs = [pair for pair in both if all(pair)]
     alike = sum(is_figure(mine) == is_figure(theirs) or len(min(mine, theirs, key=len)) == 1 for mine, theirs in pairs)
     return rows if alike >= LEAST_ALIKE * len(pairs) > 0 and not is_named_anew else None
 

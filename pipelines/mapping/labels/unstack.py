@@ -56,33 +56,47 @@ def _with_stub_from_header(grid: Grid, depth: int) -> Grid:
     body = grid[depth:]
     for label in (item for row in reversed(grid[:depth]) for item in filled(row) if item.is_word):
         height = len(_lines(label))
-        headed = [col for col in range(len(grid[0])) if any(it.text == label.text for it in filled(column_of(grid[:depth], col)))]
+        headed = [
+            col
+            for col in range(len(grid[0]))
+            if any(it.text == label.text for it in filled(column_of(grid[:depth], col)))
+        ]
         keys = [col for col in range(len(grid[0])) if col not in headed]
         if height < 2 or len(headed) < 2 or not keys or len(body) % height or not body:
             continue
         runs = [body[at : at + height] for at in range(0, len(body), height)]
-        if all(len(filled(column_of(run, col))) <= 1 for run in runs for col in keys) and all(any(run[0][col] or run[height // 2][col] for col in keys) for run in runs):
-            header = [[None if item and item.text == label.text else item for item in row] + [None] for row in grid[:depth]]
-            return header + [_keyed(run, keys, at) + [Item(label.source, line)] for run in runs for at, line in enumerate(_lines(label))]
+        has_one_key = all(len(filled(column_of(run, col))) <= 1 for run in runs for col in keys)
+        if has_one_key and all(any(run[0][col] or run[height // 2][col] for col in keys) for run in runs):
+            header = [[*(None if it and it.text == label.text else it for it in row), None] for row in grid[:depth]]
+            lines = list(enumerate(_lines(label)))
+            return header + [[*_keyed(run, keys, at), Item(label.source, line)] for run in runs for at, line in lines]
     return grid
 
 
 def _with_a_column_a_letter(grid: Grid, depth: int) -> Grid | None:
     """A header cell `a` over `b` heads two figures for each key, in one cell or in two rows."""
     lowest, body = grid[depth - 1] if depth else [], grid[depth:]
-    double = [col for col, item in enumerate(lowest) if item and re.fullmatch(rf"{_LETTER}\n{_LETTER}", item.text) and not is_unit(_lines(item)[1] * (len(_lines(item)[1]) > 1))]
-    if 2 * len(double) < len(lowest) or len({item.text for col in double if (item := lowest[col])}) < max(len(double), 2):
+    double = {col: item.text for col, item in enumerate(lowest) if item and _are_two_letters(item)}
+    if 2 * len(double) < len(lowest) or len(set(double.values())) < max(len(double), 2):
         return None
-    in_two_rows = len(body) % 2 == 0 and all(one[0] and other[0] in (None, one[0]) for one, other in zip(body[::2], body[1::2], strict=True))
-    pairs = list(zip(body[::2], body[1::2], strict=True)) if in_two_rows else [_parted(row) for row in body]
-    pairs = [*((row, row) for row in grid[: depth - 1]), _parted(lowest), *pairs]
-    return [[item for col in range(len(upper)) for item in (upper[col], lower[col])[: 1 + (col in double)]] for upper, lower in pairs]
+    pairs = list(zip(body[::2], body[1::2], strict=False))
+    if len(body) % 2 or not all(upper[0] and lower[0] in (None, upper[0]) for upper, lower in pairs):
+        pairs = list(map(_parted, body))
+    places = [(line, col) for col in range(len(lowest)) for line in range(1 + (col in double))]
+    header = [*((row, row) for row in grid[: depth - 1]), _parted(lowest)]
+    return [[pair[line][col] for line, col in places] for pair in header + pairs]
+
+
+def _are_two_letters(item: Item) -> bool:
+    match = re.fullmatch(rf"{_LETTER}\n({_LETTER})", item.text)
+    return match is not None and (len(match[1]) == 1 or not is_unit(match[1]))
 
 
 def _parted(row: Items) -> tuple[Items, Items]:
-    lines = [_lines(item) if item else [] for item in row]
-    upper, lower = ([Item(item.source, own[at]) if item and len(own) == 2 else None if at else item for item, own in zip(row, lines, strict=True)] for at in (0, 1))
-    return upper, lower
+    parts = [
+        [Item(it.source, line) for line in _lines(it)] if it and len(_lines(it)) == 2 else [it, None] for it in row
+    ]
+    return [upper for upper, _ in parts], [lower for _, lower in parts]
 
 
 def _keyed(run: Grid, keys: list[int], at: int) -> Items:
@@ -100,12 +114,14 @@ def spread(grid: Grid) -> Grid:
     if len(lists) < 2 or len(lengths) > 1:
         return grid
     (length,) = lengths
-    parts: dict[Item | None, Items] = {item: [Item(item.source, word) for word in words] for item, words in lists.items()}
+    parts: dict[Item | None, Items] = {
+        item: [Item(item.source, word) for word in words] for item, words in lists.items()
+    }
     return [row[:-1] + parts.get(row[-1], row[-1:] * length) for row in grid]
 
 
 def with_own_heading_rows(grid: Grid, depth: int) -> Grid:
-    """A figure that opens a block in a row of its own, or beside a name among the figures, moves down into the block."""
+    """A figure that opens a block, alone in its row or beside a name, moves down into the block."""
     grid = [list(row) for row in grid]
     for row, below in pairwise(grid[depth:]):
         items = filled(row)
