@@ -149,7 +149,7 @@ words:
     oil, oils, lubrica*, lubricat*, grease; olio, oli, lubrifica*; öl, ölmenge*, ölfüll*, schmier*, füllmenge*; huile*, lubrifiant*;
     aceite*; óleo*; yağ*; масл*, смаз*; olej*; olie*; 油; オイル; 오일, 윤활유, 급유량
   mounting: >-
-    mounting*, position*, pos, horizontal*, vertical*, orizzontal*, waagerecht, senkrecht, горизонт*, вертикал*, 卧式, 立式; posizion*, forma costruttiva; einbaulage*, bauform*; montage*; posición, posiciones, montaje; posição,
+    mounting*, position*, pos, horizontal*, vertical*, orizzontal*, waagerecht, senkrecht, горизонт*, вертикал*, 卧式, 立式; posizion*, montaggio, forma costruttiva; einbaulage*, bauform*; montage*; posición, posiciones, montaje; posição,
     montagem; montaj*; монтажн*, положени*; pozycj*; poloh*; positie*; 安装; 取付; 취부, 설치
   factor: >-
     factor*, coefficient*, multiplier*, correction*; fattor*; faktor*, beiwert*; facteur*; coeficiente*; fator*; katsayı*; коэффициент*; współczynnik*;
@@ -170,11 +170,12 @@ words:
     moderad*; orta; умеренн*; umiarkowan*; mírn*, střední rázy; matig*; 中等, 一般冲击; 中程度, 軽い衝撃, 軽衝撃; 중간, 보통
   heavy: >-
     heavy, severe, strong; forti, pesant*; stark*, schwer*; fort*, important*, violent*; fuerte*, pesad*; ağır; сильн*, тяжел*; siln*, ciężk*;
-    těžk*; zwa*; 强烈, 重冲击, 较大冲击; 激しい, 重衝撃; 심한
+    těžk*; zwa*; 强烈, 强冲击, 重冲击, 较大冲击; 激しい, 重衝撃; 심한
   electric: electric*, turbine*, hydraulic*; elettric*; elektr*; électrique*; электро*; 电动机, 电机; 電動機
   engine_multi: >-
     multi cylinder*, multicylinder*, multi cyl, multiple cylinder*; pluricilindric*, multicilindr*; mehrzylinder*; 多缸; 多気筒
   engine_single: single cylinder*, single cyl, one cylinder*; monocilindr*; einzylinder*; 单缸; 単気筒
+  cylinder: cylinder*, cyl; cilindr*; zylinder*; cylindre*; silindir*; цилиндр*; 缸; 気筒
   up_to: up to, under, below, less than, at most; fino a; bis; jusqu; hasta; até; до; do; tot; 以下, 以内; まで; 이하
   over: over, above, more than; oltre; über; plus de; más de; acima; свыше, св, более; powyżej, ponad; nad; boven, meer dan; 以上, 超过; 이상, 초과
   inch: inch, inches; pollici; zoll; pouces; pulgadas; polegadas; inç; дюйм*; 英寸
@@ -267,7 +268,7 @@ not_models: >-
   |(?:ISO|DIN|IEC|IP|IE|VG)\W?\d.*|H2O
 # A motor's name ends with its frame and poles.
 motors: '(?:[A-ZА-Я]{1,4} ?)?(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315) ?[A-ZА-Я]{1,3}[a-z]? ?[-/]? ?0?[2468][A-Z]?'
-mountings: '[BVMHDPВ] ?\d{1,2}[A-Z]?'
+mountings: '(?:[BVMHDPВ] ?\d{1,2}[A-Z]?|V[AB])'
 # Rated powers of standard motors: in kW, then in hp.
 motor_powers:
   kW: [0.025, 0.04, 0.06, 0.09, 0.1, 0.12, 0.18, 0.2, 0.25, 0.37, 0.4, 0.55, 0.75, 1.1, 1.5, 1.85, 2.2, 3, 3.7, 4, 5.5, 7.5,

@@ -14,6 +14,7 @@ from ..language.tokens import NUMBER
 DESCRIPTIVE_SHARE = 0.4  # of a column's stubs that name a quantity or a unit; the others are words that we lack
 CONDITION_SHARE = 0.6  # the same for stubs that only qualify one, such as kinds of cooling
 _KINDS_OF_LOAD = {"natural", "fan", "coil", "thermal", "maximum", "peak"}
+_NUMERAL = re.compile("[IVX]{1,4}|[A-H]")
 _KEY_QUANTITIES = ("speed", "ratio", "life", "length", "")
 # `2-stage` and `Ratio 5:1`, but not `Ratio to 1`.
 _STATES_A_FIGURE = r"^\d(?!\))|[=:] ?\d|\d ?: ?1\b|\b1 ?/ ?\d|(?<!to)(?<![:/]) \d+(?:[.,]\d+)?$"
@@ -60,7 +61,7 @@ def column_labels(above: tuple[Item, ...], by_place: set[Item], reader: Reader) 
     """Without keys, and without the label of a row of keys, such as `Input speed` over `1500`."""
     keys = {label for label in above if label in by_place or is_key(label, reader)}
     if any(label.is_figure for label in above):  # then a numeral or a letter only numbers the column
-        keys.update(label for label in above if re.fullmatch(r"[IVX]{1,4}|[A-H]", label.text))
+        keys.update(label for label in above if _NUMERAL.fullmatch(label.text))
     for below, label in zip((None, *above), above, strict=False):
         if label not in keys and not (below and below in keys and _heads_keys(label, below, reader)):
             yield masked(label.text)
@@ -68,7 +69,7 @@ def column_labels(above: tuple[Item, ...], by_place: set[Item], reader: Reader) 
 
 def _heads_keys(label: Item, key: Item, reader: Reader) -> bool:
     said = reader.meaning(label.text)
-    if (key.is_figure and key.text[-1].isdigit()) or said.quantity == "ratio":
+    if (key.is_figure and key.text[-1].isdigit()) or (said.quantity == "ratio" and _NUMERAL.fullmatch(key.text)):
         return said.quantity in _KEY_QUANTITIES and not said.tags & _KINDS_OF_LOAD
     if "speed" in reader.meaning(key.text).states and said.quantity == "speed":
         return "output" not in said.tags
@@ -88,8 +89,9 @@ def descriptive_columns(panel: Panel, reader: Reader) -> list[int]:
         texts = {item.text for row in panel.body if (item := panel.grid[row][col]) and item.is_word}
         meanings = [reader.meaning(text) for text in texts if not _is_a_name(text, reader)]
         described = sum(map(_describes, meanings))
-        if described == 1 < len(texts) and all(re.fullmatch("[A-Z]{1,3}", text) for text in texts):
-            continue  # codes of series, one of which happens to be a symbol
+        symbols = {text.split()[0] for text in texts if reader.meaning(text).quantities}
+        if len(symbols) == 1 < len(texts) and all(re.fullmatch(r"[A-Z]{1,3}(?: \d+)?", text) for text in texts):
+            continue  # a series' code happens to be a symbol
         qualified = sum(bool(said.tags & {*_KINDS_OF_LOAD, "input", "output", "rated"}) for said in meanings)
         with_units = sum(map(units.is_unit, texts)) if found else 0
         if max(described, with_units) > DESCRIPTIVE_SHARE * len(texts) or qualified > CONDITION_SHARE * len(texts):

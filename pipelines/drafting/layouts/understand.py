@@ -88,6 +88,6 @@ def _legend(layout: Layout, symbol: str, own: Meaning) -> str | None:
         return None
     finder = re.compile(rf"(?:^|[;.,)] ){re.escape(symbol)}(?: ?[-–:=] ?| )([^\W\d][^;]+?)(?:{_END_OF_A_LEGEND})")
     match = next(filter(None, (finder.search(patterns.flat(text)) for text in layout.page_texts)), None)
-    symbols = {text.split()[0] for text in layout.header_texts if "symbol" in layout.reader.tags(text)}
+    symbols = {word for text in layout.header_texts if "symbol" in layout.reader.tags(word := text.split()[0])}
     others = {other for other in symbols if other != symbol and len(other) > 1}  # each begins the next legend
     return " ".join(takewhile(lambda word: word.strip(",:") not in others, match[1].split())) if match else None

@@ -40,7 +40,7 @@ def _by_names(layout: Layout, key: str, found: dict[str, list[str]], merit: floa
     if key == "band" and all(map(names.has_model_and_motor, found)):
         motor = said_in(key, names.MOTOR_AT_THE_END) | {"optional": True}
         return Option({"model": said_in(key, names.BEFORE_THE_MOTOR), "motor": motor}, merit)
-    spec = said_in(key, names.pattern_for(every, any_letters=key == "band"))
+    spec = said_in(key, _widest_pattern(layout, every) if key == "band" else names.pattern_for(every))
     if len(every) > len(found):
         spec["each"] = spec[key]
         cells = (item.source for series in layout.series for item in series.items[1:])
@@ -50,6 +50,14 @@ def _by_names(layout: Layout, key: str, found: dict[str, list[str]], merit: floa
         return Option({"model": spec}, merit - WEAK * all(map(names.is_weak, every)))
     spans_all = len(set(every)) == 1 == len(layout.panels)  # then it may be the series
     return Option({"model": spec}, merit - spans_all)
+
+
+def _widest_pattern(layout: Layout, every: list[str]) -> str:
+    """For any series, so that a later release may add one; but not if that would find other things here."""
+    exact, general = names.pattern_for(every), names.pattern_for(every, any_letters=True)
+    lines = [line.text for panel in layout.panels for line in (*panel.table.titles, *panel.captions)]
+    texts = lines + layout.heading_texts + layout.header_texts
+    return general if all(patterns.captures(general, it) == patterns.captures(exact, it) for it in texts) else exact
 
 
 def _after(key: str, word: str) -> Spec:
@@ -82,16 +90,13 @@ def _is_of_others(layout: Layout, panel: Panel, row: int) -> bool:
 
 def options_in_captions(layout: Layout) -> Iterator[Option]:
     """The nearest name above each table: in its caption or, failing that, in the page's title."""
-    lines = [line.text for panel in layout.panels for line in (*panel.table.titles, *panel.captions)]
     for key, merit in (("caption", IN_CAPTION), ("title", IN_TITLE)):
         found = [_nearest_names(layout, panel, only_its_own=key == "caption") for panel in layout.panels]
         every = [name for own in found for name in own or ()]
         if None in found:
             continue
         if every:
-            exact, general = names.pattern_for(every), names.pattern_for(every, any_letters=True)
-            is_safe = all(patterns.captures(general, line) == patterns.captures(exact, line) for line in lines)
-            spec = said_in(key, general if is_safe else exact)
+            spec = said_in(key, _widest_pattern(layout, every))
             spec |= {"each": spec[key]} if any(own and own[1:] for own in found) else {}
             yield Option({"model": spec}, merit - WEAK * all(map(names.is_weak, every)) / 2)
         elif sizes := [size for line in layout.titles for size in names.sizes_in(line, layout.reader)]:

@@ -12,6 +12,7 @@ from ..layouts.series import MOSTLY, Layout, Series
 from ..trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
 NOT_UNDERSTOOD = "it is a factor table whose conditions are not all understood; map it by hand"
+MANY_CYLINDERS = 4
 LEAST_SOUND = 0.9  # of its figures
 FACTOR_RANGE = (0.2, 8.0)  # of a table's median figure
 _BANDS = {"starts": "starts_per_hour", "temperature": "ambient_c", "altitude": "altitude_m", "hours": "hours_per_day"}
@@ -120,18 +121,22 @@ def _band_name(layout: Layout, text: str) -> str | None:
 def _condition(layout: Layout, level: Level) -> tuple[str, Spec] | None:
     listed = {level.key: one_of(level.texts)} if level.key else level.place
     for name, choices in _CHOICES.items():
-        said = {
-            text: next((choice for choice in choices if choice in layout.reader.tags(text)), None)
-            for text in level.texts
-        }
+        said = {text: next((it for it in choices if it in _tags(layout, text)), None) for text in level.texts}
         if all(said.values()) and len(set(said.values())) == len(said) > 1:
             return name, listed | {"map": {f"^{patterns.literal(text)}$": choice for text, choice in said.items()}}
-    name = _band_name(layout, level.label) or _band_name(layout, " ".join(level.texts))
+    banded = _band_name(layout, level.label) or _band_name(layout, " ".join(level.texts))
     bands = {text: _band(layout, text) for text in level.texts}
-    if not name or not all(bands.values()):
+    if not banded or not all(bands.values()):
         return None
     spelt = {f"^{patterns.literal(text)}$": band for text, band in bands.items() if band != text}
-    return name, listed | ({"map": spelt} if spelt else {})
+    return banded, listed | ({"map": spelt} if spelt else {})
+
+
+def _tags(layout: Layout, text: str) -> frozenset[str]:
+    """Engines may be told by their cylinders, as in `4-6 cylinders`."""
+    tags = layout.reader.tags(text)
+    counts = [int(count) for count in re.findall(r"\b\d\b|\d(?=[^\W\d])", text)] if "cylinder" in tags else []
+    return tags | {"engine_multi" if min(counts) >= MANY_CYLINDERS else "engine_single"} if counts else tags
 
 
 def _band(layout: Layout, text: str) -> str | None:

@@ -37,6 +37,8 @@ def thermal_entries(layout: Layout, free: list[Series], models: list[Option], ra
             _take_the_best(entry, input_speed_options(layout, []))
         _take_the_best(entry, _ambient_options(layout))
         if sound_share(entry.records()) > 0.5 and tell_apart(entry):
+            if "variant" in entry.spec["fields"] and not series.tags & COOLINGS:
+                entry.spec["fields"].pop("cooling", None)  # what parts its rows may be their cooling
             yield entry
 
 

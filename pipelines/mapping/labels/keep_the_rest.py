@@ -116,8 +116,7 @@ class _Specifier:
         values = {
             name: value for name, value in keys.items() if name in _KEYS and (name == "model" or not value.problem)
         }
-        for name in (name for name in ("ratio", "n1_rpm") if name in values and values[name].grouped is not None):
-            values[name] = _settled(values[name], self.mark)
+        values |= {name: _settled(value, self.mark) for name, value in values.items() if value.grouped is not None}
         stated = {unit: keys[name].value for name, unit in _OF_A_GEARMOTOR.items() if name in keys and keys[name].value}
         if stated:
             own = [str(values["variant"].value)] if "variant" in values else []

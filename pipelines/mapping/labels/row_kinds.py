@@ -28,7 +28,14 @@ def header_depth(grid: Grid) -> int:
         depth > 1 and _is_alone(grid, depth - 1) and (has_headings or grid[depth - 1][0] in own_items(grid, depth - 1))
     ):
         depth -= 1
-    return depth
+    # A last tier such as `P1 = 4 kW` is the first heading row, if its like comes again.
+    stating = [row for row in range(max(depth - 1, 1), len(grid)) if _states_figures(grid, row)]
+    return depth - 1 if depth - 1 in stating and len(stating) > 1 else depth
+
+
+def _states_figures(grid: Grid, row: int) -> bool:
+    items = own_items(grid, row)
+    return 0 < len(items) <= MOST_HEADINGS and all("=" in item.text for item in items)
 
 
 def _is_list_of_pairs(grid: Grid) -> bool:

@@ -10,9 +10,10 @@ from ..source_tables import Row, SourceTable, distinct
 from .drawings import without_drawings
 from .halves import captions_over, side_by_side
 from .items import DITTO_MARKS, Grid, Item, column_of, filled, is_figure
+from .mend_rows import mended
 from .panel import Panel
 from .row_kinds import header_depth
-from .unstack import spread, unstacked, with_own_heading_rows
+from .unstack import spread, unstacked
 
 LEAST_ALIKE = 0.8  # of the columns of a sequel's first row, in holding words or figures as the rows before it do
 
@@ -28,7 +29,7 @@ class Splitter:
         found: list[Panel] = []
         for table in (table for table in tables if any(map(distinct, table.rows))):
             last = found[-1] if found and found[-1].page >= table.page - 1 else None
-            key = table, last and last.table
+            key = table, last.table if last else None
             if key not in self._panels:
                 self._panels[key] = self._split(table, last)
             found += self._panels[key]
@@ -57,7 +58,7 @@ class Splitter:
             if len(halves) > 1 and depth > 1 and len(filled(half[depth - 1])) == 1 and not sequel:
                 depth = header_depth(half)  # by itself, its last tier may show as the first of its heading rows
             own = captions_over(half, halves, captions)
-            opened = unstacked(with_own_heading_rows(spread(half), depth), depth)
+            opened = unstacked(mended(spread(half), depth), depth)
             panel = Panel(table, opened, depth, own, depth if sequel else 0, left=last)
             if last and (sequel or _wording(panel) == _wording(last)):
                 panel.before = last

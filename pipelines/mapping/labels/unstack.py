@@ -1,7 +1,6 @@
 """Gives a row or a column to each of the figures that are printed together in one cell."""
 
 import re
-from itertools import pairwise
 
 from ...parsing.units import is_unit
 from .items import Grid, Item, Items, column_of, filled, is_figure
@@ -118,16 +117,3 @@ def spread(grid: Grid) -> Grid:
         item: [Item(item.source, word) for word in words] for item, words in lists.items()
     }
     return [row[:-1] + parts.get(row[-1], row[-1:] * length) for row in grid]
-
-
-def with_own_heading_rows(grid: Grid, depth: int) -> Grid:
-    """A figure that opens a block, alone in its row or beside a name, moves down into the block."""
-    grid = [list(row) for row in grid]
-    for row, below in pairwise(grid[depth:]):
-        items = filled(row)
-        figures = [item for item in items if item.is_figure and item is row[0] and below[0] is None]
-        under = below[row.index(items[-1])] if items else None
-        is_a_name = len(items) == 2 and items[1].is_word and under is not None and under.is_figure
-        if figures and (is_a_name or len(items) == 1 == row.count(items[0])) and len(filled(below)) > 3:
-            below[0], row[0] = row[0], None
-    return [row for at, row in enumerate(grid) if at < depth or any(row)]
