@@ -1,19 +1,21 @@
 """The ways in which a layout may give its ratios."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import log10
 
 from ...parsing import patterns
-from ..describe import FIGURE, LEAST_READABLE, key_column, values, where
+from ..describe import FIGURE, LEAST_READABLE, Spec, key_column, values, where
 from ..layouts.series import Layout, Series
 from ..trials import Option
 from .places import places, said_in, unnamed
 
 PREFERRED_WITHIN = 0.12  # of a step of the R20 series
 LEAST_REDUCTION = 3  # that a column of ratios reaches, if nothing but arithmetic says that it is one
+NOMINAL_WITHIN = 0.1  # of the exact ratio
 LONGEST_STATEMENT = 8  # words
 _AS_A_RATIO = rf"(?<![\d/.,-])(?:{FIGURE} : 1(?![\d.,])|1 : {FIGURE})|^1/{FIGURE}$"
+_TWO = rf"(?:1 ?[:/] ?)?({FIGURE})(?: ?: ?1)?(?: \(?|\(| ?/ ?)(?:1 ?[:/] ?)?({FIGURE})\)?"
 _AFTER_A_WORD = re.compile(rf"([^\W\d]+) ?[=:]? ?(?:1 ?[:/] ?)?{FIGURE}(?![\d.,]* ?(?:[-–…]|to|\.\.))")
 
 
@@ -22,11 +24,15 @@ def ratio_options(layout: Layout) -> Iterator[Option]:
     stubs = [series for series in layout.stubs if series.quantity == "ratio" and series.share(r".*\d") > 0.5]
     labelled = [series for series in layout.of("ratio") + stubs if "reference" not in series.tags]
     for series in labelled:
-        merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - _roundness(series) / 2
+        merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - _roundness(values(series)) / 2
         others = (it for it in labelled if it is not series and "exact" not in it.tags)
-        nominal = next((it for it in others if "rated" in it.tags or _roundness(it) > _roundness(series)), None)
+        nominal = next(
+            (it for it in others if "rated" in it.tags or _roundness(values(it)) > _roundness(values(series))), None
+        )
         spec = key_column(layout, series)
-        if nominal:
+        if both := _nominal_and_exact(series, spec):
+            yield Option(both, merit, (series,))
+        elif nominal:
             yield Option({"ratio": spec, "nominal_ratio": key_column(layout, nominal)}, merit, (series, nominal))
         elif "rated" in series.tags and "each" not in spec:
             yield Option(
@@ -43,6 +49,18 @@ def ratio_options(layout: Layout) -> Iterator[Option]:
 def plain_ratio_options(layout: Layout) -> list[Option]:
     """For the views that have no nominal ratio."""
     return [it._replace(fields={"ratio": it.fields["ratio"]}, series=it.series[:1]) for it in ratio_options(layout)]
+
+
+def _nominal_and_exact(series: Series, spec: Spec) -> Spec | None:
+    """Two near figures in each cell, as in `5:1 (4,83)`. The rounder are the nominal."""
+    pairs = [re.fullmatch(_TWO, patterns.flat(text)) for text in series.texts]
+    figures = [[float(figure.replace(",", ".")) for figure in pair.groups()] for pair in pairs if pair]
+    if sum(abs(one - other) <= NOMINAL_WITHIN * one for one, other in figures) < LEAST_READABLE * len(pairs):
+        return None
+    place = {key: value for key, value in spec.items() if key not in ("each", "pattern")}
+    first, last = place | {"pattern": rf"^(?:1 [:/] )?({FIGURE})"}, place | {"pattern": rf"({FIGURE})\)?$"}
+    is_first_rounder = _roundness([pair[0] for pair in figures]) >= _roundness([pair[1] for pair in figures])
+    return {"ratio": last, "nominal_ratio": first} if is_first_rounder else {"ratio": first, "nominal_ratio": last}
 
 
 def _unlabelled(layout: Layout) -> Iterator[Option]:
@@ -70,7 +88,7 @@ def _stated(layout: Layout) -> Iterator[Option]:
             break
 
 
-def _roundness(series: Series) -> float:
-    known = [value for value in values(series) if value and value > 0]
+def _roundness(figures: Iterable[float | None]) -> float:
+    known = [value for value in figures if value and value > 0]
     is_round = (abs((steps := 20 * log10(it)) - round(steps)) < PREFERRED_WITHIN or it % 5 == 0 for it in known)
     return sum(is_round) / len(known) if known else 0.0

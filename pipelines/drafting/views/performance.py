@@ -183,6 +183,8 @@ def _settle_the_speed(entry: Entry, best: Reading) -> None:
         (n2, ratio) for it in best.records if (n2 := it.number("printed_n2_rpm")) and (ratio := it.number("ratio"))
     ]
     implied = [n2 * ratio for n2, ratio in pairs]
+    if any(series.tags & {"input", "maximum"} == {"input"} for series in entry.layout.of("speed")) and implied:
+        raise CannotTellError("its input speeds, ratios and output speeds do not agree; check those columns")
     if implied and max(implied) > SPREAD * min(implied) and SPREAD * len(dict(pairs)) < len(pairs):
         entry.take(
             Option({"n1_rpm": fields["printed_n2_rpm"] | {"times": "ratio"}}, remark="It is rated by output speed.")
