@@ -6,7 +6,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from gearhouse.pipelines.recipes import recipe
-from gearhouse.warehouse.fields import SUBJECTS
+from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 from gearhouse.warehouse.schema import RELEASE_KEY, VIEWS
 
 NOTICE = "<!-- Written by `make docs`. Edit the definitions in the code. -->"
@@ -32,6 +32,9 @@ def data_dictionary() -> str:
         if view.name in SUBJECTS:
             parts[-1] += f" Told apart by {', '.join(f'`{key.name}`' for key in SUBJECTS[view.name].keys)}."
         parts.append(_table(["column", "type", "unit", "meaning"], rows))
+        if view.name == "specifications":
+            names = [[f"`{name}`", unit, meaning] for name, (unit, meaning) in SPECIFICATION_NAMES.items()]
+            parts += ["The values of `name`:", _table(["name", "unit", "meaning"], names)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -4,29 +4,80 @@ from typing import Any
 
 import duckdb
 
+from gearhouse.pipelines.sync.open_questions import OpenQuestion
 from gearhouse.warehouse.fields import SUBJECTS
 
 from .rows import Rows
 
+_COUNTED_LAST = ("specifications",)  # views newer than the columns of `status`, which keep their places
+
 
 def release_states(connection: duckdb.DuckDBPyConnection) -> Rows:
-    counts = ", ".join(
-        f"(select count(*) from {name}_history as h where h.catalog = r.catalog and h.release = r.release) as {name}"
-        for name in SUBJECTS
-    )
+    count = "(select count(*) from {0}_history as h where h.catalog = r.catalog and h.release = r.release) as {0}"
+    counts = ", ".join(count.format(name) for name in SUBJECTS if name not in _COUNTED_LAST)
     return Rows.fetch(
         connection,
         f"""select catalog, release, status, is_current, is_draft, source_kind, {counts},
-            published_cells, quarantined_cells, ignored_cells, flagged_values, unclaimed_tables, blocked_because, notes
+            published_cells, quarantined_cells, ignored_cells, flagged_values, unclaimed_tables, blocked_because, notes,
+            {", ".join(map(count.format, _COUNTED_LAST))}
         from releases as r order by catalog, position""",
     )
+
+
+def with_questions(states: Rows, questions: list[OpenQuestion], *, as_text: bool) -> Rows:
+    """Each release with its open questions in a last column: as objects, or as text with a question a line."""
+
+    def column(key: tuple[str, ...]) -> object:
+        own = [asked for asked in questions if (asked.catalog, asked.release) == key]
+        if as_text:
+            return "\n".join(" ".join(map(str.strip, describe_question(it).splitlines())) for it in own) or None
+        return [asked._asdict() for asked in own]
+
+    return Rows([*states.columns, "questions"], [(*row, column(row[:2])) for row in states.rows])
+
+
+def describe_question(asked: OpenQuestion) -> str:
+    lines = [f"{asked.catalog}, entry `{asked.entry}`, {asked.pages}: {asked.question}"]
+    lines += [f"  Choices: {' | '.join(asked.choices)}"] if asked.choices else []
+    return "\n".join([*lines, f"  Set `answer:` in {asked.place}, and run `gearhouse sync`."])
+
+
+def is_empty(state: dict[str, Any]) -> bool:
+    """Whether a release passed the gate with no row to show."""
+    return state["status"] != "blocked" and not any(state[name] for name in SUBJECTS)
+
+
+def explain_emptiness(state: dict[str, Any], questions: int) -> str:
+    """Why a release gave no row, and what to do about each reason."""
+    folder = f"catalogs_raw/{state['catalog']}"
+    reasons = (state["notes"] or "").splitlines()
+    steps = []
+    if questions:
+        reasons.insert(0, f"{questions} {'entry waits' if questions == 1 else 'entries wait'} for an answer")
+        steps.append("Answer the open questions below.")
+    if state["quarantined_cells"]:
+        reasons.append(f"all {state['quarantined_cells']:,} figures that were read are quarantined")
+        steps.append("`gearhouse report` shows each on its page, with a correction to paste.")
+    if state["unclaimed_tables"] and (state["notes"] or not steps):
+        reasons = reasons or ["no entry of the recipe claims any of its tables"]
+        steps.append(f"`gearhouse status` lists the tables. Describe them in {folder}/recipe.yaml, and sync.")
+        if state["is_draft"]:
+            steps.append(
+                "If their headers have words that gearhouse does not know, list those in catalogs_raw/words.yaml "
+                "(`torque: word, word`), remove the recipe, and sync to draft anew."
+            )
+    if not steps:
+        reasons.append("no table with figures was found in it")
+        steps.append("`gearhouse tables FILE` shows what the reader sees. For a PDF, `--reader` tries another.")
+    lines = [f"Nothing was published from {state['catalog']}/{state['release']}:", *(f"  - {it}" for it in reasons)]
+    return "\n".join([*lines, "What to do next:", *(f"  - {step}" for step in steps)])
 
 
 def describe_release(state: dict[str, Any]) -> str:
     """Takes a row of `release_states`."""
     catalog, release = state["catalog"], state["release"]
     rows = ", ".join(f"{state[name]:,} {name.replace('_', ' ')}" for name in SUBJECTS if state[name]) or "no rows"
-    line = f"{catalog}/{release}: {state['status']}; {rows}"
+    line = f"{catalog}/{release}: " + ("nothing published" if is_empty(state) else f"{state['status']}; {rows}")
     if state["published_cells"] is not None:
         line += f"; {state['quarantined_cells']:,} cells quarantined, {state['flagged_values']:,} values flagged, "
         line += f"{state['unclaimed_tables']:,} tables unclaimed"

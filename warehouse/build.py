@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from . import schema, selection_macros
-from .connection import OFFLINE, explain_failure_to_open, open_read_only
+from .connection import OFFLINE, explain_failure_to_open, open_read_only, stored_columns
 from .errors import WarehouseError
 from .fact_rows import fact_rows_view
 
@@ -30,12 +30,14 @@ class Builder:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
 
-    def install(self, version: str) -> None:
-        """Brings tables, views and macros up to this version. SQL files load in the order of their paths."""
-        present = self.connection.execute(
-            "select table_name, list(column_name) from duckdb_columns() where schema_name = 'store' group by table_name"
-        ).fetchall()
-        self.connection.execute(";\n".join(schema.table_statements(dict(present))))
+    def install(self, version: str) -> list[str]:
+        """Brings tables, views and macros up to this version. SQL files load in the order of their paths.
+
+        Returns what the user should be told.
+        """
+        present = stored_columns(self.connection)
+        remarks = self._make_way([name for name in schema.VIEWS if name not in present])
+        self.connection.execute(";\n".join(schema.table_statements(present)))
         self.connection.execute(";\n".join(schema.view_statements()))
         self.connection.execute(fact_rows_view())
         self.connection.execute(";\n".join(selection_macros.macro_statements()))
@@ -45,6 +47,30 @@ class Builder:
         self.connection.execute(
             "insert into store.meta values ('format', ?), ('version', ?)", [str(schema.FORMAT_VERSION), version]
         )
+        return remarks
+
+    def _make_way(self, new_views: list[str]) -> list[str]:
+        """A user may have taken the name of a view before it was ours."""
+        taken = dict(
+            self.connection.execute(
+                """select lower(table_name), case when table_type = 'VIEW' then 'view' else 'table' end
+                from information_schema.tables where table_catalog = 'gearhouse' and table_schema = 'main'"""
+            ).fetchall()
+        )
+        remarks = []
+        for name in (name for view in new_views for name in (view, f"{view}_history") if name in taken):
+            free = f"my_{name}"
+            while free in taken:
+                free = f"my_{free}"
+            try:
+                self.connection.execute(f"alter {taken[name]} {name} rename to {free}")
+            except duckdb.DependencyException as error:
+                raise WarehouseError(
+                    f"gearhouse now has a view `{name}`, and your {taken[name]} of that name cannot be renamed, since "
+                    "an index or a key depends on it. Give it another name, and sync again."
+                ) from error
+            remarks.append(f"gearhouse now has a view `{name}`, so your {taken[name]} of that name is now `{free}`.")
+        return remarks
 
     def drop_release(self, catalog: str, release: str) -> None:
         for table in schema.STORED:

@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 
 from .errors import WarehouseError
-from .schema import FORMAT_VERSION, quoted
+from .schema import FORMAT_VERSION, quoted, stand_in_statements
 
 FILE_NAME = "gearhouse.duckdb"
 # DuckDB would otherwise download an extension that a query happens to need.
@@ -36,6 +36,18 @@ def read_meta(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
         return dict(connection.execute("select key, value from store.meta").fetchall())
     except duckdb.CatalogException:
         return {}
+
+
+def stand_in_for_newer_views(connection: duckdb.DuckDBPyConnection) -> None:
+    """Until an older file is synced, this connection sees the views and columns that it lacks, empty."""
+    if present := stored_columns(connection):
+        for statement in stand_in_statements(present):
+            connection.execute(statement)
+
+
+def stored_columns(connection: duckdb.DuckDBPyConnection) -> dict[str, list[str]]:
+    query = "select table_name, list(column_name) from duckdb_columns() where schema_name = 'store' group by table_name"
+    return dict(connection.execute(query).fetchall())
 
 
 def explain_failure_to_open(path: Path, error: duckdb.Error) -> WarehouseError:

@@ -171,9 +171,14 @@ AUDIT_VIEWS = (
 )
 
 
+# Columns that a view gained after it was released. They come last, so that the others keep their places.
+_GAINED = {"gearmotors": ("rated_torque_nm",)}
+
+
 def _fact_view(subject: Subject) -> View:
     columns = (*RELEASE_KEY, *subject.columns, *(column for column, _ in subject.derived), *_ROW_NOTES)
-    return View(subject.name, subject.row, columns, ("catalog", "release", "row_id"))
+    in_order = sorted(columns, key=lambda column: column.name in _GAINED.get(subject.name, ()))
+    return View(subject.name, subject.row, tuple(in_order), ("catalog", "release", "row_id"))
 
 
 VIEWS = {view.name: view for view in (RELEASES, *map(_fact_view, SUBJECTS.values()), *AUDIT_VIEWS)}
@@ -204,6 +209,18 @@ def table_statements(present: dict[str, list[str]]) -> list[str]:
             statements += [f"alter table store.{name} add column {column}" for column in lacking]
         else:
             statements.append(f"create table store.{name} ({', '.join(lacking)})")
+    return statements
+
+
+def stand_in_statements(present: dict[str, list[str]]) -> list[str]:
+    """Temporary views in place of those that an older file lacks, or has with fewer columns."""
+    statements = []
+    for name, columns in STORED.items():
+        lacking = [column for column in columns if column.name not in present.get(name, ())]
+        nulls = ", ".join(f'null::{it.type} as "{it.name}"' for it in lacking if it in VIEWS[name].columns)
+        for view in (name, f"{name}_history")[: 1 if name == RELEASES.name else 2] if nulls else ():
+            rows = f"*, {nulls} from gearhouse.main.{view}" if name in present else f"{nulls} where false"
+            statements.append(f"create or replace temp view {view} as select {rows}")
     return statements
 
 

@@ -5,9 +5,20 @@ from pathlib import Path
 
 import click
 
+from gearhouse.pipelines.sync.open_questions import open_questions
+from gearhouse.pipelines.workspace.folders import Workspace
+from gearhouse.warehouse.connection import stand_in_for_newer_views
+
 from ..api import connect
 from ..queries import run_query
-from ..status import describe_release, quarantine_by_rule, release_states, unclaimed_tables
+from ..status import (
+    describe_question,
+    describe_release,
+    quarantine_by_rule,
+    release_states,
+    unclaimed_tables,
+    with_questions,
+)
 from .options import format_option, workspace_option
 from .output import as_table, print_rows
 
@@ -16,11 +27,12 @@ from .output import as_table, print_rows
 @format_option
 @workspace_option
 def status(output_format: str, workspace: Path) -> None:
-    """Show catalogues and releases, and what is quarantined, blocked or unclaimed."""
+    """Show catalogues and releases, open questions, and what is quarantined, blocked or unclaimed."""
     with connect(workspace) as connection:
-        states = release_states(connection)
+        stand_in_for_newer_views(connection)
+        states, questions = release_states(connection), open_questions(connection, Workspace(workspace))
         if output_format != "table":
-            print_rows(states, output_format)
+            print_rows(with_questions(states, questions, as_text=output_format == "csv"), output_format)
             return
         if not states.rows:
             click.echo("No releases yet. Bring one in with `gearhouse add FILE`.")
@@ -29,6 +41,9 @@ def status(output_format: str, workspace: Path) -> None:
             for line in f"{state['blocked_because'] or ''}\n{state['notes'] or ''}".splitlines():
                 if line:
                     click.echo(f"    - {line}")
+        if questions:
+            click.echo("\nOpen questions (all are in the view `questions`)")
+            click.echo("\n".join(map(describe_question, questions)))
         for title, rows in (
             ("Quarantined (all of it is in the view `quarantine`)", quarantine_by_rule(connection)),
             ("Largest unclaimed tables (all are in the view `source_tables`)", unclaimed_tables(connection)),

@@ -8,9 +8,11 @@ import click
 from gearhouse.pipelines.sync.run_sync import SyncResult
 
 from .. import api
-from ..status import describe_release, release_states
+from ..status import describe_question, describe_release, explain_emptiness, is_empty, release_states
 from .options import password_option, scheduler_option, workers_option, workspace_option
 from .output import tell
+
+_QUESTIONS_IN_FULL = 5
 
 
 @click.command()
@@ -58,15 +60,21 @@ def sync(workspace: Path, **options: Any) -> None:
 
 
 def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse is up to date.") -> None:
+    explained: set[str] = set()
     if result.updated:
         with api.connect(workspace) as connection:
             states = {(state["catalog"], state["release"]): state for state in release_states(connection).dicts()}
         for key in result.updated:
-            tell(describe_release(states[key]))
+            tell(describe_release(state := states[key]))
+            if state["is_current"] and is_empty(state):
+                tell(explain_emptiness(state, sum((it.catalog, it.release) == key for it in result.questions)))
+                explained |= {f"{'/'.join(key)}: {note}" for note in (state["notes"] or "").splitlines()}
     for key in result.dropped:
         tell(f"{'/'.join(key)}: dropped")
     for message in (*result.warnings, *result.problems):
-        tell(message)
+        if message not in explained:
+            tell(message)
+    _mention_questions(result)
     for (catalog, release), reasons in result.blocked.items():
         tell(f"{catalog}/{release} is blocked, and the release before it, if any, stays current:")
         tell("\n".join(f"  - {reason}" for reason in reasons.splitlines()))
@@ -76,3 +84,13 @@ def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse
         raise SystemExit(1)
     if not (result.updated or result.dropped):
         tell(if_idle)
+
+
+def _mention_questions(result: SyncResult) -> None:
+    fresh = [asked for asked in result.questions if (asked.catalog, asked.release) in result.updated]
+    shown = fresh[:_QUESTIONS_IN_FULL]
+    if shown:
+        tell("\n".join(["Open questions:", *map(describe_question, shown)]))
+    if rest := len(result.questions) - len(shown):
+        count = f"{rest} {'more ' if shown else ''}{'question is' if rest == 1 else 'questions are'}"
+        tell(f"{count} open: see `gearhouse status`.")

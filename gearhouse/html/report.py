@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 import duckdb
 
+from gearhouse.pipelines.sync.open_questions import OpenQuestion, open_questions
 from gearhouse.pipelines.workspace.folders import Workspace
+from gearhouse.warehouse.connection import stand_in_for_newer_views
 from gearhouse.warehouse.errors import InputError, WarehouseError
 from gearhouse.warehouse.fields import SUBJECTS
 
@@ -65,6 +67,8 @@ class Review:
     unclaimed: list[Row]
     expectations: list[Row]
     charts: list[charts.Chart]
+    questions: list[OpenQuestion]
+    specifications: list[Row]  # a row a label
 
 
 class CatalogState(NamedTuple):
@@ -78,9 +82,10 @@ def write_report(
     connection: duckdb.DuckDBPyConnection, workspace: Workspace, output: Path, catalog: str | None, password: str | None
 ) -> None:
     check_destination(output)
-    gatherer = _Gatherer(connection, workspace, password)
     try:
         connection.execute("set enable_progress_bar = false")
+        stand_in_for_newer_views(connection)
+        gatherer = _Gatherer(connection, workspace, password)
         releases = Rows.fetch(connection, "from releases order by catalog, position").dicts()
         known = {name: list(rows) for name, rows in groupby(releases, key=lambda row: row["catalog"])}
         if catalog is not None and catalog not in known:
@@ -99,6 +104,7 @@ def write_report(
 class _Gatherer:
     def __init__(self, connection: duckdb.DuckDBPyConnection, workspace: Workspace, password: str | None) -> None:
         self._connection, self._workspace, self._password = connection, workspace, password
+        self._questions = open_questions(connection, workspace)
         self.pictures: list[excerpts.Picture] = []
 
     def catalog(self, anchor: str, releases: list[Row]) -> CatalogState:
@@ -144,6 +150,12 @@ class _Gatherer:
                 f"from expectation_results_history where {_THIS} order by success, subject, rule, target"
             ),
             charts=charts.torque_charts(self._connection, *key),
+            questions=[asked for asked in self._questions if (asked.catalog, asked.release) == key],
+            specifications=rows(
+                f"""select label, name, unit, count(*) as figures, min(value) as least, max(value) as most,
+                    arg_min(text, row_id) as example, min(page) as page
+                from specifications_history where {_THIS} group by all order by min(row_id)"""
+            ),
         )
         self.pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(picture.data) for picture in self.pictures))
         return review

@@ -36,7 +36,19 @@ def _apply(corrections: list[Correction], records: list[Record]) -> list[Correct
             missed.append(correction)
     for record, name, value in changes:  # afterwards, so that every `where` sees the rows as printed
         record.values[name] = value
+        if (record.subject.name, name) == ("specifications", "text") and not value.accepted:
+            _follow_the_text(record, value)
     return missed
+
+
+def _follow_the_text(record: Record, text: Value) -> None:
+    """A specification's value is read from its text, so it must not outlive a misprint there."""
+    if old := record.values.pop("value", None):
+        figure = text.text.lstrip("<≤>≥~≈=± ").removesuffix(str(record.plain("unit")))
+        mended = Correction(view="specifications", field="value", printed="", should_read=figure or "-", reason="-")
+        new = _corrected(replace(record, values={"value": old}), mended)
+        if not new.problem:
+            record.values["value"] = replace(new, correction=text.correction)
 
 
 def _is_addressed(record: Record, correction: Correction) -> bool:

@@ -1,6 +1,8 @@
 """The recipe format: what a catalogue's tables look like and what they hold."""
 
+import math
 import re
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from string import Formatter
@@ -10,9 +12,10 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from gearhouse.extract.peers.settings import Peer, SettingError, peer_of
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
+from gearhouse.warehouse.fields import Field as ViewField
 from gearhouse.warehouse.selection_macros import method_names
 
-from ..parsing import patterns, units
+from ..parsing import numbers, patterns, units
 from ..parsing.yaml_files import MistakeError, YamlFile, closest
 
 RECIPE_FORMAT = 1
@@ -37,6 +40,13 @@ def _checked_method(name: str) -> str:
     if name not in method_names():
         raise ValueError(f"no selection method is called `{name}`; {closest(name, method_names())}")
     return name
+
+
+def _checked_multiplier(value: Any) -> Any:
+    with suppress(TypeError, ValueError):
+        if value in (None, "ratio") or 0 < float(value) < math.inf:
+            return value
+    raise ValueError("expected a number above 0, such as 1000, or `ratio`")
 
 
 def _listed(value: Any) -> Any:
@@ -67,7 +77,7 @@ class Columns(Strict):
     """Picks cells. All that is given must hold."""
 
     label: Texts = []
-    """Cells that have each of these as a header above them or a stub beside them. Plain text: see [Labels](labels.md)."""
+    """Cells with each of these as a header above them or a stub beside them. Plain text: see [Labels](labels.md)."""
     along: Literal["column", "row", "header"] | None = None
     """With `label`: only the cells below it, only those in its row, or only the header cells below it."""
     column: Patterns = []
@@ -82,6 +92,12 @@ class Columns(Strict):
     @property
     def picks_columns(self) -> bool:
         return bool(self.label or self.column or self.cells or self.position)
+
+    @model_validator(mode="after")
+    def _has_a_label_to_go_along(self) -> Self:
+        if self.along and not self.label:
+            raise MistakeError("needs `label`", "along")
+        return self
 
 
 class FieldSpec(Columns):
@@ -126,7 +142,7 @@ class FieldSpec(Columns):
     """The column or text may be absent."""
     unit: str | None = None
     """The printed unit. By default the one in the header, or else the field's own."""
-    times: float | Literal["ratio"] | None = None
+    times: Annotated[float | Literal["ratio"] | None, BeforeValidator(_checked_multiplier)] = None
     """A multiplier, such as 1000. `ratio` makes an input speed of a rated output speed."""
 
     @cached_property
@@ -147,7 +163,9 @@ class FieldSpec(Columns):
             raise MistakeError("braces may hold nothing, once, or a helper field such as `{_size}`", "template")
         sources = [self.reads_columns, self.header, self.stub, self.heading_row, self.caption, self.title, self.value]
         if sum(map(bool, sources)) > 1 or not (any(sources) or self.helpers):
-            raise ValueError("expected exactly one of: label (or column, cells, position, rest), header, stub, band, caption, title")
+            raise ValueError(
+                "expected exactly one of: label (or column, cells, position, rest), header, stub, band, caption, title"
+            )
         if self.accent and not self.each:
             raise MistakeError("needs `each`, to tell the two names apart", "accent")
         return self
@@ -220,7 +238,9 @@ class Question(Strict):
     """One of the choices; or, for a name or a speed, the value itself."""
 
 
-Specifications = dict[str, Annotated[list[FieldSpec], BeforeValidator(_listed, json_schema_input_type=FieldSpec | list[FieldSpec])]]
+Specifications = dict[
+    str, Annotated[list[FieldSpec], BeforeValidator(_listed, json_schema_input_type=FieldSpec | list[FieldSpec])]
+]
 
 
 class TableSpec(Strict):
@@ -285,6 +305,8 @@ class TableSpec(Strict):
             if name not in SPECIFICATION_NAMES:
                 raise MistakeError(f"no such name; {closest(name, SPECIFICATION_NAMES)}", "specifications", name)
             for pick in picks:
+                if not pick.reads_columns:
+                    raise MistakeError("expected `label` (or column, cells, position)", "specifications", name)
                 _check_unit(pick, SPECIFICATION_NAMES[name][0], "specifications", name)
         for key in sorted(self.model_fields_set & _KEYS_FOR_COLUMNS) if self.is_labelled else ():
             raise MistakeError("an entry that is read by labels finds its headers itself, and takes no such key", key)
@@ -292,12 +314,18 @@ class TableSpec(Strict):
 
     def _answered(self, question: Question) -> FieldSpec:
         """Until there is an answer, the likeliest choice shows which tables are waiting."""
+        known = SUBJECTS[self.view].fields
+        if question.field not in known:
+            hint = closest(question.field, known)
+            raise MistakeError(f"`{self.view}` has no such field; {hint}", "question", "field")
         if question.answer is None:
             return next(iter(question.choices.values()), FieldSpec(value=["?"]))
         if question.answer in question.choices:
             return question.choices[question.answer]
         if any(choice.reads_columns for choice in question.choices.values()):
             raise MistakeError(f"no such choice; {closest(question.answer, question.choices)}", "question", "answer")
+        if expected := _expected_instead(question.answer, known[question.field]):
+            raise MistakeError(f"expected {expected}, not '{question.answer}'", "question", "answer")
         return FieldSpec(value=[question.answer])
 
 
@@ -355,6 +383,23 @@ class Recipe(Strict):
     """Facts stated in prose."""
     unread: list[Unread] = []
     """Tables left out, and why."""
+
+
+def _expected_instead(answer: str, field: ViewField) -> str | None:
+    """An answer that its field cannot hold would quarantine every row, far from the line to mend."""
+    if field.kind not in ("number", "ratio") or not field.limits:
+        return None if any(map(str.isalnum, answer)) else f"the {field.name}"
+    low, high = field.limits
+    try:
+        number = numbers.read_ratio(answer) if field.kind == "ratio" else numbers.read_number(answer)
+        scale = units.factor(number.suffix, field.unit) if number.suffix else 1.0
+        if number.grouped is not None:
+            return "a number with no thousands mark"
+        if scale and low <= number.value * scale <= high:
+            return None
+    except numbers.UnreadableError:
+        pass
+    return f"a number from {low:g} to {high:g} {field.unit}".rstrip()
 
 
 def _check_unit(spec: FieldSpec, target: str, *place: str, hint: str = "") -> None:

@@ -49,7 +49,7 @@ def carry_out(
     updated = []
     with rebuild(workspace.warehouse) as builder, _collecting_rarely():
         if plan.is_outdated:
-            builder.install(warehouse_version())
+            plan.warnings += builder.install(warehouse_version())
         for key in plan.dropped:
             builder.drop_release(*key)
         for catalog, release in plan.pending:

@@ -1,13 +1,14 @@
 """Brings the warehouse in step with `catalogs_raw/`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gearhouse.warehouse.connection import open_read_only
 from gearhouse.warehouse.errors import InputError
 
 from ..workspace.folders import Workspace
 from ..workspace.manifest import write_manifest
+from .open_questions import OpenQuestion, open_questions
 from .plan import Key, Plan, make_plan
 
 
@@ -33,6 +34,8 @@ class SyncResult:
     """Releases that could not be brought in step. The warehouse keeps what it had of them."""
     warnings: list[str]
     """Anything else worth a look."""
+    questions: list[OpenQuestion] = field(default_factory=list)
+    """What the recipes' entries wait to be told, whether or not this run read them."""
 
     @property
     def ok(self) -> bool:
@@ -74,6 +77,7 @@ def conclude(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult
                 position = max(position) over (partition by catalog)
             from releases order by catalog, position"""
         ).fetchall()
+        questions = open_questions(connection, workspace)
     blocked = {
         (catalog, name): why for catalog, name, status, why, _, is_last in rows if is_last and status == "blocked"
     }
@@ -83,7 +87,7 @@ def conclude(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult
         if notes and is_last and (catalog, name) in updated
         for note in notes.splitlines()
     ]
-    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes)
+    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes, questions)
 
 
 def _accept(plan: Plan, name: str) -> None:

@@ -8,11 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import duckdb
 import pytest
 
 import gearhouse
 from tests.corpus import SHARED, needs_corpus
-from tests.helpers import query
+from tests.helpers import query, run
 
 HERE = Path(__file__).parent
 OLDEST_DUCKDB = Path(sys.prefix) / "oldest-duckdb"
@@ -67,6 +68,39 @@ def test_a_format_1_workspace_opens_whole_before_and_after_a_sync(format_1):
     assert list(gearhouse.select(workspace=format_1, **duty)["model"]) == ["AC 50"]
     changes = gearhouse.diff("acme", workspace=format_1)
     assert sorted(changes[changes["derated"]]["new_value"]) == ["180", "2.78"]
+
+
+def test_a_format_1_workspace_gains_the_newer_views_and_columns_at_the_end(format_1):
+    def columns():
+        public = "from duckdb_columns() where not internal and schema_name = 'main' and table_name[1] <> '_'"
+        return dict(query(format_1, f"select table_name, list(column_name order by column_index) {public} group by 1"))
+
+    before = columns()
+    for arguments in (["status"], ["report"], ["export", format_1 / "out", "--format", "csv"]):
+        assert run(*arguments, "-w", format_1).exit_code == 0, arguments
+    assert (format_1 / "out" / "questions.csv").read_text(encoding="utf-8").startswith("catalog,release,table_name")
+
+    gearhouse.sync(format_1)
+
+    after = columns()
+    assert {
+        "specifications",
+        "specifications_history",
+        "questions",
+        "questions_history",
+    } <= after.keys() - before.keys()
+    assert {view: after[view][: len(names)] for view, names in before.items()} == before
+
+
+def test_a_users_table_or_view_makes_way_for_a_new_view_of_its_name(format_1):
+    with duckdb.connect(format_1 / "gearhouse.duckdb") as connection:
+        connection.execute("create table Specifications as select 7 as mine; create view questions as select 8")
+
+    result = gearhouse.sync(format_1)
+
+    assert query(format_1, "from my_specifications, my_questions") == [(7, 8)]
+    assert query(format_1, "select label from specifications") == []
+    assert sum("is now `my_" in warning for warning in result.warnings) == 2
 
 
 @pytest.mark.skipif(not OLDEST_DUCKDB.is_dir(), reason="`make test` installs DuckDB 1.4.2")

@@ -9,6 +9,7 @@ from typing import Protocol, cast
 
 import duckdb
 
+from ..connection import stand_in_for_newer_views
 from ..errors import InputError, WarehouseError
 from .tables import Tables, choose_releases
 
@@ -34,6 +35,7 @@ def write_export(
     targets = [folder / name for name in form.FILES]
     try:
         connection.execute("set enable_progress_bar = false")
+        stand_in_for_newer_views(connection)
         tables = Tables(connection, choose_releases(connection, catalog, release))
         _check_place(folder, targets, form)
         _write_whole(tables, folder, form)

@@ -65,6 +65,12 @@ values_compared as (
     select
         subject, model, ratio, n1_rpm, conditions,
         before.withheld_fields as was_withheld, after.withheld_fields as is_withheld,
+        -- A specification has its figure twice: as a value, where it is one number, and as printed.
+        case when subject = 'specifications' then
+            [entry.figure for entry in before.entries if entry.field = 'value'][1]
+                = [entry.figure for entry in after.entries if entry.field = 'value'][1]
+        end as has_same_value,
+        [entry.text for entry in after.entries if entry.field = 'name'][1] as quantity,
         unnest(before.entries || before.keys) as was, unnest(after.entries || after.keys) as now
     from pairs
     where before.row_id is not null and after.row_id is not null
@@ -72,13 +78,24 @@ values_compared as (
 ),
 changed_values as (
     select
-        case when _spelling(was.text) = _spelling(now.text) then 'minor' else 'major' end as class, 'changed' as kind,
+        case
+            when _spelling(was.text) = _spelling(now.text) then 'minor'
+            when now.field = 'text' and has_same_value
+                and regexp_replace(was.text, '[\d\s.,]', '', 'g') = regexp_replace(now.text, '[\d\s.,]', '', 'g')
+                then 'minor'
+            else 'major'
+        end as class,
+        'changed' as kind,
         subject, model, ratio, n1_rpm, conditions, now.field as field, was.text as old_value, now.text as new_value,
         coalesce(
             now.figure < was.figure and subject in ('ratings', 'gearmotors', 'thermal_ratings')
                 and now.field in ('power_kw', 'torque_nm', 'fr1_n', 'fr2_n', 'fa2_n', 'service_factor')
             -- A factor table that holds limits rather than multipliers.
-            or now.figure < was.figure and regexp_matches(conditions, '^factor (f[ra][12]_n|backstop_torque)\b'),
+            or now.figure < was.figure and regexp_matches(conditions, '^factor (f[ra][12]_n|backstop_torque)\b')
+            -- A specification that is a limit.
+            or now.figure < was.figure and now.field = 'value' and regexp_matches(
+                quantity, '^((rated|max|peak|emergency|average)_|tilting_moment|thermal_power|(radial|axial)_load)'
+            ),
             false
         ) as derated,
         case
@@ -86,7 +103,7 @@ changed_values as (
             when list_contains(was_withheld, now.field) then 'was quarantined'
         end as note
     from values_compared
-    where was.text is distinct from now.text
+    where was.text is distinct from now.text and (now.field <> 'text' or has_same_value is not false)
 ),
 moved_pages as (
     select distinct

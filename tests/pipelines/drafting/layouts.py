@@ -15,10 +15,13 @@ def _rounded(figure):
 
 
 class Range:
-    """One series of gear units. `printed` fills with (view, key..., field) -> value in the warehouse's units."""
+    """One series of gear units. `printed` fills with (view, key..., field) -> value in the warehouse's units.
+
+    `texts` has the same keys, and each figure as it stands on the page.
+    """
 
     def __init__(self, series, style, rng):
-        self.style, self.rng, self.printed = style, rng, {}
+        self.style, self.rng, self.printed, self.texts = style, rng, {}, {}
         gap = rng.choice(["", " "])
         self.models = [f"{series}{gap}{size}" for size in (40, 63, 85)]
         self.ratios = [round(nominal * rng.uniform(0.96, 1.04), 2) for nominal in _NOMINAL]
@@ -29,6 +32,9 @@ class Range:
             for size, model in enumerate(self.models)
             for ratio in self.ratios
         }
+
+    def record(self, key, figure, worth=1):
+        self.printed[key], self.texts[key] = figure * worth, self.style.number(figure)
 
     def cell(self, term, model, ratio, n1=None):
         style, n1 = self.style, n1 or self.n1
@@ -45,7 +51,7 @@ class Range:
         }[term]
         figure = _rounded(figure / WORTH[unit]) if unit else figure
         if field:
-            self.printed["ratings", model, ratio, n1, field] = figure * WORTH[unit]
+            self.record(("ratings", model, ratio, n1, field), figure, WORTH[unit])
         return style.number(figure)
 
     def cells(self, terms, model, ratio, n1=None):
@@ -64,8 +70,8 @@ class Range:
             n2 = _rounded(self.n1 / ratio)
             torque = _rounded(kw * 9550 * 0.94 / n2 / WORTH[style.torque_unit])
             factor = round(self.rng.uniform(0.9, 3), 1)
-            self.printed["gearmotors", model, ratio, round(kw, 3), "torque_nm"] = torque * WORTH[style.torque_unit]
-            self.printed["gearmotors", model, ratio, round(kw, 3), "service_factor"] = factor
+            self.record(("gearmotors", model, ratio, round(kw, 3), "torque_nm"), torque, WORTH[style.torque_unit])
+            self.record(("gearmotors", model, ratio, round(kw, 3), "service_factor"), factor)
             yield [*map(style.number, (n2, torque, factor, ratio)), model]
 
 
@@ -323,7 +329,8 @@ def _by_model(units, view, columns, field, caption, figure):
     rows = [[style.label("model"), *columns]]
     for size, model in enumerate(units.models):
         figures = [figure(size) for _ in columns]
-        units.printed |= {(view, model, key, None, field): it for key, it in zip(columns, figures, strict=True)}
+        for key, it in zip(columns, figures, strict=True):
+            units.record((view, model, key, None, field), it)
         rows.append([model, *map(style.number, figures)])
     rows = [list(row) for row in zip(*rows, strict=True)] if units.rng.random() < 0.5 else rows
     return [style.table(rows, caption=caption)]

@@ -29,21 +29,33 @@ LANGUAGES = {
     "ru": "Типоразмер|Передаточное число|Входная скорость|Выходная скорость|Крутящий момент|Входная мощность"
     "|Пиковый момент|Выходная мощность|Двигатель|Мощность двигателя|Сервис-фактор|Размеры|Объём масла",
     "zh": "型号|传动比|输入转速|输出转速|输出扭矩|输入功率|峰值扭矩|输出功率|电机|电机功率|使用系数|外形尺寸|润滑油量",
+    "pl": "Wielkość|Przełożenie|Prędkość wejściowa|Prędkość wyjściowa|Moment wyjściowy|Moc wejściowa|Moment szczytowy"
+    "|Moc wyjściowa|Silnik|Moc silnika|Współczynnik pracy|Wymiary|Ilość oleju",
+    "cs": "Velikost|Převodový poměr|Vstupní otáčky|Výstupní otáčky|Výstupní krouticí moment|Vstupní výkon"
+    "|Špičkový moment|Výstupní výkon|Motor|Výkon motoru|Provozní součinitel|Rozměry|Množství oleje",
+    "nl": "Bouwgrootte|Overbrenging|Ingaand toerental|Uitgaand toerental|Uitgaand koppel|Ingaand vermogen|Piekkoppel"
+    "|Uitgaand vermogen|Motor|Motorvermogen|Bedrijfsfactor|Afmetingen|Oliehoeveelheid",
+    "ja": "枠番|減速比|入力回転数|出力回転数|許容出力トルク|入力容量|ピークトルク|出力容量|モータ|モータ容量"
+    "|サービスファクタ|外形寸法|給油量",
+    "ko": "형번|감속비|입력 회전수|출력 회전수|출력 토크|입력 동력|피크 토크|출력 동력|모터|모터 용량|서비스 팩터"
+    "|외형 치수|급유량",
 }
 _SYMBOLS = {"ratio": "i", "n1": "n1", "n2": "n2", "torque": "M2", "power": "P1", "output_power": "P2", "factor": "fs"}
 _SYMBOLS |= {"peak": "T2B", "motor_power": "Pm"}
 _IN_RUSSIAN = {"Nm": "Нм", "kNm": "кНм", "kW": "кВт", "rpm": "об/мин", "mm": "мм", "l": "л"}
 WORTH = {"Nm": 1, "kNm": 1000, "daNm": 10, "lb-in": 0.1129848290276167, "kW": 1, "hp": 0.745699872}
-CYRILLIC_FONT = next(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"), None)
+_CID_FONTS = {"zh": "STSong-Light", "ja": "HeiseiKakuGo-W5", "ko": "HYGothic-Medium"}
+NEED_DEJAVU = {"ru", "pl", "cs"}  # reportlab's own fonts lack their letters
+DEJAVU = next(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"), None)
 
 
 @cache
 def font_for(language):
-    if language == "zh":
-        pdfmetrics.registerFont(UnicodeCIDFont("STSong-Light"))
-        return "STSong-Light"
-    if language in ("tr", "ru"):
-        pdfmetrics.registerFont(TTFont(language, str(CYRILLIC_FONT) if language == "ru" else "Vera.ttf"))
+    if language in _CID_FONTS:
+        pdfmetrics.registerFont(UnicodeCIDFont(_CID_FONTS[language]))
+        return _CID_FONTS[language]
+    if language in ("tr", *NEED_DEJAVU):
+        pdfmetrics.registerFont(TTFont(language, str(DEJAVU) if language in NEED_DEJAVU else "Vera.ttf"))
         return language
     return None
 
@@ -62,7 +74,7 @@ class Style:
     @classmethod
     def random(cls, language, rng):
         is_american = language == "en" and rng.random() < 0.5
-        decimal = "." if language in ("en", "zh") else rng.choice(".,,")
+        decimal = "." if language in ("en", *_CID_FONTS) else rng.choice(".,,")
         return cls(
             language,
             rng.choice(["ruled", "ruled", "shaded", "header-ruled", "unruled"]),

@@ -17,6 +17,7 @@ from tests.pipelines.drafting.house_styles import cases
 
 _HEADER = ["Type", "Ratio", "Output speed [rpm]", "Output torque [Nm]", "Input power [kW]", "Price"]
 _FACTORS = "Service factor\n\n" + markdown([["Load", "8 h", "24 h"], ["Uniform", 1.0, 1.25], ["Heavy", 1.5, 1.75]])
+LOW, HIGH = [105, 110, 120, 140], [205, 210, 220, 240]
 
 
 def ratings(order=range(6), models=("AB 10", "AB 20", "AB 30")):
@@ -27,6 +28,15 @@ def ratings(order=range(6), models=("AB 10", "AB 20", "AB 30")):
             power = round(torque * n2 / 9550 / 0.95, 2)
             rows.append([model if ratio == 5.1 else "", ratio, round(n2, 1), torque, power, 999])
     return "Input speed 1400 rpm\n\n" + markdown([[row[col] for col in order] for row in rows])
+
+
+def by_ratio(columns, caption="Size AB 10, n1 = 1400 rpm"):
+    """A table of one model. `columns` has each header's figures, for the ratios 5, 10, 20 and 40."""
+    return f"{caption}\n\n" + markdown([["Ratio", *columns], *zip((5, 10, 20, 40), *columns.values(), strict=True)])
+
+
+def torques(workspace):
+    return [torque for (torque,) in query(workspace, "select torque_nm from ratings order by ratio")]
 
 
 def add(workspace, name, text):
@@ -45,18 +55,31 @@ def workspace(first, tmp_path):
     return shutil.copytree(first[0], tmp_path / "workspace")
 
 
-def test_the_draft_is_a_short_recipe_that_names_columns_by_their_headers(first):
+def test_the_draft_is_a_short_recipe_in_the_makers_own_words(first):
     text = (first[0] / "catalogs_raw" / "acme" / "recipe.yaml").read_text(encoding="utf-8")
     recipe = yaml.safe_load(text)
     assert recipe["draft"] is True
-    assert recipe["tables"]["ratings"]["fields"]["torque_nm"] == {"column": "Nm"}
-    assert recipe["tables"]["ratings"]["ignore"] == ["Price"]
-    assert text.startswith("# Drafted") and len(text.splitlines()) < 30
+    assert recipe["tables"]["ratings"]["fields"]["torque_nm"] == {"label": "Output torque [Nm]"}
+    assert "ignore" not in recipe["tables"]["ratings"]
+    assert text.startswith("# Drafted") and len(text.splitlines()) < 40
 
 
-def test_the_user_is_told_what_was_left_out(first):
-    assert first[1].exit_code == 0
-    assert "a table on page 1 not read: it looks like a factor table" in first[1].stderr
+def test_a_price_is_kept_as_a_specification(first):
+    kept = "select name, label, value, text, count(distinct (model, ratio)) from specifications group by all"
+    assert query(first[0], kept) == [(None, "Price", 999, "999", 12)]
+
+
+def test_service_factors_are_drafted(first):
+    asked = "select factor from service_factor('acme', load_class := ?, hours_per_day := ?)"
+    assert query(first[0], asked, "heavy", 24) == [(1.75,)]
+    assert query(first[0], asked, "uniform", 8) == [(1.0,)]
+
+
+def test_the_user_is_told_what_was_left_out(tmp_path):
+    offices = "\fSales offices\n\n" + markdown([["Town", "Staff", "Founded"], ["Leeds", 12, 1974], ["Graz", 7, 1988]])
+    result = add(tmp_path, "r1", ratings() + offices)
+    assert result.exit_code == 0
+    assert "a table on page 2 not read: " in result.stderr
 
 
 def test_selection_works_at_once(first):
@@ -82,11 +105,11 @@ def test_a_release_that_loses_its_ratings_is_blocked(workspace):
 def test_a_block_that_lost_its_name_does_not_take_the_name_above(workspace):
     add(workspace, "r2", ratings(models=["AB 10", "AB 20", ""]).replace("|  | 5.1 | 274.5", "|  | 5.2 | 269.2"))
     assert query(workspace, "select max(torque_nm) from ratings_history where release = 'r2'") in ([(400,)], [(None,)])
-    missing = "select count(*) from quarantine_history where rule = 'missing' and field = 'model'"
+    missing = "select count(*) from quarantine_history where (subject, rule, field) = ('ratings', 'missing', 'model')"
     assert query(workspace, missing) == [(4,)]
 
 
-def test_one_table_that_physics_refutes_is_kept_out_of_the_entry_for_its_like(tmp_path):
+def test_one_table_that_physics_refutes_is_withheld_and_its_like_are_published(tmp_path):
     def table(model, scale):
         rows = [[ratio, 100 * scale, round(100 * 1400 / ratio / 9550 / 0.95, 2)] for ratio in (5, 10, 20)]
         return f"{model}, n1 = 1400 rpm\n\n" + markdown([["i", "M2 [Nm]", "P1 [kW]"], *rows])
@@ -96,7 +119,7 @@ def test_one_table_that_physics_refutes_is_kept_out_of_the_entry_for_its_like(tm
         ("AB 10", "ratings"),
         ("AB 30", "ratings"),
     ]
-    assert query(tmp_path, "select count(*) from source_tables where note like '%efficiency of 9.5%'") == [(1,)]
+    assert query(tmp_path, "select model, count(distinct ratio) from quarantine group by all") == [("AB 20", 3)]
 
 
 def test_an_input_speed_stated_elsewhere_counts_if_the_output_speeds_bear_it_out(tmp_path):
@@ -104,6 +127,93 @@ def test_an_input_speed_stated_elsewhere_counts_if_the_output_speeds_bear_it_out
     (tmp_path / "r1.md").write_text(prose + ratings().removeprefix("Input speed 1400 rpm"), encoding="utf-8")
     gearhouse.add(tmp_path / "r1.md", workspace=tmp_path, workers=1)
     assert query(tmp_path, "select n1_rpm, count(*) from ratings group by all") == [(1400, 12)]
+
+
+def with_words(workspace, content):
+    (workspace / "catalogs_raw").mkdir(exist_ok=True)
+    (workspace / "catalogs_raw" / "words.yaml").write_bytes(content)
+    return add(workspace, "r1", by_ratio({"Vääntö [Nm]": LOW}))
+
+
+def test_a_header_that_is_not_understood_gives_no_rating(tmp_path):
+    add(tmp_path, "r1", by_ratio({"Vääntö [Nm]": LOW}))
+    assert torques(tmp_path) == []
+    assert query(tmp_path, "select field, choices from questions") == [("torque_nm", "Vääntö [Nm]")]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "torque: kierto, vääntö\n".encode(),
+        "torque:\r\n  - Kierto\r\n  - VÄÄNTÖ\r\n".encode("utf-16"),
+    ],
+    ids=["a line", "a list from Windows"],
+)
+def test_a_workspace_adds_its_own_words(tmp_path, content):
+    assert with_words(tmp_path, content).exit_code == 0
+    assert torques(tmp_path) == LOW
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"power: teho\ntorqe: kierto\n", "words.yaml, line 2: torqe: no such concept; did you mean `torque`?"),
+        (b"- kierto\n", "words.yaml, line 1: expected lines such as `torque: "),
+        (b"torque: {fi: kierto}\n", "words.yaml, line 1: torque: expected words, parted by commas"),
+        (b"torque: a\ntorque: b\n", "words.yaml, line 2: torque: `torque` is given twice"),
+        (b"power: teho\n\ttorque: kierto\n", "words.yaml, line 2: not valid YAML"),
+    ],
+)
+def test_a_bad_file_of_words_is_refused_with_its_line(tmp_path, content, message):
+    result = with_words(tmp_path, content)
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert not (tmp_path / "catalogs_raw" / "acme").exists()
+
+
+@pytest.mark.parametrize("header", ["Outptu torqeu [Nm]", "Output torgue [Nm]", "Drehmomnet [Nm]"])
+def test_a_misprinted_header_is_understood(tmp_path, header):
+    add(tmp_path, "r1", by_ratio({header: LOW}))
+    assert torques(tmp_path) == LOW
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        by_ratio({"Ultimate torque [Nm]": HIGH}),
+        by_ratio({"Ultimte torque [Nm]": HIGH}),
+        by_ratio({"AB 10": LOW, "AB 20": HIGH}, "Ultimate torque [Nm]"),
+    ],
+    ids=["header", "misprinted", "caption"],
+)
+def test_an_ultimate_torque_is_never_a_rating(tmp_path, text):
+    add(tmp_path, "r1", text)
+    assert torques(tmp_path) == []
+    assert query(tmp_path, "select bool_and(claimed_by is not null or note is not null) from source_tables") == [
+        (True,)
+    ]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_beside_an_intermittent_torque_the_plain_one_is_the_rating(tmp_path, step):
+    columns = [("Intermittent output torque [Nm]", HIGH), ("Torque [Nm]", LOW)]
+    add(tmp_path, "r1", by_ratio(dict(columns[::step])))
+    assert torques(tmp_path) == LOW
+    kept = "select name, list(value order by ratio) from specifications group by all"
+    assert query(tmp_path, kept) == [("peak_torque_nm", HIGH)]
+
+
+def test_only_headings_and_repeats_in_other_units_are_ignored(tmp_path):
+    repeats = [str(round(torque * 8.8507)) for torque in LOW]
+    columns = {"Output torque T2 [Nm]": LOW, "Output torque T2 [lb-in]": repeats, "Peak torque [Nm]": HIGH}
+    add(
+        tmp_path,
+        "r1",
+        by_ratio(columns | {"Backlash [arcmin]": ["≤ 10"] * 4, "Order no.": ["7-a", "7-b", "7-c", "7-d"]}),
+    )
+    ignored = query(tmp_path, "select raw_text from source_cells where status <> 'published' order by row, col")
+    assert [text for (text,) in ignored] == ["Output torque T2 [Nm]", "Output torque T2 [lb-in]", *repeats]
+    assert query(tmp_path, "select count(*) from specifications") == [(12,)]
 
 
 def _page(lines):

@@ -6,10 +6,10 @@ from reportlab.platypus import PageBreak
 import gearhouse
 from tests.helpers import query
 from tests.pipelines.drafting.house_styles import cases
-from tests.pipelines.drafting.styles import CYRILLIC_FONT
+from tests.pipelines.drafting.styles import DEJAVU
 from tests.specimens.typeset import write_pdf
 
-pytestmark = pytest.mark.skipif(not CYRILLIC_FONT, reason="no font with Cyrillic and Greek letters")
+pytestmark = pytest.mark.skipif(not DEJAVU, reason="no font with Cyrillic and Greek letters")
 
 _VIEWS = ("ratings", "gearmotors", "thermal_ratings", "dimensions", "oil_quantities", "lubricants", "factors")
 
