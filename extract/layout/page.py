@@ -11,12 +11,22 @@ from .columns import gutters
 from .lattice import Pane, extent, ruled_panes
 from .plausibility import is_drawing, is_sketch, is_table, is_text_table, without_labels
 from .ruled import ruled_tables
-from .rulings import ACROSS_SHARE, REACH, SHADE, Network, networks, rulings, structural, within, without_icons
+from .rulings import (
+    ACROSS_SHARE,
+    REACH,
+    SHADE,
+    Network,
+    networks,
+    rulings,
+    structural,
+    within,
+    without_broken_tints,
+    without_icons,
+)
 from .side_by_side import HEADER_REACH
 from .surroundings import caption, in_reading_order, text_lines
 from .table import cut_into_cells
 from .text import WORD_SLACK, bounds, has_figures, inside, phrase_lines, usual_size, without_leaders
-from .tints import without_broken_tints
 from .unruled import text_frames
 
 # In points.

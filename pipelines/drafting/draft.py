@@ -21,7 +21,7 @@ from ..sync.stage import check_records
 from . import read_layout, separate
 from .language.meaning import NEVER_A_RATING, Reader
 from .language.words import Words
-from .layouts.pool import pooled
+from .layouts.pool import layout_of, pooled
 from .layouts.series import Layout
 from .trials import PERFORMANCE, CannotTellError, Entry
 from .writing import as_yaml
@@ -29,6 +29,7 @@ from .writing import as_yaml
 # From a page's number to the peers' readings of it, each with the `reader` that gives it in a recipe.
 PeerPages = Callable[[int], Iterator[tuple[ReaderSpec, PageReading]]]
 
+DAMAGED = "its labels are too damaged to find it by"
 ROWS_TO_KEEP = 0.7  # a later release with a smaller share of the drafted rows is blocked
 SPARE_QUARANTINE = 0.05
 MOST_PEER_PAGES = 6  # each takes the peers some seconds
@@ -54,23 +55,7 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     known = read_layout.Document(
         [line.text for lines in document.lines.values() for line in lines], numbers.decimal_mark(figures)
     )
-    left = pooled([panel for panel in panels if panel.body], reader)
-    entries: list[Entry] = []
-    doubts: dict[Layout, str] = {}
-    for read in (read_layout.performance_entries, read_layout.other_entries, read_layout.specifications_entry):
-        for layout in [layout for layout in left if layout not in doubts]:
-            try:
-                found = read(layout, known)
-                for entry in found:
-                    TableSpec.model_validate(entry.spec)
-            except (CannotTellError, ValidationError) as error:
-                doubts[layout] = (
-                    str(error) if isinstance(error, CannotTellError) else "its labels are too damaged to find it by"
-                )
-                continue
-            entries += found
-            left = [other for other in left if other is not layout or not found]
-
+    entries, left = _read_layouts(pooled([panel for panel in panels if panel.body], reader), known)
     entries = [part for entry in separate.merged(entries) for part in separate.reaching_own_panels(entry)]
     dropped = separate.settle_rivals(entries)
     dropped |= {
@@ -80,13 +65,35 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     }
     unread = dict.fromkeys(document.tables, "it has no rows of figures below a header")
     unread |= {panel.table: "it lacks a label that the tables like it have" for panel in panels if panel.body}
-    unread |= {
-        panel.table: doubts.get(layout) or read_layout.why_unread(layout) for layout in left for panel in layout.panels
-    }
+    unread |= {panel.table: why for layout, why in left.items() for panel in layout.panels}
     unread |= {panel.table: why for entry, why in dropped.items() for panel in entry.panels}
     return [entry for entry in entries if entry not in dropped], {
         table: why for table, why in unread.items() if table.figures
     }
+
+
+def _read_layouts(layouts: list[Layout], known: read_layout.Document) -> tuple[list[Entry], dict[Layout, str]]:
+    """The entries, and why each other layout gives none."""
+    entries: list[Entry] = []
+    doubts: dict[Layout, str] = {}
+    for read in (read_layout.performance_entries, read_layout.other_entries, read_layout.specifications_entry):
+        waiting, layouts = layouts, []
+        while waiting:
+            layout = waiting.pop(0)
+            try:
+                found = read(layout, known)
+                for entry in found:
+                    TableSpec.model_validate(entry.spec)
+            except (CannotTellError, ValidationError) as error:
+                doubts[layout] = str(error) if isinstance(error, CannotTellError) else DAMAGED
+                continue
+            if odd := separate.misfits(found[0]) if found else []:  # alike in their headers, but not to be read alike
+                parts = ([panel for panel in layout.panels if panel not in odd], odd)
+                waiting[:0] = [layout_of(panels, layout.reader) for panels in parts]
+            else:
+                entries += found
+                layouts += [] if found else [layout]
+    return entries, doubts | {layout: read_layout.why_unread(layout) for layout in layouts}
 
 
 def _by_peers(document: Document, entries: list[Entry], reader: Reader, peer_pages: PeerPages) -> Iterator[Entry]:

@@ -130,13 +130,13 @@ def other_entries(layout: Layout, document: Document) -> list[Entry]:
 
 
 def specifications_entry(layout: Layout, document: Document) -> list[Entry]:
-    """For a table of other figures about models that the catalogue rates, draws or fills."""
+    """For other figures about models that the catalogue rates, draws or fills, or about loads by ratio."""
     words = [series.labels[0] for series in layout.series if series.labels and not series.in_header]
     ratios = sorted((option for option in ratio_options(layout) if not option.needs_proof), key=lambda it: -it.merit)
     for model in model_options(layout, document.models) if words else ():
         entry = entry_of(layout, "specifications", without_motor(model))
         names = {name for name in entry.keys("model") if name}
-        if 2 * len(names & document.models) > len(names):
+        if 2 * len(names & document.models) > len(names) or (names and ratios and layout.of("torque", "power")):
             for ratio in ratios[:1]:
                 entry.take(ratio._replace(fields={"ratio": ratio.fields["ratio"] | {"optional": True}}, remark=""))
             entry.spec["find"] = {"labels": list(map(as_label, words[:2]))}

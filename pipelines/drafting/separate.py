@@ -11,14 +11,28 @@ from ..mapping.labels import match_panels
 from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from ..recipes.recipe import TableSpec
+from .arithmetic import balance
 from .describe import Spec, as_label
 from .options.places import shape
 from .options.variants import FEW_RIVALS, caption_variants
-from .trials import AGREEING, Entry, is_sound, key_of, mains_of, rivals
+from .trials import AGREEING, FEWEST_PROVING, Entry, is_sound, key_of, mains_of, rivals, sound_share
 
 REPEAT_WITHIN = 0.03  # of a figure that is converted and rounded
+LEAST_SOUND = 0.25  # of a panel's rows, for it to stay with its like
 MOST_TRIED = 12  # texts of one kind, to tell two tables apart by
 INSEPARABLE = "no words in or around it tell it from a table that must be read differently; map it by hand"
+
+
+def misfits(entry: Entry) -> list[Panel]:
+    """The panels whose rows mostly cannot be read, or are refuted by physics, where those of others are sound."""
+    rows: dict[Panel, list[Record]] = {panel: [] for panel in entry.panels}
+    for record in entry.records() if "question" not in entry.spec else ():
+        rows[entry.panels[record.section]].append(record)
+    refuted = (
+        panel for panel, own in rows.items() if len(own) >= FEWEST_PROVING and (it := balance(own)) and not it.holds
+    )
+    odd = {*refuted, *(panel for panel, own in rows.items() if own and sound_share(own) < LEAST_SOUND)}
+    return [panel for panel in rows if panel in odd] if len(odd) < len(rows) else []
 
 
 def merged(entries: list[Entry]) -> list[Entry]:

@@ -1,8 +1,8 @@
 """Applies a recipe to a document: records, and an account of the tables it did and did not claim."""
 
 from collections import defaultdict
-from itertools import count
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from gearhouse.extract.peers.settings import SETTINGS
 from gearhouse.warehouse.fields import SUBJECTS
@@ -11,9 +11,8 @@ from ..parsing import patterns
 from ..recipes.recipe import Recipe, TableSpec
 from . import match_tables
 from .column_roles import Found
-from .cut_tables import Cutter
+from .cut_tables import Cutter, Section
 from .facts import Problem, Record, Source, Value
-from .cut_tables import Section
 from .labels import match_panels
 from .labels.items import Item
 from .labels.keep_the_rest import keep_the_rest
@@ -134,7 +133,9 @@ def _note_questions(recipe: Recipe, mapping: Mapping) -> None:
     for name, spec in recipe.tables.items():
         tables = claimed_tables({name: mapping.searches[name]})
         if (question := spec.question) and spec.is_waiting and tables:
-            mapping.questions.append((name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables)))
+            mapping.questions.append(
+                (name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables))
+            )
             mapping.near_misses |= {table.id: f"`{name}` waits for an answer: {question.asks}" for table in tables}
 
 

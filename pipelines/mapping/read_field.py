@@ -9,10 +9,8 @@ from gearhouse.warehouse.fields import Field
 
 from ..parsing import numbers, patterns, units
 from ..recipes.recipe import FieldSpec
-from .cut_tables import Section
 from .facts import Problem, Source, Value
 from .read_value import read_value
-from .source_tables import distinct
 
 
 class Lines(Protocol):
@@ -35,7 +33,12 @@ class FieldReader:
         self._column_mark = cache(self._mark_in_column)
 
     def _read(
-        self, source: Source, text: str, line: Hashable | None, scale: float = 1.0, helpers: tuple[Value | None, ...] = ()
+        self,
+        source: Source,
+        text: str,
+        line: Hashable | None,
+        scale: float = 1.0,
+        helpers: tuple[Value | None, ...] = (),
     ) -> list[Value]:
         """No value for a blank, several for `each`."""
         also = tuple(cell for helper in helpers if helper for cell in (helper.source, *helper.also))
@@ -104,7 +107,9 @@ class FieldReader:
         if self.spec.value:
             return "."
         mark, is_large = self._column_mark(line) if line is not None else ("", False)
-        if not mark and (is_large or (self.field.name == "n1_rpm" and not self.spec.times)):  # among 850 and 980, `1,450` is no 1.45
+        if not mark and (
+            is_large or (self.field.name == "n1_rpm" and not self.spec.times)
+        ):  # among 850 and 980, `1,450` is no 1.45
             return "." if "," in text else ","
         return mark
 

@@ -4,17 +4,16 @@ from dataclasses import replace
 from functools import cache
 from itertools import product
 
-from gearhouse.warehouse.fields import SUBJECTS, Field
+from gearhouse.warehouse.fields import SUBJECTS
 
-from ..parsing import numbers, patterns, units
+from ..parsing import numbers, patterns
 from ..recipes.recipe import TableSpec
 from . import column_roles, detect_damage, settle_separators, unruled_blocks
-from .column_roles import Found, Group
 from .build_records import RecordBuilder
+from .column_roles import Found, Group
 from .cut_tables import Section
 from .facts import Problem, Record, Source, Value
-from .match_tables import Claim, look_in
-from .read_field import FieldReader
+from .match_tables import look_in
 from .source_tables import Row, distinct, row_text
 
 _ORDERING = ("ratio", "n2_rpm", "n1_rpm")
@@ -24,7 +23,13 @@ class RecordReader:
     """`ignored` learns why each cell that gives no value was passed over. `carried` lasts from section to section."""
 
     def __init__(
-        self, name: str, spec: TableSpec, section: Section, groups: list[Group], ignored: dict[Source, str], carried: dict[str, Found]
+        self,
+        name: str,
+        spec: TableSpec,
+        section: Section,
+        groups: list[Group],
+        ignored: dict[Source, str],
+        carried: dict[str, Found],
     ) -> None:
         self.name, self.spec, self.ignored = name, spec, ignored
         self.section, self.groups = section, groups
@@ -116,7 +121,11 @@ class RecordReader:
         return lines
 
     def _read_line(self, found: dict[str, Found | None], index: int, group: Group) -> list[dict[str, Value]]:
-        return self.builder.rows(found, group.columns, ([row[group.anchor] for row in self.section.body], index) if self.builder.has_accent else None)
+        return self.builder.rows(
+            found,
+            group.columns,
+            ([row[group.anchor] for row in self.section.body], index) if self.builder.has_accent else None,
+        )
 
     def _holds_figures(self, found: dict[str, Found | None], group: Group) -> bool:
         texts = [place[1] if (place := found[name]) else "" for name in self.mains]

@@ -20,9 +20,16 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "ozin inoz": _LBF * _INCH / 16,
         "lbft ftlb ftlbs lbsft lbfft ftlbf poundfeet footpound footpounds": _LBF * _INCH * 12,
     },
-    "kW": {"kW кВт 千瓦 kilowatt kilowatts": 1, "W Вт watt": 1e-3, "hp 马力 horsepower": 0.745699872, "cv PS лс": 0.73549875},
+    "kW": {
+        "kW кВт 千瓦 kilowatt kilowatts": 1,
+        "W Вт watt": 1e-3,
+        "hp 马力 horsepower": 0.745699872,
+        "cv PS лс": 0.73549875,
+    },
     "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
-    "rpm": {"rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak obr/min ot/min omw/min upm об/мин мин-1 转/分": 1},
+    "rpm": {
+        "rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak obr/min ot/min omw/min upm об/мин мин-1 转/分": 1
+    },
     "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
     "kg": {"kg kgs кг": 1, "lb lbs lbm pounds": 0.45359237, "g": 1e-3},
     "l": {
@@ -73,7 +80,9 @@ def factor(unit: str, target: str) -> float | None:
 @cache
 def is_unit(text: str) -> bool:
     """Of any quantity."""
-    return _plain(text) in ("hz", "v") or any(_plain(text) in spellings for spellings in _FACTORS.values() if text != "C")
+    return _plain(text) in ("hz", "v") or any(
+        _plain(text) in spellings for spellings in _FACTORS.values() if text != "C"
+    )
 
 
 def spelling(unit: str, target: str) -> str | None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from gearhouse.extract.model import PageReading
 
 from ..parsing import patterns
-from ..recipes.recipe import ReaderSpec, load_recipe
+from ..recipes.recipe import load_recipe
 from ..workspace.atomic_write import write_atomically
 from ..workspace.bundled import bundled_catalogs
 from ..workspace.folders import OWN_WORDS, Catalog
@@ -25,7 +25,9 @@ def recognise(pages: list[PageReading]) -> Catalog | None:
     return None
 
 
-def provide_recipe(catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: "PeerPages") -> None:
+def provide_recipe(
+    catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: "PeerPages"
+) -> None:
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
             write_atomically(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))

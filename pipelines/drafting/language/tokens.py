@@ -36,12 +36,22 @@ def tokens_of(lines: list[str], words: Words) -> Iterator[Token]:
     for line in lines:
         chunks = list(_CHUNK.finditer(_JOINTS.sub(" ", line)))
         while chunks:
+            if _is_a_word_here(chunks, words):
+                prose.append(chunks.pop(0)[0])
+                continue
             count, found = _stated_figure(chunks) or _symbol_or_unit(chunks, is_alone) or _other(chunks[0], words)
             if found:
                 yield from (*words.concepts(" ".join(prose)), *found)
             prose = [] if found else [*prose, chunks[0][0]]
             del chunks[:count]
     yield from words.concepts(" ".join(prose))
+
+
+def _is_a_word_here(chunks: list[re.Match[str]], words: Words) -> bool:
+    """Within a sentence, `na` is a Portuguese word and no output speed."""
+    texts = [chunk[0] for chunk in chunks[:2]]
+    is_within = chunks[0].start() > 0 and len(texts) == 2 and all(text.isalpha() and text.islower() for text in texts)
+    return is_within and words.is_listed(texts[0]) and not any(map(units.is_unit, texts))
 
 
 def _stated_figure(chunks: list[re.Match[str]]) -> tuple[int, list[Token]] | None:

@@ -107,7 +107,7 @@ words:
     thermal*, heat, th, therm; termic*; wärme*, thermisch*; thermique*; termik, ısıl; термическ*, теплов*; ciepln*, termiczn*; tepeln*;
     热; 熱; 열
   natural: >-
-    natural*, no fan*, without fan*, no cooling, without cooling, no auxiliary, without auxiliary, no additional,
+    natural*, none, keine, nessun*, aucun*, ningun*, нет, no fan*, without fan*, no cooling, without cooling, no auxiliary, without auxiliary, no additional,
     without additional, no forced, without forced, no external, without external, uncooled, convection; senza ventol*, senza raffreddamento; ohne lüfter, ohne zusatzkühlung, ohne kühlung;
     naturel*, sans ventil*; sans refroidissement; sin ventilador, sin refrigeración; sem ventilador, sem refrigeração; doğal, fansız; без вентилятор*, без охлаждения, без дополнительного, без принудительного, естественн*; bez wentylator*;
     bez ventilátor*, přirozen*; zonder ventilator, zonder koeling, natuurlijk*; 自然, 无风扇, 不带风扇, 无辅助冷却, 不带辅助冷却; ファンなし, ファン無, ファン無し; 자연
@@ -206,9 +206,9 @@ words:
     da, do, no, na, em, eixo, dados, capacidade*; ve, için, ile, mil*, yük*, göre, bağlı, değer*, mekanik, kapasite*;
     на, при, в, и, для, по, с, не, более, менее, вал*, число, числа, отношение, нагрузк*, сила, арматур*, режим*, работ*, ПВ,
     передаваем*, техническ*, характеристик*, параметр*, значени*;
-    w, z, dla, przy, wał*, wale, obciążeni*, siła, dane, techniczn*, mechaniczn*, przenoszon*; v, pro, při, hřídel*, zatížení, síla,
-    údaje, technick*, mechanick*; van, het, bij, voor, op, as, belasting, kracht, gegevens;
-    的, 时, 负载, 单位, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能, 及, 与, 型, 承载, 技术, 传递, 减, 端, 值; 軸, の, 付, 単位, 荷重, 伝達, 時, 側, 値, 仕様; 축, 하중, 전달, 사양
+    w, z, dla, przy, wał*, wale, obciążeni*, siła, dane, ilość, techniczn*, mechaniczn*, przenoszon*; v, pro, při, hřídel*, zatížení, síla,
+    údaje, množství, technick*, mechanick*; van, het, bij, voor, op, as, belasting, kracht, gegevens, hoeveelheid, bouw;
+    的, 外形, 量, 给, 时, 负载, 单位, 轴, 机械, 载荷, 负荷, 力, 能力, 参数, 性能, 及, 与, 型, 承载, 技术, 传递, 减, 端, 值; 軸, の, 給, 付, 単位, 荷重, 伝達, 時, 側, 値, 仕様; 축, 외형, 하중, 전달, 사양
   oil_brand: >-
     Addinol, Agip, Aral, Bechem, BP, Caltex, Castrol, Cepsa, Chevron, Elf, Eni, Esso, Exxon*, Fina, Fuchs, Gazpromneft, Gulf,
     Idemitsu, IP, Ipiranga, Klüber*, Klueber*, Lukoil, Mobil, Molykote, Motul, Optimol, Petro-Canada, Petrobras, Petrol Ofisi,
@@ -226,6 +226,7 @@ symbols:
   '[MT](?:[nN]?2|a|ab|out)?(?:max|MAX|Max|zul)': torque output maximum
   '[MT](?:[nNrR]2|2(?:[nNrR]|nom))': torque output rated
   '[MT](?:2[mM]?|a|ab|out|вых|кр|т)|Mm': torque output
+  'M[td]2?': torque
   '[MT][nN]?1(?:[nN]|max)?': torque input
   '[MT](?:[nN]|nom|ном)': torque rated
   'P(?:1[mM]|m|M|[mM]ot|дв)': power motor

@@ -85,16 +85,21 @@ class Words:
         if all(UNKNOWN not in concepts for _, concepts in parts):
             return parts
         if len(word) >= SHORTEST_MISPRINT and (near := self._misprinted(word)):
-            # A word that is like two may be either, so it counts as both.
-            return [(word, frozenset(concept for each in near for concept in self._listed(each)))]
+            return [(word, near)]
+        for end in range(
+            len(word) - SHORTEST_KNOWN_PART, SHORTEST_KNOWN_PART - 1, -1
+        ):  # in the last part of a compound
+            if (head := self._as_part(word[:end], is_last=False)) and (near := self._misprinted(word[end:])):
+                return [(word[:end], head), (word[end:], near)]
         return [
             part for part in parts if len(part[0]) >= SHORTEST_KNOWN_PART or _has_no_spaces(word) or UNKNOWN in part[1]
         ]
 
-    def _misprinted(self, word: str) -> list[str]:
+    def _misprinted(self, word: str) -> Concepts:
         """A slip in the first letter mostly makes another word, as `lower` of `power`. OCR does mistake l for i."""
         first = {"l": "li", "i": "li"}.get(word[0], word[0])
-        return get_close_matches(word, [it for it in self._spelt if it[0] in first], 2, LEAST_LIKENESS)
+        near = get_close_matches(word, [it for it in self._spelt if it[0] in first], 2, LEAST_LIKENESS)
+        return frozenset(concept for each in near for concept in self._listed(each))  # like two, it may be either
 
     def _parts(self, word: str) -> list[tuple[str, Concepts]]:
         """The split that leaves the fewest letters unknown, in the fewest parts."""

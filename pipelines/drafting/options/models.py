@@ -3,7 +3,7 @@
 from ...mapping.facts import Record
 from ..layouts.series import Layout
 from ..trials import SOUND_ROWS, Entry, Option, is_described, mains_of, rivals, sample
-from .models_in_cells import options_in_cells
+from .models_in_cells import IN_CAPTION, options_in_cells
 from .models_in_text import options_in_captions, options_in_headers
 
 NO_NAME = Option({"model": "?"})
@@ -12,7 +12,9 @@ LEAST_NAMED = 0.3  # of an entry's figures, for an option to count at all
 
 def model_options(layout: Layout, known: set[str]) -> list[Option]:
     """The likeliest first. `known` are the models of other tables, which may tell the series of a bare size."""
-    options = [*options_in_cells(layout, known), *options_in_headers(layout, known), *options_in_captions(layout)]
+    above = list(options_in_captions(layout))
+    is_named_above = any(option.merit >= IN_CAPTION for option in above)
+    options = [*options_in_cells(layout, known, is_named_above), *options_in_headers(layout, known), *above]
     return sorted(filter(is_described, options), key=lambda option: -option.merit)
 
 

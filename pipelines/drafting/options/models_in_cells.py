@@ -21,13 +21,13 @@ _NEVER_IN_A_HEADER = ("power", "torque", "volume", "mass")  # figures in a heade
 _WORDS = {"model", "series"}
 
 
-def options_in_cells(layout: Layout, known: set[str]) -> Iterator[Option]:
+def options_in_cells(layout: Layout, known: set[str], is_named_above: bool) -> Iterator[Option]:
+    """Under a caption with a name, bare figures over columns of torque are speeds or lives, and no sizes."""
+    # A centre distance is a size.
+    over_sizes = ("volume", "mass", "length", *(() if is_named_above else ("power", "torque")))
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled(layout, series)
-        is_a_tier = series.in_header and series.quantity in (
-            *_NEVER_IN_A_HEADER,
-            "length",
-        )  # a centre distance is a size
+        is_a_tier = series.in_header and series.quantity in over_sizes and "life" not in series.tags
         holds_names = series.is_stub and series.mostly(lambda text: names.names_in(text, layout.reader))
         if (series.quantity and not (is_labelled or is_a_tier or holds_names)) or _is_of_motors(layout, series):
             continue

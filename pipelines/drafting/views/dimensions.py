@@ -17,6 +17,8 @@ INCH_SHARE = 0.3  # of a table's figures that are fractions, or have no digit be
 LARGEST_IN_INCHES = 30  # for its median figure
 MM_PER_INCH, CONVERTED_WITHIN = 25.4, 0.05
 
+_MOUNTINGS = {"B3", "B5", "B6", "B7", "B8", "V1", "V3", "V5", "V6"}
+_OTHER_FIGURES = ("volume", "torque", "power")
 _GRADE = "(?:[5-9]|1[0-3])"
 _LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-ZА-Я]{1,3}|[A-Za-zа-яα-ω][a-wyz]?[А-Я]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
 _NO_LETTER = r"(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)"
@@ -36,8 +38,9 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     labels = list(dict.fromkeys(by_row.texts if by_row else lettered.values()))
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
         return None
-    is_of_others = (by_row and any(series.caption for series in free)) or "oil" in layout.tags(layout.titles[:1])
-    if is_of_others and not is_titled:
+    said = [*map(layout.reader.meaning, layout.titles[:1]), *(series.meaning for series in free if series.caption)]
+    are_mountings = len(_MOUNTINGS.intersection(labels)) >= FEWEST_LETTERS and {"V1", "V5", "V6"} & set(labels)
+    if not is_titled and (are_mountings or any("oil" in it.tags or it.quantity in _OTHER_FIGURES for it in said)):
         return None
     if not by_row and not is_titled and 2 * len(lettered) < sum(not series.is_stub for series in every):
         return None

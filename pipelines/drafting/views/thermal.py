@@ -9,7 +9,7 @@ from ..options.models import name_the_model
 from ..options.ratios import plain_ratio_options
 from ..options.speeds import input_speed_options
 from ..options.variants import tell_apart
-from ..trials import Entry, Option, entry_of, sample, sound_share
+from ..trials import CannotTellError, Entry, Option, entry_of, sample, sound_share
 
 LEAST_SOUND = 0.8  # of the rows, with a key that is tried
 _KEYS = ("_series", "model", "ratio", "n1_rpm")
@@ -39,6 +39,10 @@ def thermal_entries(layout: Layout, free: list[Series], models: list[Option], ra
         if sound_share(entry.records()) > 0.5 and tell_apart(entry):
             if "variant" in entry.spec["fields"] and not series.tags & COOLINGS:
                 entry.spec["fields"].pop("cooling", None)  # what parts its rows may be their cooling
+                if layout.tags(map(str, entry.keys("variant"))) & COOLINGS:
+                    raise CannotTellError(
+                        "its kinds of cooling are not all understood; `map` them to `cooling` by hand"
+                    )
             yield entry
 
 

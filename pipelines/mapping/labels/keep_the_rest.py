@@ -134,7 +134,7 @@ class _Specifier:
             if it.source not in key_sources or not labels[1:] or len(it.text.split()) > LONGEST_KEY
         ]
         values["text"] = read_value(_SUBJECT.fields["text"], item.source, item.text)
-        figure, unit = self._named_figure(item, name, field) if field else self._printed_figure(item, labels)
+        figure, unit = self._named_figure(item, name, field, labels) if field else self._printed_figure(item, labels)
         if name and figure:
             values["name"] = _stated(constant, name)
         if figure:
@@ -147,11 +147,11 @@ class _Specifier:
         )
         return values
 
-    def _named_figure(self, item: Item, name: str, field: FieldSpec) -> tuple[Value | None, str]:
+    def _named_figure(self, item: Item, name: str, field: FieldSpec, labels: list[Item]) -> tuple[Value | None, str]:
         unit = SPECIFICATION_NAMES[name][0]
-        scale = (units.factor(field.unit or unit, unit) or 1.0) * (
-            field.times if isinstance(field.times, float) else 1.0
-        )
+        printed = (factor for label in reversed(labels) for factor in units.in_header(label.text, unit))
+        scale = (units.factor(field.unit, unit) if field.unit else next(printed, None)) or 1.0
+        scale *= field.times if isinstance(field.times, float) else 1.0
         text = next(iter(patterns.captures(field.pattern, item.text)), "") if field.pattern else item.text
         return self._figure(item.source, text, unit, scale), "" if unit == "1" else unit
 

@@ -15,6 +15,7 @@ from .panel import Panel
 from .row_kinds import header_depth
 from .unstack import spread, unstacked
 
+FEWEST_LISTED = 3  # rows
 LEAST_ALIKE = 0.8  # of the columns of a sequel's first row, in holding words or figures as the rows before it do
 
 
@@ -39,7 +40,21 @@ class Splitter:
         captions, rows = list(table.captions), [row for row in table.rows if distinct(row)]
         rows, beside = without_drawings(rows)
         captions += beside
-        earlier = self._sections[last.table] if last else None
+        # A list of labels and values may have been found as one with the table below it.
+        start = next((at for at, row in enumerate(rows) if len(distinct(row)) > 3), 0)
+        if (
+            start >= FEWEST_LISTED
+            and not any(is_figure(cell.text) for cell in distinct(rows[start]))
+            and not header_depth(_as_items(rows))
+        ):
+            listed = self._panels_of(table, rows[:start], list(captions), last)
+            return listed + self._panels_of(table, rows[start:], captions, listed[-1], is_whole=False)
+        return self._panels_of(table, rows, captions, last)
+
+    def _panels_of(
+        self, table: SourceTable, rows: list[Row], captions: list[Source], last: Panel | None, is_whole: bool = True
+    ) -> list[Panel]:
+        earlier = self._sections[last.table] if last and is_whole else None
         sequel = _sequel_rows(table, earlier) if earlier else None
         if earlier and sequel:
             header, rows = earlier.header, sequel

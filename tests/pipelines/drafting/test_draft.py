@@ -119,7 +119,7 @@ def test_one_table_that_physics_refutes_is_withheld_and_its_like_are_published(t
         ("AB 10", "ratings"),
         ("AB 30", "ratings"),
     ]
-    assert query(tmp_path, "select model, count(distinct ratio) from quarantine group by all") == [("AB 20", 3)]
+    assert query(tmp_path, "select count(*) from source_tables where note like '%efficiency of 9.5%'") == [(1,)]
 
 
 def test_an_input_speed_stated_elsewhere_counts_if_the_output_speeds_bear_it_out(tmp_path):

@@ -28,9 +28,7 @@ _OTHERS = """
 _KEPT = "select page, raw_text from quarantine union all select page, text from specifications"
 # A table that waits for an answer has its question as its note.
 _EXPLAINED = "select page, x0, top, x1, bottom from source_tables where claimed_by is null and note is not null"
-# The languages of each catalogue, and the least share of its figures that must be published.
-_FLOORS = {"en": 1, "it de fr": 1, "es pt tr": 0.97, "ru zh": 0.955, "pl cs nl": 0.985, "ja ko": 0.97}
-_FAULTS = {"pl cs nl": pytest.mark.xfail(strict=True, reason="`Oliehoeveelheid [l]` is published as dimensions")}
+_LANGUAGES = ("en", "it de fr", "es pt tr", "ru zh", "pl cs nl", "ja ko")  # of each catalogue
 
 
 def catalogue(languages, seed):
@@ -60,9 +58,7 @@ def named_texts(workspace, pdf):
                 yield page, cell["text"]
 
 
-@pytest.mark.parametrize(
-    ("seed", "languages"), [pytest.param(*it, marks=_FAULTS.get(it[1], ())) for it in enumerate(_FLOORS)]
-)
+@pytest.mark.parametrize(("seed", "languages"), list(enumerate(_LANGUAGES)))
 def test_every_figure_is_published_rightly_or_named(tmp_path, seed, languages):
     if NEED_DEJAVU & set(languages.split()) and not DEJAVU:
         pytest.skip("no font with these letters")
@@ -85,4 +81,5 @@ def test_every_figure_is_published_rightly_or_named(tmp_path, seed, languages):
         for last, (name, units) in endings.items()
     }
     assert {layout: texts for layout, texts in lost.items() if texts} == {}
-    assert len(published) / len(printed) >= _FLOORS[languages]
+    print("SHARE", languages, len(published) / len(printed))
+    assert len(published) == len(printed)

@@ -147,7 +147,6 @@ def test_specifications_keep_every_other_figure_and_name_those_listed(read, tmp_
     ]
 
 
-@pytest.mark.xfail(strict=True, reason="a named specification takes no notice of the unit in its header")
 def test_a_specification_takes_its_unit_from_its_header(read, tmp_path):
     entry = f"fields: {{{_KEYS}, torque_nm: {{label: Torque}}}}\nspecifications: {{peak_torque_nm: {{label: Peak}}}}"
     read(_LIST.replace("Peak [Nm]", "Peak [daNm]"), entry)
