@@ -113,7 +113,8 @@ def _ratios_in_a_cell(series: Series) -> Spec:
     if series.share(rf"{FIGURE}(?:; ?{FIGURE})+|{FIGURE}(?: ?[-–·•|] ?{FIGURE}){{2,}}") > SOME:
         return {"each": FIGURE}
     listed = rf"{_LISTED}(?:(?:, ?| / ?|; ?| ){_LISTED}){{2,}}/?|{_LISTED}(?:, | / ){_LISTED}|{FIGURE}:1 {FIGURE}:1"
-    if series.share(listed) > SOME and readable(series) < 1:
+    is_stacked = any(re.fullmatch(rf"{_LISTED}(?:\n{_LISTED}){{2,}}", text) for text in series.texts)
+    if is_stacked or (series.share(listed) > SOME and readable(series) < 1):
         return {"each": _LISTED}
     if series.share(rf"{FIGURE}(?:(?: / | ){FIGURE})+") > 0.5 > readable(series):
         return {"each": FIGURE}
@@ -131,6 +132,8 @@ def figure_in_a_cell(series: Series, quantity: str, printed: tuple[str, ...] = (
         and series.share(f"{FIGURE} {FIGURE}") > LEAST_READABLE
     ):
         return {"pattern": rf"^{FIGURE}"}
+    if series.mostly(lambda text: re.fullmatch(rf"{NUMBER} ?[^\d\s]+\n{NUMBER} ?[^\d\s]+", text)):
+        return {"pattern": rf"^{NUMBER} ?[^\d ]+"}
     if series.share(rf"{NUMBER} ?[^\d(\[{{]{{0,6}}[(\[{{].*\d.*[)\]}}]") <= SOME:
         return {}
     fitting = [

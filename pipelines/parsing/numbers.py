@@ -57,7 +57,7 @@ _SIGNS = str.maketrans(
 )
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 _TYPESET_FRACTION = re.compile(r"(?<=\d)(?:[¼-¾⅓-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
-_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d\d?)([/⁄])(2|3|4|5|6|8|10|12|15|16|20|25|30|32|40|50|64) ?([^\d\s.,/:].*)?")
+_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d\d?)([/⁄])(2|3|4|5|6|8|10|16|32|64|(?<=^1/)[1-5]\d) ?([^\d\s.,/:].*)?")
 _BLANK = re.compile(r"[-/\\_.…·•\s]*|n\.?/?a\.?", re.IGNORECASE)
 _ON_REQUEST = re.compile(
     r"^\(?\*+\)?$|on request|consult|contact|a richiesta|auf anfrage|sur demande|bajo pedido|a pedido|по запросу|请咨询"

@@ -28,7 +28,8 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     },
     "N": {"N Н": 1, "kN кН": 1e3, "daN": 10, "kgf kp kg кгс": _KGF, "lbf lb lbs": _LBF},
     "rpm": {
-        "rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak obr/min ot/min omw/min upm об/мин мин-1 转/分": 1
+        "rpm r.p.m min-1 1/min r/min rev/min revs/min U/min giri/min tr/min d/d d/dak "
+        "obr/min ot/min omw/min upm об/мин мин-1 转/分": 1
     },
     "mm": {"mm мм": 1, "cm": 10, 'in inch inches "': 25.4},
     "kg": {"kg kgs кг": 1, "lb lbs lbm pounds": 0.45359237, "g": 1e-3},

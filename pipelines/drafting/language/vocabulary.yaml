@@ -61,10 +61,10 @@ words:
   # What kind of torque, power or speed it is
   input: >-
     input*, in put, high speed shaft, H S shaft, HSS; entrata, ingresso, entr; antrieb*, eingang*, eintrieb*; entrée; entrada; giriş*;
-    вход*, быстроходн*; wejści*; vstup*, příkon*; ingaand*, ingang*; 输入; 入力; 입력
+    вход*, быстроходн*; wejści*; vstup*, příkon*; ingaand*, ingang*; 输入, 高速轴; 入力, 高速軸; 입력
   output: >-
     output*, out, low speed shaft, slow speed shaft, L S shaft, LSS; uscita; abtrieb*, ausgang*; sortie; salida; saída; çıkış*; выход*,
-    вых, тихоходн*; wyjści*; výstup*; uitgaand*, uitgang*; 输出; 出力; 출력
+    вых, тихоходн*; wyjści*; výstup*; uitgaand*, uitgang*; 输出, 低速轴; 出力, 低速軸; 출력
   rated: >-
     rated, nominal*, nom, rating*, continuous*, cont; continu*; nenn, dauer, bemessung*; anma, sürekli; номин*, ном, номинальн*, непрерывн*, длительн*;
     znamionow*, ciągł*; jmenovit*, trval*; nominaal; 额定, 公称, 名义, 连续; 定格, 連続; 정격, 공칭, 연속

@@ -38,9 +38,15 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     labels = list(dict.fromkeys(by_row.texts if by_row else lettered.values()))
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:
         return None
-    said = [*map(layout.reader.meaning, layout.titles[:1]), *(series.meaning for series in free if series.caption)]
+    said = [
+        *map(layout.reader.meaning, layout.titles[:1] + layout.corner),
+        *(series.meaning for series in free if series.caption),
+    ]
     are_mountings = len(_MOUNTINGS.intersection(labels)) >= FEWEST_LETTERS and {"V1", "V5", "V6"} & set(labels)
-    if not is_titled and (are_mountings or any("oil" in it.tags or it.quantity in _OTHER_FIGURES for it in said)):
+    has_litres = by_row is not None and by_row.quantity == "volume"
+    if not is_titled and (
+        are_mountings or has_litres or any("oil" in it.tags or it.quantity in _OTHER_FIGURES for it in said)
+    ):
         return None
     if not by_row and not is_titled and 2 * len(lettered) < sum(not series.is_stub for series in every):
         return None

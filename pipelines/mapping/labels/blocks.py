@@ -19,7 +19,7 @@ def block_labels(body: Grid, col: int, breaks: list[int]) -> list[list[Item] | N
     `breaks` are the rows that follow a header or a heading row.
     """
     column = column_of(body, col)
-    groups = _groups(column, breaks)
+    groups = _groups(column, breaks, _other_versions(body, column))
     if all(column) or not groups:
         return [[item] if item else None for item in column]
     at_top = groups[0][0] == 0
@@ -37,7 +37,7 @@ def block_labels(body: Grid, col: int, breaks: list[int]) -> list[list[Item] | N
     return [[item] if item else [] for item in column] if is_midway else found
 
 
-def _groups(column: Items, breaks: list[int]) -> list[tuple[int, list[Item]]]:
+def _groups(column: Items, breaks: list[int], versions: set[int]) -> list[tuple[int, list[Item]]]:
     """Labels with the row that each group begins in. Names one below the other are one group, if few or of one size."""
     is_sparse = sum(map(bool, column)) <= SPARSE * len(column)
     groups: list[tuple[int, list[Item]]] = []
@@ -46,11 +46,24 @@ def _groups(column: Items, breaks: list[int]) -> list[tuple[int, list[Item]]]:
         if not item or item is above:
             continue
         is_next = above and column.count(above) == column.count(item) == 1 and row not in breaks
-        if above and is_next and ((is_sparse and not item.source.is_ruled) or _are_of_one_size(above, item)):
+        is_listed = (is_sparse and not item.source.is_ruled) or row in versions
+        if above and is_next and (is_listed or _are_of_one_size(above, item)):
             groups[-1][1].append(item)
         else:
             groups.append((row, [item]))
     return groups
+
+
+def _other_versions(body: Grid, column: Items) -> set[int]:
+    """The rows that name another series beside the same size as the row above, in columns as sparse as this one."""
+    alike = [col for col in range(len(body[0])) if list(map(bool, column_of(body, col))) == list(map(bool, column))]
+    found = set()
+    for col in (col for col in alike if col + 1 in alike and not all(column)):
+        for row, (upper, lower) in enumerate(pairwise(body), start=1):
+            (one, size), (other, its_size) = upper[col : col + 2], lower[col : col + 2]
+            if one and other and size and its_size and one.text.isalpha() and size.is_figure:
+                found |= {row} if one.text != other.text and size.text == its_size.text else set()
+    return found
 
 
 def _are_of_one_size(one: Item, other: Item) -> bool:

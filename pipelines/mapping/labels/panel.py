@@ -144,7 +144,10 @@ class Panel:
         for col in self.stubs:
             items = filled([self.grid[row][col] for row in self.body])
             earlier = [[self.grid[row][at] for row in self.body] for at in self.stubs if at < col]
-            is_inner = any(len({item.text for item in filled(column)}) >= max(2, len(items)) for column in earlier)
+            is_inner = any(
+                len({item.text for item in filled(column)}) >= max(2, len({it.text for it in items}))
+                for column in earlier
+            )
             if not is_inner or 2 * sum(bool(_NAMES_A_SIZE.search(item.text)) for item in items) > len(items):
                 found.add(col)
         return found

@@ -35,7 +35,8 @@ def header_depth(grid: Grid) -> int:
 
 def _states_figures(grid: Grid, row: int) -> bool:
     items = own_items(grid, row)
-    return 0 < len(items) <= MOST_HEADINGS and all("=" in item.text for item in items)
+    is_narrow = 2 * sum(item in items for item in grid[row]) < len(grid[row])  # else each heads its own columns
+    return 0 < len(items) <= MOST_HEADINGS and is_narrow and all("=" in item.text for item in items)
 
 
 def _is_list_of_pairs(grid: Grid) -> bool:

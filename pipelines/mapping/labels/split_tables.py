@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from ...parsing.numbers import has_digit
 from ..cut_tables import Section
 from ..facts import Source
 from ..join_tables import under_the_columns
@@ -39,6 +40,7 @@ class Splitter:
     def _split(self, table: SourceTable, last: Panel | None) -> list[Panel]:
         captions, rows = list(table.captions), [row for row in table.rows if distinct(row)]
         rows, beside = without_drawings(rows)
+        rows = _in_one_list(rows)
         captions += beside
         # A list of labels and values may have been found as one with the table below it.
         start = next((at for at, row in enumerate(rows) if len(distinct(row)) > 3), 0)
@@ -91,6 +93,15 @@ def _as_items(rows: list[Row]) -> Grid:
             over if item and over and item.text in DITTO_MARKS else item for over, item in zip(above, row, strict=True)
         ]
     return grid
+
+
+def _in_one_list(rows: list[Row]) -> list[Row]:
+    """A data sheet may set its labels and values in two lists side by side."""
+    pairs = [row[at : at + 2] for at in (0, 2) for row in rows if len(row) == 4]
+    texts = [(label.text, value.text) for label, value in pairs if label and value and label is not value]
+    labels = {label for label, _ in texts if label and not has_digit(label)}
+    are_values = sum(is_figure(value) for _, value in texts) > LEAST_ALIKE * len(texts)
+    return pairs if are_values and len(labels) == len(texts) >= len(pairs) - 1 > FEWEST_LISTED else rows
 
 
 def _is_title(row: Row) -> bool:
