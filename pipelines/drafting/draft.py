@@ -57,6 +57,7 @@ def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict
     )
     entries, left = _read_layouts(pooled([panel for panel in panels if panel.body], reader), known)
     entries = [part for entry in separate.merged(entries) for part in separate.reaching_own_panels(entry)]
+    separate.share_variants(entries)
     dropped = separate.settle_rivals(entries)
     dropped |= {
         entry: separate.INSEPARABLE

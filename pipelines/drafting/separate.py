@@ -134,6 +134,17 @@ def settle_rivals(entries: list[Entry]) -> dict[Entry, str]:
     return dropped
 
 
+def share_variants(entries: list[Entry]) -> None:
+    """Where a duty class in the captions parts one entry's rows, it names those of the next entry too."""
+    variants = [(it.view, it.spec["fields"]["variant"]) for it in entries if "variant" in it.spec["fields"]]
+    for entry in (entry for entry in entries if "variant" not in entry.spec["fields"]):
+        captions = [line.text for line in entry.panels[0].captions]
+        for view, spec in variants:
+            is_stated = "caption" in spec and not spec.get("optional") and view == entry.view
+            if is_stated and any(patterns.matches(spec["caption"], text) for text in captions):
+                entry.spec["fields"]["variant"] = spec
+
+
 def _differ(one: Record, other: Record) -> bool:
     theirs = mains_of(other)
     return any(theirs.get(name, value) != value for name, value in mains_of(one).items())

@@ -11,7 +11,7 @@ from ..mapping.facts import Record
 from ..mapping.labels.panel import Panel
 from ..mapping.labels.read_panel import PanelReader
 from ..recipes.recipe import FieldSpec, TableSpec
-from .describe import Spec
+from .describe import Spec, one_of
 from .layouts.series import Layout, Series
 
 PERFORMANCE = ("ratings", "gearmotors")
@@ -110,8 +110,10 @@ def read(panels: list[Panel], spec: Spec, most: int | None = None) -> list[Recor
 
 
 def sample(layout: Layout, view: str, *options: Option) -> list[Record]:
+    """Heading rows and facing pages are looked into once a reading is chosen."""
+    lenient = {"continues": "across"} | ({"skip_rows": one_of(layout.heading_texts)} if layout.heading_texts else {})
     panels = layout.panels[:: max(1, len(layout.panels) // SAMPLED_PANELS)][:SAMPLED_PANELS]
-    return read(panels, entry_of(layout, view, *options).spec | {"continues": "across"}, SAMPLED_FIGURES)
+    return read(panels, entry_of(layout, view, *options).spec | lenient, SAMPLED_FIGURES)
 
 
 def is_sound(record: Record) -> bool:

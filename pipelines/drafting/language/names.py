@@ -53,7 +53,9 @@ def names_in(text: str, reader: Reader) -> list[str]:
 def names_in_a_cell(text: str, reader: Reader) -> list[str]:
     """What fills a cell needs to look less like a name. `C205/C203` is one combined unit."""
     is_combined = re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], reader)
-    is_one = is_combined or re.fullmatch(r"[A-Z]{2}\d|[A-Z][a-z]{1,2} ?\d{2,}", text)
+    in_lower_case = re.fullmatch(r"([A-Z][a-z]{1,2}) ?\d{2,}", text)  # as `Cb 3333`, but not `Kg 82` or `Tab 12`
+    is_coded = in_lower_case and not (units.is_unit(in_lower_case[1]) or reader.words.is_listed(in_lower_case[1]))
+    is_one = is_combined or is_coded or re.fullmatch(r"[A-Z]{2}\d", text)
     return [patterns.flat(text)] if is_one else names_in(text, reader)
 
 
@@ -126,6 +128,8 @@ def _shape(name: str, any_letters: bool) -> str:
         return whole if number[0].isdigit() and number.end() < len(number.string) else whole + r"(?:\.\d+|,\d)?"
 
     shape = re.sub(r"\d+(?:(?:\\\.|,)\d+)?", digits, patterns.literal(name))
+    if any_letters and re.fullmatch(r"\w*[А-Я]\w*-[\d.,]+", name):  # Russian series mix digits and letters freely
+        return r"\d?[А-Я][\dА-Я]*-\d+(?:\.\d+|,\d)?"
     if any_letters and name.isupper():
         return re.sub(f"{_U}+", lambda run: "[A-Z]{1,5}" if run[0].isascii() else "[А-Я]{1,5}", shape)
     return shape

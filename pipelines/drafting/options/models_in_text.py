@@ -44,7 +44,7 @@ def _by_names(layout: Layout, key: str, found: dict[str, list[str]], merit: floa
     if len(every) > len(found):
         spec["each"] = spec[key]
         cells = (item.source for series in layout.series for item in series.items[1:])
-        if key == "header" and any(cell.accent for cell in cells if cell.row > layout.panels[0].depth + 1):
+        if any(cell.accent for cell in cells if cell.row > layout.panels[0].depth + 1):
             spec["accent"] = True
     if key == "band":
         return Option({"model": spec}, merit - WEAK * all(map(names.is_weak, every)))
@@ -76,7 +76,11 @@ def _tiers_with_names(layout: Layout) -> list[list[str]]:
             for item in filled([item for col, item in enumerate(panel.grid[row]) if col not in panel.stubs]):
                 has_a_name = not all(map(names.is_a_letter, names.names_in_a_cell(item.text, reader)))
                 is_a_label = reader.meaning(item.text).units or "worded" in reader.tags(item.text)
-                if (item in by_place or has_a_name or names.sizes_in(item.text, reader)) and not is_a_label:
+                if (
+                    (item in by_place and not re.fullmatch(names.MOUNTING, item.text))
+                    or has_a_name
+                    or names.sizes_in(item.text, reader)
+                ) and not is_a_label:
                     tiers[len(panel.header_rows[row])][item.text] = None
     return [list(tiers[tier]) for tier in sorted(tiers)]
 

@@ -16,13 +16,14 @@ def side_by_side(grid: Grid, depth: int) -> list[Grid]:
     """Where the whole header comes again further right, keys and all."""
     width = len(grid[0])
     tiers = (grid[:rows] for rows in range(depth, 0, -1))  # the lowest may be a heading that differs from half to half
+    are_headings = depth > 0 and all(item.is_figure for item in filled(grid[depth - 1]))  # such as `0.12 kW`
     for tier, step in product(tiers, range(2, width // 2 + 1)):
         lowest = [next((item.text for item in reversed(filled(column_of(tier, col)))), "") for col in range(width)]
         comes_again = (
             width % step == 0 and lowest == lowest[:step] * (width // step) and len(set(lowest[:step]) - {""}) > 1
         )
         is_crossed = any(row[at] and row[at] is row[at - 1] for row in grid[depth:] for at in range(step, width, step))
-        if comes_again and (len(tier) == depth or not is_crossed):
+        if comes_again and (len(tier) == depth or (are_headings and not is_crossed)):
             halves = [[row[at : at + step] for row in grid] for at in range(0, width, step)]
             return [[row for at, row in enumerate(half) if at < depth or own_items(half, at)] for half in halves]
     return [grid]

@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Literal
 
-from ...parsing.numbers import has_digit
 from .items import Grid, Item, column_of, filled, own_items
 
 Kind = Literal["header", "heading", "body"]
@@ -161,15 +160,13 @@ def _is_heading(grid: Grid, row: int, in_stubs: list[Item]) -> bool:
     others = [item for item in own if item not in in_stubs]
     if not others or any(item.is_blank for item in others):
         return False
+    is_within_a_block = (
+        row + 1 < len(grid) and set(in_stubs) <= set(grid[row + 1]) and len(filled(grid[row])) > len(others)
+    )
+    if is_within_a_block and any(item.is_word and 2 * grid[row].count(item) >= len(grid[row]) for item in others):
+        return True
     if in_stubs:
-        begins_a_block = row + 1 < len(grid) and set(in_stubs) <= set(grid[row + 1])
-        is_remark = (
-            begins_a_block
-            and len(others) == 1
-            and not has_digit(others[0].text)
-            and 2 * grid[row].count(others[0]) > len(grid[row])
-        )
-        return is_remark or all("=" in item.text and item.is_word for item in others)
+        return all("=" in item.text and item.is_word for item in others)
     is_named = all(item.is_word or (item.text[-1].isalpha() and grid[row].count(item) > 1) for item in others)
     return is_named and (len(others) <= MOST_HEADINGS or all(grid[row].count(item) > 1 for item in others))
 

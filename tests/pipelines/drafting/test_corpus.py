@@ -67,16 +67,16 @@ _SAMPLES = {
             [("ZDF3", 0.4, 200, 17, 438), ("ZDF3", 0.4, 9.4, 270, 912)],
         ),
     ],
-    "globalprom-2018-07": [
+    "globalprom-2018-07": [  # it prints this one model with the letter З for the digit 3
         (
-            "select motor, power_kw, torque_nm, ratio from gearmotors where model = '3МП-25' and n2_rpm = 22.4",
+            "select motor, power_kw, torque_nm, ratio from gearmotors where model = 'ЗМП-25' and n2_rpm = 22.4",
             [("АИР56В4", 0.18, 74, None)],
         ),
-        ("select count(*) from gearmotors where model = '3МП-25'", [(13,)]),
+        ("select count(*) from gearmotors where model = 'ЗМП-25'", [(13,)]),
         ("select raw_text from quarantine where rule <> 'with_row'", [("11500",)]),
     ],
     "globalprom-2018-08": [
-        ("select count(*), count(distinct model) from gearmotors where model similar to '3?М.*\\d'", [(286, 15)]),
+        ("select count(*), count(distinct model) from gearmotors where model similar to '[3З]?М.*\\d'", [(286, 15)]),
         ("select model, n2_rpm, power_kw from gearmotors where torque_nm = 24910", [("МР3-500", 8, 22)]),
     ],
     "auma-gs50": [
@@ -98,7 +98,7 @@ _SAMPLES = {
     "flender-h2": [
         (
             "select variant, value, tolerance from dimensions where model = 'H2 7' and symbol = 'd1' order by value",
-            [("ratio 12.5-22.4", 50, "m6"), ("ratio 6.3-11.2", 60, "m6")],
+            [("iN 12.5-22.4", 50, "m6"), ("iN 6.3-11.2", 60, "m6")],
         ),
         ("select count(*) from oil_quantities", [(0,)]),  # two columns, told apart by their seals; and `D3` is a bore
         ("select symbol, text from dimensions where model = 'H2HH 6' order by 1", [("D2", "105 H7"), ("G4", "165")]),
