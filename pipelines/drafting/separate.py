@@ -28,10 +28,13 @@ def misfits(entry: Entry) -> list[Panel]:
     rows: dict[Panel, list[Record]] = {panel: [] for panel in entry.panels}
     for record in entry.records() if "question" not in entry.spec else ():
         rows[entry.panels[record.section]].append(record)
-    refuted = (
-        panel for panel, own in rows.items() if len(own) >= FEWEST_PROVING and (it := balance(own)) and not it.holds
-    )
-    odd = {*refuted, *(panel for panel, own in rows.items() if own and sound_share(own) < LEAST_SOUND)}
+    judged = {panel: own for panel, own in rows.items() if len(own) >= FEWEST_PROVING and not panel.borrowed}
+    odd = {
+        it
+        for it, own in judged.items()
+        if sound_share(own) < LEAST_SOUND or ((found := balance(own)) and not found.holds)
+    }
+    odd |= {panel for panel in rows if panel.borrowed and panel.before in odd}
     return [panel for panel in rows if panel in odd] if len(odd) < len(rows) else []
 
 

@@ -39,14 +39,14 @@ def layout_of(panels: list[Panel], reader: Reader) -> Layout:
             key = series.labels, series.along, series.position, series.in_header, series.is_stub
             found.setdefault(key, series).slots.setdefault(panel, []).append(slot)
     every = [series for series in found.values() if series.items]
-    _mark_the_sparse(every)
+    _mark_the_sparse(panels, every)
     layout = Layout(panels, every, reader)
     for series in every:
         understand(layout, series)
     return layout
 
 
-def _mark_the_sparse(every: list[Series]) -> None:
+def _mark_the_sparse(panels: list[Panel], every: list[Series]) -> None:
     """The rows of a quantity that does not come round again are in no block, so their empty places do not count."""
     in_no_block: set[tuple[Panel, int]] = set()
     for panel, slots in (pair for series in every if series.along == "row" for pair in series.slots.items()):
@@ -56,7 +56,8 @@ def _mark_the_sparse(every: list[Series]) -> None:
     for series in (series for series in every if series.along == "column"):
         columns = {(panel, col) for panel, (_, col) in series.places}
         gaps = ((panel, row) for panel, col in columns for row in panel.body if not panel.grid[row][col])
-        series.is_sparse = not in_no_block.issuperset(gaps)
+        goes_on = any(panel.borrowed and panel not in series.slots for panel in panels)  # over a page's end
+        series.is_sparse = (goes_on and series.is_stub) or not in_no_block.issuperset(gaps)
 
 
 class _Sorter:

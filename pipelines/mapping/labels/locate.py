@@ -124,7 +124,8 @@ class Locator:
         # A facing page leaves out its empty rows, so rows pair by their height on the page.
         middle = _middle(self.panel, row)
         level = [at for at in left.body + left.headings if abs(_middle(left, at) - middle) < _height(left, at) / 2]
-        return level[0] if len(level) == 1 and left.table.reader != "converted" else None
+        # A row that holds nothing but a tall merged cell is level with many.
+        return min(level, key=lambda at: _height(left, at)) if level and left.table.reader != "converted" else None
 
     def partners(self, name: str, anchor: Slot) -> list[Slot]:
         """The field's cells in the figure's row or column that stand under the same keys."""
@@ -272,11 +273,13 @@ def _in_headings(panel: Panel, pattern: str, slot: Slot, field: FieldSpec) -> li
     kinds = ("heading", "header") if field.heading_row else ("heading",)
     rows = [panel.grid[row] for row in range(slot[0], -1, -1) if panel.kinds[row] in kinds]
     found = [[item for item in filled(row) if patterns.matches(pattern, item.text)] for row in rows]
-    are_side_by_side = any(len(matching) > 1 for matching in found)
-    for row, matching in zip(rows, found, strict=True):
-        if are_side_by_side:  # a cell that spans no columns serves those after it
-            before = [item for item in matching if row.index(item) <= slot[1]][-1:]
-            matching = [item for item in before if item is row[slot[1]] or row.count(item) == 1 or len(matching) > 1]
+    starts = [
+        row.index(item) for row, matching in zip(rows, found, strict=True) for item in matching if len(matching) > 1
+    ]
+    group = max((start for start in starts if start <= slot[1]), default=0)  # where the figure's columns begin
+    for row, every in zip(rows, found, strict=True):
+        over = [item for item in every if item in row[group : slot[1] + 1]]
+        matching = over[-1:] if starts else every
         if matching:
             return _first_match(pattern, matching, field)
     return []

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Literal
 
+from .blocks import number_in
 from .items import Grid, Item, column_of, filled, own_items
 
 Kind = Literal["header", "heading", "body"]
@@ -10,6 +11,7 @@ Kind = Literal["header", "heading", "body"]
 LEAST_FIGURE_SHARE = 1 / 3  # of a row's cells; the first row with as many begins the body
 DEEPEST_HEADER = 6  # rows; a table whose figures begin lower is one of words
 FINER = 1.5  # times as many cells as a row of keys, in the row below it
+NEAR = 2  # times the figure below it, at most, for a row to be the first of the body
 FULL_ROW = 5  # cells; beside such a row, one with two is no row of figures
 MOST_HEADINGS = 3  # side by side in one row, unless each spans columns
 
@@ -105,7 +107,9 @@ def _heads_the_next_row(grid: Grid, row: int) -> bool:
     if sum(len(items) > 1 for items in under.values()) >= 2:
         return len(filled(below)) >= FINER * len(own)
     is_under_spans = all(above[col] and above.count(above[col]) > 1 for col, item in enumerate(here) if item in own)
-    return is_under_spans and not here[0] and len(filled(below)) > len(own)
+    pairs = [(number_in(it), number_in(items[0])) for it, items in under.items() if items]
+    is_like_the_next = all(one and other and max(one, other) < NEAR * min(one, other) for one, other in pairs)
+    return is_under_spans and not is_like_the_next and not here[0] and len(filled(below)) > len(own)
 
 
 def stub_columns(grid: Grid, depth: int) -> list[int]:

@@ -76,8 +76,12 @@ _SAMPLES = {
         ("select raw_text from quarantine where rule <> 'with_row'", [("11500",)]),
     ],
     "globalprom-2018-08": [
-        ("select count(*), count(distinct model) from gearmotors where model similar to '[3З]?М.*\\d'", [(286, 15)]),
-        ("select model, n2_rpm, power_kw from gearmotors where torque_nm = 24910", [("МР3-500", 8, 22)]),
+        ("select count(*), count(distinct model) from gearmotors where model similar to '[3З]?М.*\\d'", [(281, 15)]),
+        # Three rows have their speed printed on the page before, and two a torque far below their motor's.
+        (
+            "select rule, count(*) from quarantine where rule <> 'with_row' group by 1 order by 1",
+            [("efficiency", 2), ("missing", 3)],
+        ),
     ],
     "auma-gs50": [
         (
