@@ -30,6 +30,7 @@ lint: .venv/.installed
 
 accuracy: .venv/.installed
 	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.fresh
 
 bench: .venv/.installed
 	$(BIN)/python -m benchmarks.speed

@@ -123,7 +123,9 @@ _GEARMOTORS = Subject(
         _FA2,
         _MASS,
         Field("flanges", "text", "side", "Motor flanges that fit"),
-        Field("rated_torque_nm", "number", "side", "The gear unit's own rated torque, if that is printed", "Nm", _TORQUE),
+        Field(
+            "rated_torque_nm", "number", "side", "The gear unit's own rated torque, if that is printed", "Nm", _TORQUE
+        ),
     ),
 )
 

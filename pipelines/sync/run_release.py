@@ -81,7 +81,11 @@ def _map_and_check(job: Job, document: Document, searches: Searches, votes: Vote
     mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
     apply_votes(votes, mapping.records)
     mapping.records = merge_repeats(mapping.records)
-    counts = [Count(name, spec.view, spec.expect.rows) for name, spec in job.recipe.tables.items() if spec.expect.rows and not spec.is_waiting]
+    counts = [
+        Count(name, spec.view, spec.expect.rows)
+        for name, spec in job.recipe.tables.items()
+        if spec.expect.rows and not spec.is_waiting
+    ]
     return _Pass(mapping, check_records(mapping.records, counts))
 
 

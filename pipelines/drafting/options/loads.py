@@ -93,7 +93,7 @@ def is_thermal(layout: Layout, series: Series) -> bool:
 def doubting_title(layout: Layout) -> str | None:
     """One about peak or brake torques, say, under which a plain `Torque` is no rating."""
     for line in (line for line in layout.titles[:2] if len(line.split()) <= LONGEST_DOUBTING_TITLE):
-        if layout.reader.tags(line) & NEVER_A_RATING - {"thermal"}:
+        if layout.reader.tags(line) & NEVER_A_RATING - {"thermal"} and not line.startswith(("•", "-", "–")):
             return line
     return None
 

@@ -23,7 +23,9 @@ _GRADE = "(?:[5-9]|1[0-3])"
 _LETTER = r"(?:[A-Z]\.[A-Z]\.|[A-ZА-Я]{1,3}|[A-Za-zа-яα-ω][a-wyz]?[А-Я]?)(?: ?\d{1,2}[a-z]?(?!\d))?'?"
 _NO_LETTER = r"(?!(?:kg|mm|in|lbs?|Nm|kW|no|ISO|DIN|EN|IEC)\b)"
 # A letter with its fit set close, as `Hh11`; or a letter, perhaps by another, as `b x h`.
-_SYMBOL = rf"^{_NO_LETTER}[ØøΦφ⌀∅]? (?-i:([A-Z]\d?)(?:js|[fghkm]){_GRADE}|({_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/)"
+_SYMBOL = (
+    rf"^{_NO_LETTER}[ØøΦφ⌀∅]? (?-i:([A-Z]\d?)(?:js|[fghkm]){_GRADE}|({_LETTER}(?: ?[x×/] ?[A-Za-z]\d?\b)?))(?!/|-\d)"
+)
 _PLAIN_SYMBOLS = (r"^[A-Z]\d*$", r"^[A-Z]{1,2}\d*$", r"^Ø? ([A-Z]\d*)\b(?![./])")
 _FIT = rf"(?-i:(?:\s\(?|^[A-Z]\d?(?=[a-z]))((?:js|[d-hjkmnp]|JS|[D-HJKP]){_GRADE})\)?)"
 _PAIR = re.compile(rf"([^(\[\n]+?)\s*[(\[\n]\s*[(\[]?({FIGURE})[)\]]?")

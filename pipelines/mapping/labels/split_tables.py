@@ -100,7 +100,7 @@ def _in_one_list(rows: list[Row]) -> list[Row]:
     pairs = [row[at : at + 2] for at in (0, 2) for row in rows if len(row) == 4]
     texts = [(label.text, value.text) for label, value in pairs if label and value and label is not value]
     labels = {label for label, _ in texts if label and not has_digit(label)}
-    are_values = sum(is_figure(value) for _, value in texts) > LEAST_ALIKE * len(texts)
+    are_values = sum(is_figure(value) for _, value in texts) > len(texts) / 2
     return pairs if are_values and len(labels) == len(texts) >= len(pairs) - 1 > FEWEST_LISTED else rows
 
 
