@@ -32,11 +32,8 @@ def read_value(field: Field, source: Source, text: str, scale: float = 1.0, deci
         elif field.kind == "entry" and numbers.is_on_request(text):
             value.consult = True
         else:  # horsepower comes in fractions
-            number = (
-                numbers.read_ratio(text)
-                if field.kind == "ratio"
-                else numbers.read_number(text, field.unit == "kW" and scale != 1)
-            )
+            is_in_hp = field.unit == "kW" and (scale != 1 or text.upper().endswith("HP"))
+            number = numbers.read_ratio(text) if field.kind == "ratio" else numbers.read_number(text, is_in_hp)
             if number.suffix:
                 value.scale = _scale_of(number.suffix, field, scale)
             _take(value, numbers.settle(number, text, decimal))

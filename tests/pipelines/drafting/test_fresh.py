@@ -19,7 +19,6 @@ _NOT_WHOLE = {
     "13/german-servo-worm-centre-distance-blocks-p1-t2-pairs-under-speeds": "nothing",  # its header is not found
     "14/oil-swedish-manual-positions-down-sizes-across-beside-oil-grades": "nothing",  # no Swedish is known
     "15/dimensions-polish-english-bevel-helical-sizes-down-two-tables": "nothing",  # its header is not found
-    "15/us-right-angle-gearmotors-hp-bands-part-number-ohl-service-factor": "nothing",
     "15/us-shaft-mount-input-rpm-down-actual-ratio-in-size-heading": "nothing",  # name and ratio share a cell
     "16/french-shaft-mounted-capacities-index-and-exact-reduction-three-speeds": "nothing",  # it asks for the model
     "16/ukrainian-cylindrical-reducers-type-ratio-torque-radial-loads-and-mass": "nothing",  # no Ukrainian is known

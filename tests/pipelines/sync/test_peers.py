@@ -78,6 +78,18 @@ def test_a_peer_reads_the_table_that_we_miss(tmp_path, caplog):
     assert (spec.name, spec.pages, reading.grids[0].n_rows) == ("camelot", [1], len(ROWS))
 
 
+def test_a_draft_takes_a_peers_table_where_our_reader_finds_none(tmp_path):
+    rows = [["Ratio", "Output torque [Nm]", "Weight [kg]"], *([row[0], row[3], "12"] for row in ROWS[1:])]
+    (tmp_path / "airy.pdf").write_bytes(page(rows, AIRY, size="AB 40").pdf())
+    assert gearhouse.read_tables(tmp_path / "airy.pdf") == []
+
+    assert gearhouse.add(tmp_path / "airy.pdf", workspace=tmp_path, workers=1).ok
+
+    assert readers(tmp_path) == [("AB 40", "camelot", 8)]
+    published = query(tmp_path, "select ratio, torque_nm from ratings order by 1")
+    assert published == [(float(row[0]), float(row[3])) for row in ROWS[1:]]
+
+
 def misread(monkeypatch, change):
     """Our reader gets the cells of each grid wrong, by `change(grid)`."""
     read = PageReader.read
