@@ -88,7 +88,10 @@ def _holds_names(layout: Layout, series: Series, is_labelled: bool) -> bool:
         found = names.names_in_a_cell(first.replace("_", " _"), layout.reader)
         if is_labelled:
             return bool(found or re.search(r"\d", first)) and (bool(found) or len(first.split()) <= LONGEST_NAME)
-        if len(text.split()) > LONGEST_NAME * max(len(names.names_in(text, layout.reader)), 1) or ".." in first:
+        if (
+            len(text.split("_")[0].split()) > LONGEST_NAME * max(len(names.names_in(text, layout.reader)), 1)
+            or ".." in first
+        ):
             return False
         return bool(found) and first.startswith(found[0]) and not (re.fullmatch(MOUNTING, first) and len(first) < 4)
 

@@ -36,6 +36,8 @@ def dimensions_entry(layout: Layout, free: list[Series], models: list[Option]) -
     every = [series for series in (*free, *layout.stubs) if not series.in_header and series not in named]
     is_titled = "dimension" in layout.tags([*layout.titles, *layout.header_texts])
     lettered = {series: label for series in every if (label := _letter(series)) and not _is_something_else(series)}
+    of_oil = {col for series in layout.series if "oil" in series.tags for col in series.columns}
+    lettered = {series: label for series, label in lettered.items() if not series.columns <= of_oil}  # `l` is litres
     by_row = next((it for it in every if it.is_stub and _holds_letters(it)), None) if len(lettered) < 2 else None
     labels = list(dict.fromkeys(by_row.texts if by_row else lettered.values()))
     if len(labels) < (FEWEST_WITH_A_TITLE if is_titled else FEWEST_LETTERS) or not models:

@@ -185,17 +185,18 @@ class PanelReader:
         if "torque_nm" not in self.subject.fields:
             return set()
         reading = [pattern for it in self.spec.fields.values() if (pattern := it.heading_row or it.caption or it.title)]
+        skipped = self.spec.skip_rows
+        panels = [self.panel]
+        while panels[0].borrowed and panels[0].before:  # such a heading holds on a sequel's page too
+            panels.insert(0, panels[0].before)
         rows, is_unheeded = set(), False
-        for row, kind in enumerate(self.panel.kinds):
-            texts = [item.text for item in own_items(self.panel.grid, row)] if kind == "heading" else []
-            if kind == "header" or any(patterns.matches(pattern, text) for pattern in reading for text in texts):
+        for panel, row in [(it, at) for it in panels for at in range(it.borrowed, len(it.grid))]:
+            texts = [item.text for item in own_items(panel.grid, row)] if panel.kinds[row] == "heading" else []
+            if panel.kinds[row] == "header" or any(patterns.matches(it, text) for it in reading for text in texts):
                 is_unheeded = False
-            elif any(
-                may_be_a_key(text) and not (self.spec.skip_rows and patterns.matches(self.spec.skip_rows, text))
-                for text in texts
-            ):
+            elif any(may_be_a_key(text) and not (skipped and patterns.matches(skipped, text)) for text in texts):
                 is_unheeded = True
-            if is_unheeded:
+            if is_unheeded and panel is self.panel:
                 rows.add(row)
         return rows
 

@@ -142,7 +142,7 @@ def test_the_next_release_waits_for_one_line_where_its_layout_changes_and_the_di
     recipe.write_text(re.sub("model: .*", lambda _: in_headings, recipe.read_text(encoding="utf-8")), encoding="utf-8")
     assert gearhouse.sync(workspace=workspace).ok
 
-    assert query(workspace, "select count(*), count(distinct model) from gearmotors") == [(281, 15)]
+    assert query(workspace, "select count(*), count(distinct model) from gearmotors") == [(283, 15)]
     assert query(workspace, "select count(*) from source_tables where claimed_by is null") == [(0,)]
     changes = "from changes('drafted', 'globalprom-2018-07', 'globalprom-2018-08') where subject = 'gearmotors'"
     assert query(workspace, f"select count(distinct model) {changes} and kind = 'added'") == [(11,)]

@@ -11,6 +11,7 @@ import pytest
 from benchmarks import fresh
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.pipelines.drafting import draft_recipe
+from gearhouse.pipelines.drafting.trials import is_sound
 from gearhouse.pipelines.mapping.apply_recipe import apply_recipe
 from gearhouse.pipelines.mapping.source_tables import gather
 from gearhouse.pipelines.recipes.recipe import load_recipe
@@ -37,9 +38,9 @@ def as_records(pages, keys, folder):
     records = apply_recipe(load_recipe(folder / "recipe.yaml"), gather(pages)).records
     counts = Counter()
     for view, key in keys.items():
-        own = [record for record in records if record.subject.name == view]
+        own = [record for record in records if record.subject.name == view and is_sound(record)]
         rows = [{name: None if it.problem else it.value for name, it in record.values.items()} for record in own]
-        counts += fresh.compare(view, key, [row for row in rows if row["model"]])
+        counts += fresh.compare(view, key, rows)
     return counts
 
 
