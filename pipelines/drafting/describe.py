@@ -51,6 +51,11 @@ def where(layout: Layout, *chosen: Series) -> Spec:
     return spec
 
 
+def where_in_blocks(layout: Layout, series: Series) -> Spec:
+    """The same for names or conditions, which may be printed once for a block."""
+    return where(layout, series) | ({"fill": "block"} if series.is_sparse else {})
+
+
 def _ways(layout: Layout, chosen: tuple[Series, ...]) -> Iterator[Spec]:
     first = chosen[0]
     shared = [label for label in first.labels if all(label in series.labels for series in chosen)]

@@ -13,6 +13,7 @@ from ..parsing import patterns
 from ..recipes.recipe import TableSpec
 from .arithmetic import balance
 from .describe import Spec, as_label
+from .language.names import digits_in
 from .options.places import shape
 from .options.variants import FEW_RIVALS, caption_variants
 from .trials import AGREEING, FEWEST_PROVING, Entry, is_sound, key_of, mains_of, rivals, sound_share
@@ -90,8 +91,8 @@ def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[
     """Words before names, and names before nothing: never the figures."""
 
     def worded(texts: Iterable[str], with_figures: bool) -> list[str]:
-        found = (text for text in texts if any(map(str.isalpha, text)) and (_digits(text) > 1) == with_figures)
-        return sorted(found, key=_digits)[:MOST_TRIED]
+        found = (text for text in texts if any(map(str.isalpha, text)) and (digits_in(text) > 1) == with_figures)
+        return sorted(found, key=digits_in)[:MOST_TRIED]
 
     for with_figures in (False, True):
         labels, captions, other_labels, other_captions = (
@@ -110,10 +111,6 @@ def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[
                 {"page": patterns.literal(it)}
                 for it in worded((line.text for line in own[0].table.titles), with_figures)
             )
-
-
-def _digits(text: str) -> int:
-    return sum(map(str.isdigit, text))
 
 
 def settle_rivals(entries: list[Entry]) -> dict[Entry, str]:

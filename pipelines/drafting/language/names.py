@@ -44,7 +44,7 @@ def names_in(text: str, reader: Reader) -> list[str]:
         is_a_figure = any(len(it) > 1 and units.is_unit(it) for it in neighbours) or units.is_unit(
             name.lstrip("0123456789")
         )
-        is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and _digits_in(name) < 2
+        is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and digits_in(name) < 2
         if not (is_a_figure or is_a_symbol or _NOT_A_MODEL.fullmatch(name)):
             found.append(name)
     return found
@@ -73,13 +73,13 @@ def is_a_letter(name: str) -> bool:
     return bool(re.fullmatch(r"[A-Z]{1,2} ?\d|[A-Z] ?[01]\d|[A-Z]\d{0,2} [A-Z]\d{1,2}", name))
 
 
-def _digits_in(name: str) -> int:
+def digits_in(name: str) -> int:
     return sum(map(str.isdigit, name))
 
 
 def is_weak(name: str) -> bool:
     """`AD1` and `2S` are more often adapters and kinds of gearing than models."""
-    return _digits_in(name) < 2 and len(name) <= 3
+    return digits_in(name) < 2 and len(name) <= 3
 
 
 def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:

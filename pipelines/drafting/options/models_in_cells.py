@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...parsing import patterns
-from ..describe import Spec, where
+from ..describe import Spec, where_in_blocks
 from ..language import names
 from ..language.names import MOTOR, MOUNTING, SIZE
 from ..layouts.series import MOSTLY, Layout, Series
@@ -39,7 +39,7 @@ def options_in_cells(layout: Layout, known: set[str], is_named_above: bool) -> I
             yield Option(_by_names(layout, series), merit, (series,))
     for series in layout.stubs + layout.series:
         if "article" in series.tags and not series.quantity and series.share(r"[\w./-]*\d[\w./-]*") >= MOSTLY:
-            yield Option({"model": _column(layout, series)}, BY_ARTICLE, (series,))
+            yield Option({"model": where_in_blocks(layout, series)}, BY_ARTICLE, (series,))
 
 
 def with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], merit: float) -> Option:
@@ -99,13 +99,9 @@ def _holds_names(layout: Layout, series: Series, is_labelled: bool) -> bool:
     return not is_of_others and series.mostly(lambda text: is_a_name(text) or names.has_model_and_motor(text))
 
 
-def _column(layout: Layout, series: Series) -> Spec:
-    return where(layout, series) | ({"fill": "block"} if series.is_sparse else {})
-
-
 def _by_names(layout: Layout, series: Series) -> Spec:
     """Takes off what a cell holds beside the name: a ratio, a motor, a word. Several names give a row each."""
-    spec, reader = _column(layout, series), layout.reader
+    spec, reader = where_in_blocks(layout, series), layout.reader
     found = {text: names.names_in(text, reader) for text in series.texts}
     lists = [text for text, own in found.items() if len(own) > 1 and re.split(r"\n|,\s| / ", text) == own]
     if series.mostly(lambda text: re.search(r"_ ?\d", text)):
@@ -127,12 +123,12 @@ def _by_names(layout: Layout, series: Series) -> Spec:
 
 def _by_sizes(layout: Layout, sizes: Series, known: set[str], is_labelled: bool, is_a_tier: bool) -> Iterator[Option]:
     """The series stands in a column beside the sizes, or as a code over them, or elsewhere."""
-    spec, is_stacked = _column(layout, sizes), any("\n" in text for text in sizes.texts)
+    spec, is_stacked = where_in_blocks(layout, sizes), any("\n" in text for text in sizes.texts)
     if sizes.share(SIZE) < 1:
         spec["stacked" if is_stacked else "each"] = r"\d+(?:\.\d)?[A-Z]{0,2}"
     weakness = WEAK * (sizes.share(r"\d[A-Z]+") > MOSTLY)
     if beside := _series_column(layout, sizes):
-        prefix = _column(layout, beside) | ({"stacked": r"\S+"} if is_stacked else {})
+        prefix = where_in_blocks(layout, beside) | ({"stacked": r"\S+"} if is_stacked else {})
         fields = {"_series": prefix, "model": spec | {"template": "{_series} {}"}}
         yield Option(fields, LABELLED + BARE - weakness, (sizes, beside))
         return

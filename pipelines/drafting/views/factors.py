@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...mapping.labels.items import column_of, filled
 from ...parsing import numbers, patterns
-from ..describe import Spec, as_label, one_of, values, where
+from ..describe import Spec, as_label, one_of, values, where_in_blocks
 from ..layouts.series import MOSTLY, Layout, Series
 from ..trials import CannotTellError, Entry, Option, entry_of, rivals, sound_share
 
@@ -83,7 +83,7 @@ def _levels(layout: Layout) -> Iterator[Level]:
     panel = layout.panels[0]
     keys = [it for it in layout.series if it.labels and _band_name(layout, it.labels[0]) and _is_key(layout, it)]
     for series in keys:
-        place = where(layout, series) | ({"fill": "block"} if series.is_sparse else {})
+        place = where_in_blocks(layout, series)
         yield Level(series.texts, series.labels[0], place, "", (series,))
     taken = {text for series in keys if series.in_header for text in series.texts}
     for row in range(panel.depth):
