@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from gearhouse.pipelines.recipes import recipe
+from gearhouse.pipelines.recipes import entries, field_specs, recipe
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 from gearhouse.warehouse.schema import RELEASE_KEY, VIEWS
 
@@ -41,15 +41,17 @@ def data_dictionary() -> str:
 def recipe_keys() -> str:
     sections: dict[str, type[BaseModel]] = {
         "The recipe": recipe.Recipe,
-        "A table": recipe.TableSpec,
-        "A field": recipe.FieldSpec,
-        "`find`": recipe.Find,
-        "`expect`": recipe.Expect,
-        "`reader`": recipe.ReaderSpec,
-        "An entry of `ignore`": recipe.Columns,
-        "An entry's `question`": recipe.Question,
+        "A table": entries.TableSpec,
+        "A field": field_specs.FieldSpec,
+        "`find`": entries.Find,
+        "`expect`": entries.Expect,
+        "`reader`": entries.ReaderSpec,
+        "An entry of `ignore`": field_specs.Columns,
+        "An entry's `question`": entries.Question,
         "An entry of `constants`": recipe.Constant,
         "An entry of `unread`": recipe.Unread,
+        "`dimension_letters`": recipe.DimensionLetters,
+        "A letter": recipe.Letter,
     }
     parts = [f"# Recipe keys\n\n{NOTICE}", "[Recipes](recipes.md) shows them at work. Required keys are in bold."]
     for title, model in sections.items():

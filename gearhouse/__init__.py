@@ -2,7 +2,7 @@
 
 from gearhouse.warehouse.errors import GearhouseError, InputError, WarehouseError
 
-from .api import add, connect, diff, export, init, read_tables, report, select, sync, verify
+from .api import add, connect, diff, export, init, read_tables, report, select, substitutes, sync, verify
 
 __all__ = [
     "GearhouseError",
@@ -16,6 +16,7 @@ __all__ = [
     "read_tables",
     "report",
     "select",
+    "substitutes",
     "sync",
     "verify",
 ]

@@ -83,17 +83,22 @@ def select(
     *,
     workspace: AnyPath = ".",
     all: bool = False,
+    remedies: bool = False,
+    units: str = "si",
     **fields: object,
 ) -> pd.DataFrame:
     """The units that suit a duty, best first; with `all`, those that fail too.
 
     Give the duty's fields as keywords, or `duty` as a duty file or a list of mappings. A bad duty in a list raises
     a warning, and is listed by its number in the frame's `attrs["problems"]`.
+
+    With `remedies`, gives the single changes that would bring a better verdict. `units` is `si` or `us`.
     """
     from .selection import as_frame
 
     with connect(workspace) as connection:
-        return as_frame(connection, "select", duty, {"include_failed": all or None, **fields})
+        fields = {"include_failed": all or None, **fields}
+        return as_frame(connection, "remedies" if remedies else "select", duty, fields, units)
 
 
 def verify(
@@ -101,13 +106,34 @@ def verify(
     *,
     workspace: AnyPath = ".",
     advice: bool = False,
+    remedies: bool = False,
+    units: str = "si",
     **fields: object,
 ) -> pd.DataFrame:
-    """A unit's checks, or with `advice` its oil, sound level, cooler and life. Duties are given as to `select`."""
+    """A unit's checks, or with `advice` its oil, sound level, cooler and life. The rest is as in `select`."""
     from .selection import as_frame
 
     with connect(workspace) as connection:
-        return as_frame(connection, "advise" if advice else "verify", duty, fields)
+        return as_frame(connection, "remedies" if remedies else "advise" if advice else "verify", duty, fields, units)
+
+
+def substitutes(
+    duty: AnyPath | Iterable[Mapping[str, object]] | None = None,
+    *,
+    workspace: AnyPath = ".",
+    all: bool = False,
+    units: str = "si",
+    **fields: object,
+) -> pd.DataFrame:
+    """The units of all catalogues that can take the place of one, closest first.
+
+    Name the unit by `catalog`, `model`, `ratio` and `n1_rpm`. With no load given, its own rating is the duty.
+    The rest is as in `select`.
+    """
+    from .selection import as_frame
+
+    with connect(workspace) as connection:
+        return as_frame(connection, "substitutes", duty, {"include_failed": all or None, **fields}, units)
 
 
 def diff(

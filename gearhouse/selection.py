@@ -9,30 +9,27 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import duckdb
 
-from gearhouse.warehouse.duty_fields import DUTY_FIELDS, Scope, fields_in
+from gearhouse.warehouse.duty_fields import DUTY_FIELDS
 from gearhouse.warehouse.errors import InputError, WarehouseError
+from gearhouse.warehouse.selection_macros import PUBLIC_MACROS
 
 from .duties.gather import Duty, gather_duties
 from .rows import Rows
+from .us_units import in_system
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Task = Literal["select", "verify", "advise"]
+Task = Literal["select", "verify", "advise", "remedies", "substitutes"]
 STATUSES = ("pass", "incomplete", "consult", "fail")  # from best to worst
 
-
-class _Macro(NamedTuple):
-    name: str
-    scope: Scope
-    order: str
-    problem: str  # the macro that gives as a row what this one would raise
-
-
-_MACROS: dict[Task, _Macro] = {
-    "select": _Macro("select_units", "search", "rank", "store.select_problem"),
-    "verify": _Macro("verify_unit", "unit", "position", "store.verify_problem"),
-    "advise": _Macro("advise_unit", "unit", "position", "store.verify_problem"),
+# A task's macro, and the column that orders its rows.
+_MACROS: dict[Task, tuple[str, str]] = {
+    "select": ("select_units", "rank"),
+    "verify": ("verify_unit", "position"),
+    "advise": ("advise_unit", "position"),
+    "remedies": ("remedies", "rank"),
+    "substitutes": ("substitutes", "rank"),
 }
 
 
@@ -45,29 +42,35 @@ def answer(
     connection: duckdb.DuckDBPyConnection, task: Task, fields: Mapping[str, str], release: str | None = None
 ) -> Rows:
     """One duty, given as the text of its fields."""
-    macro = _MACROS[task]
     given = {**fields, **({"release": release} if release else {})}
     if problem := _misplaced(given, task):
         raise InputError(problem)
     arguments = ", ".join(f'"{name}" := ?' for name in given)
-    return _fetch(connection, f"from {macro.name}({arguments})", list(given.values()))
+    return _fetch(connection, f"from {_MACROS[task][0]}({arguments})", list(given.values()))
 
 
 def answer_all(
     connection: duckdb.DuckDBPyConnection, task: Task, duties: Sequence[Duty], release: str | None = None
 ) -> Answers:
     """A list of duties in one lateral join. A bad one is set aside, and the others are answered."""
-    macro = _MACROS[task]
+    macro, order = _MACROS[task]
     duties = [duty.with_fields({"release": release}) if release else duty for duty in duties]
     problems = {duty.number: text for duty in duties if (text := duty.problem or _misplaced(duty.fields, task))}
     sound = [duty for duty in duties if duty.number not in problems]
     try:
-        rows = _join(connection, macro.name, sound, macro.order)
+        rows = _join(connection, macro, sound, order)
     except InputError:
-        found = _join(connection, macro.problem, sound, "problem")
+        found = _join(connection, f"store.{PUBLIC_MACROS[macro].problem}", sound, "problem")
         problems |= {number: problem for number, _, problem in found.rows if problem}
-        rows = _join(connection, macro.name, [duty for duty in sound if duty.number not in problems], macro.order)
+        rows = _join(connection, macro, [duty for duty in sound if duty.number not in problems], order)
     return Answers(rows, dict(sorted(problems.items())))
+
+
+def ask(connection: duckdb.DuckDBPyConnection, task: Task, duties: Sequence[Duty], is_single: bool) -> Answers:
+    """A single duty's rows have no `duty` and `name`, and its problem is raised."""
+    return (
+        Answers(answer(connection, task, duties[0].fields), {}) if is_single else answer_all(connection, task, duties)
+    )
 
 
 def as_frame(
@@ -75,14 +78,13 @@ def as_frame(
     task: Task,
     source: str | PathLike[str] | Iterable[Mapping[str, object]] | None,
     overrides: Mapping[str, object],
+    units: str,
 ) -> pd.DataFrame:
     duties, is_single = gather_duties(source, overrides)
-    if is_single:
-        return answer(connection, task, duties[0].fields).frame()
-    rows, problems = answer_all(connection, task, duties)
+    rows, problems = ask(connection, task, duties, is_single)
     for number, problem in problems.items():
         warnings.warn(f"{duties[number - 1]}: {problem}", stacklevel=3)
-    frame = rows.frame()
+    frame = in_system(rows, units).frame()
     frame.attrs["problems"] = problems
     return frame
 
@@ -94,10 +96,10 @@ def worst(statuses: Sequence[str]) -> str:
 
 def _misplaced(fields: Mapping[str, str], task: Task) -> str | None:
     """Also what keeps a user's text out of the query: only known names reach it."""
-    taken = {field.name for field in fields_in(_MACROS[task].scope)}
+    taken = {field.name for field in PUBLIC_MACROS[_MACROS[task][0]].fields}
     for name in fields:
         if name not in taken:
-            other = "verify" if task == "select" else "select"
+            other = "select" if name in DUTY_FIELDS and DUTY_FIELDS[name].scope == "search" else "verify"
             return f"{name}: " + (f"only `{other}` takes this field" if name in DUTY_FIELDS else "no such field")
     return None
 
@@ -133,4 +135,8 @@ def _fetch(connection: duckdb.DuckDBPyConnection, sql: str, params: Sequence[str
         raise WarehouseError(
             f"the warehouse was built by another version of gearhouse: run `gearhouse sync` "
             f"({str(error).splitlines()[0]})"
+        ) from error
+    except duckdb.DataError as error:
+        raise WarehouseError(
+            f"a catalogue's method.sql cannot work out this duty ({str(error).splitlines()[0]})"
         ) from error

@@ -63,7 +63,7 @@ def test_the_examples_run(page, bundled, tmp_path, monkeypatch):
         language, body = block["language"], block["body"]
         if language == "console":
             run_console(body, workspace)
-        elif block["file"] and language not in ("sql", "python"):
+        elif block["file"] and language != "python":
             (workspace / block["file"]).parent.mkdir(parents=True, exist_ok=True)
             (workspace / block["file"]).write_text(body, encoding="utf-8")
         elif language == "sql":

@@ -15,6 +15,8 @@ from . import schema, selection_macros
 from .connection import OFFLINE, explain_failure_to_open, open_read_only, stored_columns
 from .errors import WarehouseError
 from .fact_rows import fact_rows_view
+from .methods import stored
+from .selection_index import refresh_index
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 SQL_FOLDER = Path(__file__).parent / "sql"
 # The oldest DuckDB that must be able to open the file.
 STORAGE_VERSION = "v1.4.0"
+_FORMER_TABLES = ("selection_terms", "selection_remarks")  # of the store, in files that earlier versions built
 
 
 class Builder:
@@ -29,6 +32,7 @@ class Builder:
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
+        self._changed: set[tuple[str, str]] | None = set()  # the releases to index anew; None for all
 
     def install(self, version: str) -> list[str]:
         """Brings tables, views and macros up to this version. SQL files load in the order of their paths.
@@ -40,9 +44,13 @@ class Builder:
         self.connection.execute(";\n".join(schema.table_statements(present)))
         self.connection.execute(";\n".join(schema.view_statements()))
         self.connection.execute(fact_rows_view())
+        stored.drop_other_macros(self.connection)
+        self.connection.execute(";\n".join(f"drop table if exists store.{name}" for name in _FORMER_TABLES))
         self.connection.execute(";\n".join(selection_macros.macro_statements()))
-        for path in sorted(SQL_FOLDER.rglob("*.sql")):
+        for path in (*SQL_FOLDER.glob("*.sql"), *sorted(SQL_FOLDER.glob("selection/*.sql"))):
             self.connection.execute(path.read_text(encoding="utf-8"))
+        stored.store_bundled_methods(self.connection)
+        self._changed = None
         self.connection.execute("delete from store.meta")
         self.connection.execute(
             "insert into store.meta values ('format', ?), ('version', ?)", [str(schema.FORMAT_VERSION), version]
@@ -73,6 +81,8 @@ class Builder:
         return remarks
 
     def drop_release(self, catalog: str, release: str) -> None:
+        if self._changed is not None:
+            self._changed.add((catalog, release))
         for table in schema.STORED:
             self.connection.execute(f"delete from store.{table} where catalog = ? and release = ?", [catalog, release])
 
@@ -98,6 +108,20 @@ class Builder:
             where catalog = ? and release = ?""",
             [position, accepted, catalog, release],
         )
+
+    def block_catalog(self, catalog: str, reason: str) -> None:
+        """With no fingerprint, so that nobody can accept it and the next sync tries again."""
+        self.connection.execute(
+            """update store.releases
+            set status = 'blocked', is_current = false, fingerprint = null,
+                blocked_because = concat_ws(chr(10), $reason, nullif(blocked_because, $reason))
+            where catalog = $catalog""",
+            {"reason": reason, "catalog": catalog},
+        )
+
+    def index(self) -> None:
+        refresh_index(self.connection, self._changed)
+        self._changed = set()
 
     def mark_current_releases(self) -> None:
         self.connection.execute(
@@ -126,8 +150,9 @@ def rebuild(path: Path) -> Iterator[Builder]:
             options = f"storage_version '{STORAGE_VERSION}'"
             connection.execute(f"attach {schema.quoted(str(aside.resolve()))} as gearhouse ({options}); use gearhouse")
             connection.execute("set enable_progress_bar = false")
-            yield Builder(connection)
-            selection_macros.refresh_index(connection)
+            builder = Builder(connection)
+            yield builder
+            builder.index()
             connection.execute("checkpoint gearhouse")
             connection.close()
             if os.name == "nt":  # Windows cannot rename over an open file

@@ -3,8 +3,8 @@
 from typing import Literal, NamedTuple
 
 Kind = Literal["number", "count", "flag", "choice", "text", "spectrum", "curve"]
-# duty: every macro takes it. search: only `select_units`. unit: only those that look at one unit.
-Scope = Literal["duty", "search", "unit"]
+# duty: every macro takes it. search: those that look for units. name and sheet: those that look at one.
+Scope = Literal["duty", "search", "name", "sheet"]
 
 
 class DutyField(NamedTuple):
@@ -68,7 +68,7 @@ _DUTY = (
     DutyField("speed_tolerance", "number", "Share by which the output speed may differ", "0.05", high=1),
     _positive("torque_nm", "Torque at the output shaft"),
     _positive("output_power_kw", "Power at the output shaft"),
-    _positive("input_power_kw", "Absorbed power, where it is known: the thermal check uses no less"),
+    _positive("input_power_kw", "Absorbed power, where it is known: the checks of power use no less"),
     _positive("efficiency", "The unit's efficiency, in place of the catalogue's", 1),
     _positive("peak_torque_nm", "Highest momentary torque at the output shaft"),
     DutyField("spectrum", "spectrum", "Load spectrum: steps of time_percent:torque_nm[:n2_rpm[:fr1_n[:fr2_n]]]"),
@@ -112,12 +112,15 @@ _SEARCH = (
     DutyField("include_failed", "flag", "Also show the candidates that fail", "false"),
 )
 
-_UNIT = (
+_NAME = (
     DutyField("model", "text", "The unit's model"),
     _positive("ratio", "Its exact or nominal ratio"),
     DutyField("variant", "text", "Its variant, where the catalogue has several"),
     DutyField("motor", "text", "A gearmotor's motor"),
     _positive("motor_kw", "A gearmotor's motor power"),
+)
+
+_SHEET = (
     _positive("rated_torque_nm", "Data sheet: rated output torque"),
     _positive("rated_power_kw", "Data sheet: rated input power"),
     _positive("rated_n1_rpm", "Data sheet: the input speed of those ratings"),
@@ -137,16 +140,29 @@ _UNIT = (
     _positive("sound_db", "Data sheet: sound pressure level at the catalogue's reference speed"),
 )
 
+# Fields that came after the macros were released. They stand last, so that the others keep their places.
+_GAINED = (
+    _positive("overload_s", "Longest time that the peak torque lasts"),
+    _positive("start_s", "Longest time that a start takes"),
+    _positive("output_shaft_mm", "Data sheet: length of the output shaft's end")._replace(scope="sheet"),
+    _positive("secondary_thermal_power_kw", "Data sheet: thermal power of a combined unit's second gearbox")._replace(
+        scope="sheet"
+    ),
+    _choice("execution", "Data sheet: a special version", "torque_limiter", "compact_motor")._replace(scope="sheet"),
+)
+
 DUTY_FIELDS = {
     field.name: field
     for field in (
         *_DUTY,
         *(field._replace(scope="search") for field in _SEARCH),
-        *(field._replace(scope="unit") for field in _UNIT),
+        *(field._replace(scope="name") for field in _NAME),
+        *(field._replace(scope="sheet") for field in _SHEET),
+        *_GAINED,
     )
 }
 
 
-def fields_in(scope: Scope) -> list[DutyField]:
-    """The fields that a macro of this scope takes."""
-    return [field for field in DUTY_FIELDS.values() if field.scope in ("duty", scope)]
+def fields_in(*scopes: Scope) -> list[DutyField]:
+    """The fields of a duty, and those of these scopes."""
+    return [field for field in DUTY_FIELDS.values() if field.scope in ("duty", *scopes)]

@@ -187,9 +187,10 @@ VIEWS = {view.name: view for view in (RELEASES, *map(_fact_view, SUBJECTS.values
 # "withheld" from "not printed". `withheld_fields` names the values to blame, in a published row too.
 _WITHHELD = (Column("withheld", "boolean", ""), Column("withheld_fields", "varchar[]", ""), _TABLE_NAME)
 _SYNC_STATE = (Column("fingerprint", "varchar", ""), Column("cross_checked", "boolean", ""))
+_DIMENSION_LETTERS = Column("dimension_letters", "struct(name varchar, symbol varchar, drawing varchar)[]", "")
 
 STORED = {
-    "releases": (*RELEASES.columns, *_SYNC_STATE),
+    "releases": (*RELEASES.columns, *_SYNC_STATE, _DIMENSION_LETTERS),
     **{name: (*RELEASE_KEY, *subject.columns, *_ROW_NOTES, *_WITHHELD) for name, subject in SUBJECTS.items()},
     **{view.name: view.columns for view in AUDIT_VIEWS},
 }

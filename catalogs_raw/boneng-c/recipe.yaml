@@ -49,6 +49,13 @@ tables:
       starts_per_hour: '≥ 10'
       value: {cells: '[\d.]+ \( [\d.]+ \)', pattern: '\( ([\d.]+) \)'}
 
+  motor powers:
+    view: factors
+    header_rows: 2
+    find: {header: [4-pole Type, 6-pole Type]}
+    ignore: [pole Type]
+    fields: {factor: motor_power, option: {column: Power KW}, value: {column: Power KW}, unit: kW}
+
   input radial load:
     view: factors
     header_rows: 2
@@ -142,3 +149,9 @@ constants:
   - {page: 9, quote: 'Ambient temperature (-\d+)', fields: {factor: min_ambient, value: '{}', unit: °C}}
   - {page: 9, quote: 'to (\d+) °C, ample', fields: {factor: max_ambient, value: '{}', unit: °C}}
   - {page: 9, quote: '(\d+) 米以下', fields: {factor: max_altitude, value: '{}', unit: m}}
+  - {page: 9, quote: 'good ventilation', fields: {factor: thermal_cooling, cooling: enclosed, value: on request}}
+  - {page: 9, quote: '1-stage: (\d+) %', fields: {factor: efficiency, model: C1.., value: '{}', unit: '%'}}
+  - {page: 9, quote: '2-stage: (\d+) %', fields: {factor: efficiency, model: C2.., value: '{}', unit: '%'}}
+  - {page: 9, quote: '3-stage: (\d+) %', fields: {factor: efficiency, model: C3.., value: '{}', unit: '%'}}
+  - {page: 9, quote: 'f1 or P1N ≥', fields: {factor: torque_or_power, value: 1}}
+  - {page: 13, quote: 'formula remains unchanged', fields: {factor: constant_torque, value: 1}}

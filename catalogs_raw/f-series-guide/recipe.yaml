@@ -101,3 +101,8 @@ constants:
   - {page: 3, quote: 'i > (\d+)', fields: {factor: thermal_exempt_ratio, value: '{}'}}
   - {page: 3, quote: '(?:lower than|below) (\d+) °C', fields: {factor: min_ambient, value: '{}', unit: °C}}
   - {page: 3, quote: '(?:higher than|above) (\d+) °C', fields: {factor: max_ambient, value: '{}', unit: °C}}
+  - {page: 2, quote: '2 pole motors? .{0,80}?synthetic oil', fields: {factor: two_pole_oil, text: synthetic oil}}
+  # The list of flanges marks this one with a footnote.
+  - page: 3
+    quote: 'B\) .{0,40}?reduction (?:ring|bush)'
+    fields: {factor: motor_adapter, model: FA62, option: B5 71, text: reduction bush}

@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: 10f24d2e83cd0e607699a50c740386c26484fb102035254d61a536659b69c3eb
+  sha256: e4d4b8bedc13e9df86dd7960bde49d6b68a8857185139bfd38900941ebe5d85b
   source_kind: specimen

@@ -102,3 +102,6 @@ constants:
   - page: 4
     quote: '(?:take place after|synthetic oil every) (\d+)'
     fields: {factor: oil_change, option: synthetic, value: '{}', unit: h}
+  - {page: 3, quote: 'half-way (?:point|along)', fields: {factor: output_load_position, value: 0.5}}
+  # No approved oil is for a colder site.
+  - {page: 4, quote: '(-\d+)° (?:a|to) 70°', fields: {factor: min_ambient, value: '{}', unit: °C}}

@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: 4d497edc72e3025443a8906a163bd0dcd337827ac2df64e4819666ab20c50506
+  sha256: 274b47d5bd180b21a3599d6888cbba6b007f7f63be023149dc7640fce4dc03e9
   source_kind: specimen

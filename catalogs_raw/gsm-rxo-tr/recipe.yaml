@@ -4,6 +4,9 @@ maker: GSM
 title: RXO/800/TR gear units for cooling towers
 method: gsm-rxo-tr
 recognise: [RXO/800/TR, RXO1 802]
+dimension_letters:
+  output_shaft: {symbol: T, drawing: output shaft}
+  centre_height: {symbol: H, drawing: general}
 
 tables:
   ratings:
@@ -207,13 +210,29 @@ tables:
     find: {header: [Keyway, R a11]}
     fields: {<<: *dimensions, drawing: output shaft}
 
-  # The letter over the columns by ratio is lost, so their figures have no symbol and are quarantined.
   fan dimensions:
     view: dimensions
     header_rows: 2
     find: {header: [G1, DV]}
     ignore: [{cells: '\d+ [jkm]6'}]  # the input shaft again
-    fields: {<<: *dimensions, drawing: fan, symbol: {header: '^(?:Ø )?([A-Z]\w?)$', row: -1}}
+    fields:
+      <<: *dimensions
+      drawing: fan
+      symbol: {header: '^(?:Ø )?([A-Z]\w?)$', row: -1}
+      value: {column: 'G[12]|DB|DV'}
+
+  # What a fan leaves free of the input shaft.
+  fan shaft end:
+    view: factors
+    header_rows: 2
+    find: {header: [G1, DV]}
+    ignore: [{cells: '\d+ [jkm]6'}]
+    fields:
+      factor: fan_shaft_end
+      model: *size
+      ratio: {header: 'i [<>] \d+', row: -1}
+      value: {column: 'i [<>] \d+'}
+      unit: mm
 
   back-stop dimensions:
     view: dimensions
@@ -222,6 +241,23 @@ tables:
     fields: {<<: *dimensions, drawing: back-stop}
 
 constants:
+  - page: 2
+    quote: '(?:units|series) for cooling towers?'
+    fields: {factor: intended_use, option: [cooling towers, cooling-tower fans], text: 'yes'}
+  - {page: 2, quote: '(?:lifetime of|Gears last) (\d+),000', fields: {factor: gear_life, value: '{}000', unit: h}}
+  - page: 2
+    quote: '(?:Output axis: Lnm =|output bearings) (\d+)[.,]000'
+    fields: {factor: output_bearing_life, value: '{}000', unit: h}
+  # The shortest of the three lives is the unit's.
+  - page: 2
+    quote: '(?:intermediate axis: Lnm =|other bearings) (\d+)[.,]000'
+    fields: {factor: rated_life, value: '{}000', unit: h}
+  - page: 2
+    quote: '(?:Circa/Approx\.|dry film of) (\d+) micron(?=.{0,60}? industrial)'
+    fields: {factor: paint, option: 'type 3, industrial', value: '{}', unit: µm}
+  - page: 2
+    quote: '(?:Circa/Approx\.|dry film of) (\d+) micron(?=.{0,70}? marin[eo])'
+    fields: {factor: paint, option: 'type 4, marine', value: '{}', unit: µm}
   - {page: 2, quote: 'RD \(%\).{0,45}?RX[O0]1:? (\d+)', fields: {factor: efficiency, value: '{}', unit: '%'}}
   - {page: 2, quote: 'adds? (\d) dB', fields: {factor: sound_fan_addition, value: '{}', unit: dB(A)}}
   - {page: 3, quote: 'n1 > (\d+)', fields: {factor: max_input_speed, value: '{}', unit: rpm}}
@@ -263,6 +299,26 @@ constants:
     fields: {factor: thicker_oil_above, value: '{}', unit: °C}
   - {page: 7, quote: 'ISO VG > (\d+)', fields: {factor: pump_max_viscosity, value: '{}', unit: ISO VG}}
   - {page: 7, quote: 'temperatures? < (\d+) °C', fields: {factor: pump_min_ambient, value: '{}', unit: °C}}
+  - {page: 2, quote: 'speeds? > (\d+) m/s', fields: {factor: max_pitch_line_speed, value: '{}', unit: m/s}}
+  - {page: 7, quote: 'regreas\w+ every (\d+)', fields: {factor: regreasing, value: '{}', unit: months}}
+  - page: 2
+    quote: 'mineral oil (?:are: \(|from) (-\d+)'
+    fields: {factor: min_oil_temperature, option: mineral, value: '{}', unit: °C}
+  - page: 2
+    quote: 'synthetic oil (?:are: \(|from) (-\d+)'
+    fields: {factor: min_oil_temperature, option: synthetic, value: '{}', unit: °C}
+  - page: 2
+    quote: 'mineral oil (?:are: \(|from) -\d+ (?:= T =|to) (\d+)'
+    fields: {factor: max_oil_temperature, option: mineral, value: '{}', unit: °C}
+  - page: 2
+    quote: 'synthetic oil (?:are: \(|from) -\d+ (?:= T =|to) (\d+)'
+    fields: {factor: max_oil_temperature, option: synthetic, value: '{}', unit: °C}
+  - page: 2
+    quote: 'mineral oil (?:are: \(|from) .{0,30}? (?:up to|briefly) (\d+)'
+    fields: {factor: max_oil_temperature, option: 'mineral, briefly', value: '{}', unit: °C}
+  - page: 2
+    quote: 'synthetic oil (?:are: \(|from) .{0,30}? (?:up to|briefly) (\d+)'
+    fields: {factor: max_oil_temperature, option: 'synthetic, briefly', value: '{}', unit: °C}
   - page: 7
     quote: '802-804-806 [-:] grease'
     fields: {factor: bearing_lubrication, model: [RXO1 802, RXO1 804, RXO1 806], text: grease}

@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: 9a13ad4e07064cc9f810153270929fee5f3d5a179b40d1266b2654b435e1cdd9
+  sha256: 0cb4be86016ce5bca0f4cbc6519bcd8432483f37c0aef647dee359fa9df2fecb
   source_kind: specimen

@@ -116,3 +116,7 @@ constants:
     quote: '([\d,]+) \(single-cylinder'
     fields: {factor: engine_factor, prime_mover: engine_single, value: '{}'}
   - {page: 3, quote: 'brake motors?.{0,60}? double', fields: {factor: brake_motor_starts, value: 2}}
+  - page: 3
+    quote: '(?:time on overload|overload may last) (\d+) s'
+    fields: {factor: max_overload_time, value: '{}', unit: s}
+  - {page: 3, quote: '(?:on starting|and a start) (\d+) s', fields: {factor: max_start_time, value: '{}', unit: s}}

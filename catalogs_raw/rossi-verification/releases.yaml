@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: 38dade3a74359c915071e80c8245e9238df5caf8c2af062ab637d343c0d2a7e1
+  sha256: 75e551860463f6808d116f1bf84271695a95469c5977d5ab8c00f930b9b61673
   source_kind: specimen

@@ -175,3 +175,13 @@ constants:
   - {page: 5, quote: 'Gas (\d)G', fields: {factor: atex_category, value: '{}'}}
   - {page: 5, quote: '(\d+) °C \**? for IID', fields: {factor: atex_surface_temperature, value: '{}', unit: °C}}
   - {page: 5, quote: '°C and \+(\d+) °C', fields: {factor: atex_max_ambient, value: '{}', unit: °C}}
+  - page: 5
+    quote: 'torque limiter (?:and|or a) compact motor'
+    fields: {factor: atex_excluded, option: [torque_limiter, compact_motor], text: not certified}
+  - page: 5
+    quote: 'EXV.{1,3} EXA.{1,5} EXO'
+    fields: {factor: combined_series, option: [EXV, EXA, EXO], text: check the second gearbox's thermal power too}
+  - page: 5
+    quote: 'oil tank and (?:a )?breather'
+    fields: {factor: expansion_tank, text: check whether the position needs an oil tank and a breather}
+  - {page: 5, quote: 'red,? water-based?', fields: {factor: paint, text: red water-based primer against rust}}

@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: e30136a4cd6344adfd277af441cb544486ef4215caed5c964861c2278b843cbb
+  sha256: 7a8cbea5e70501466c35eb73fe0049217adc623a2add042c876f928ade975e66
   source_kind: specimen

@@ -21,6 +21,7 @@ _COMMANDS = {
     "sql": "inspecting",
     "select": "selection",
     "verify": "selection",
+    "substitutes": "selection",
     "diff": "changes",
     "tables": "tables",
     "export": "exporting",

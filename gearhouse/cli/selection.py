@@ -1,22 +1,24 @@
-"""`select` and `verify`."""
+"""`select`, `verify` and `substitutes`."""
 
 from __future__ import annotations
 
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from gearhouse.warehouse.duty_fields import Scope, fields_in
+from gearhouse.warehouse.selection_macros import PUBLIC_MACROS
 
-from .. import api, selection
+from .. import api, no_unit, selection
 from ..duties.gather import Duty, gather_duties
 from ..rows import Rows
+from ..us_units import in_system
+from .answers import show, show_working, tell_caveats
 from .options import format_option, workspace_option
-from .output import print_rows, tell
+from .output import tell
 
 if TYPE_CHECKING:
     import duckdb
@@ -24,18 +26,14 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _METAVARS = {"number": "X", "count": "N", "text": "TEXT", "spectrum": "STEPS", "curve": "POINTS"}
-# A terminal is narrow. JSON and CSV have every column.
-_LEFT_OUT_OF_A_TABLE = {
-    "select": {"nominal_ratio", "release", "rank"},
-    "verify": {"source", "factors", "safety", "catalog", "release", "model", "ratio", "position"},
-    "advise": {"position"},
-}
 
 
-def _duty_options(scope: Scope) -> Callable[[Command], Command]:
+def _duty_options(macro: str) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         command = workspace_option(format_option(command))
-        for field in reversed(fields_in(scope)):
+        systems = click.Choice(["si", "us"], case_sensitive=False)
+        command = click.option("--units", type=systems, default="si", help="The units to print figures in.")(command)
+        for field in reversed(PUBLIC_MACROS[macro].fields):
             flag = "--all" if field.name == "include_failed" else "--" + field.name.replace("_", "-")
             if field.kind == "flag":
                 option = click.option(flag, field.name, is_flag=True, default=None, help=f"{field.description}.")
@@ -51,9 +49,15 @@ def _duty_options(scope: Scope) -> Callable[[Command], Command]:
     return decorate
 
 
+_remedies_option = click.option(
+    "--remedies", is_flag=True, help="Show instead the single changes that would bring a better verdict."
+)
+
+
 @click.command()
-@_duty_options("search")
-def select(file: Path | None, workspace: Path, output_format: str, **flags: object) -> None:
+@_duty_options("select_units")
+@_remedies_option
+def select(file: Path | None, workspace: Path, output_format: str, units: str, remedies: bool, **flags: object) -> None:
     """Find the units that suit a duty, best first.
 
     \b
@@ -63,25 +67,39 @@ def select(file: Path | None, workspace: Path, output_format: str, **flags: obje
     """
     duties, is_single = gather_duties(file, flags)
     with api.connect(workspace) as connection:
-        rows, problems = _ask(connection, "select", duties, is_single)
-        _show(rows, "select", output_format, is_single)
+        rows, problems = _answer(
+            connection, "remedies" if remedies else "select", duties, is_single, output_format, units
+        )
         verdicts = _by_duty(rows, "verdict")
-        answered = [duty for duty in duties if duty.number not in problems]
+        answered = [duty for duty in duties if duty.number not in problems and not remedies]
         unmet = [duty for duty in answered if set(verdicts[duty.number]) <= {"fail"}]
-        for duty, closest in _closest(connection, unmet):
-            tell(f"{'No' if is_single else f'For {duty}, no'} unit qualifies. {closest}")
-    if unproven := [found for found in verdicts.values() if "pass" not in found and set(found) - {"fail"}]:
+        unproven = [duty for duty in answered if "pass" not in verdicts[duty.number] and duty not in unmet]
+        closest = no_unit.closest_units(connection, unmet)
+        changes = no_unit.remedies(connection, unmet + unproven if is_single else unmet)
+    for duty in unmet:
+        opening = "No" if is_single else f"For {duty}, no"
+        tell(" ".join([f"{opening} unit qualifies.", closest[duty.number], *changes[duty.number]]))
+    if unproven:
         which = "" if is_single else f" for {len(unproven)} of the duties"
-        tell(f"No unit passes outright{which}: the notes say what is lacking, or what to ask the maker.")
+        advice = "the notes say what is lacking, or what to ask the maker"
+        tell(" ".join([f"No unit passes outright{which}: {advice}.", *changes[unproven[0].number]]))
     _finish(file, duties, problems, has_failed=bool(unmet))
 
 
 @click.command()
-@_duty_options("unit")
+@_duty_options("verify_unit")
 @click.option("--advice", is_flag=True, help="Show oil, sound level, cooler and life instead of the checks.")
+@_remedies_option
 @click.option("--html", type=click.Path(path_type=Path), metavar="FILE", help="Also write a sheet for printing.")
 def verify(
-    file: Path | None, workspace: Path, output_format: str, advice: bool, html: Path | None, **flags: object
+    file: Path | None,
+    workspace: Path,
+    output_format: str,
+    units: str,
+    advice: bool,
+    remedies: bool,
+    html: Path | None,
+    **flags: object,
 ) -> None:
     """Check a unit against a duty, and show the working.
 
@@ -91,32 +109,61 @@ def verify(
     A unit that is in no catalogue is given by its data sheet. Exits with 1 if a check fails.
     """
     duties, is_single = gather_duties(file, flags)
-    task: selection.Task = "advise" if advice else "verify"
+    task: selection.Task = "remedies" if remedies else "advise" if advice else "verify"
     with api.connect(workspace) as connection:
-        rows, problems = _ask(connection, task, duties, is_single)
         if html:
             from ..html.calculation_sheet import write_sheets
 
-            checks = _ask(connection, "verify", duties, is_single).rows if advice else rows
-            write_sheets(connection, html, duties, checks, problems, rows if advice else None)
-    _show(rows, task, output_format, is_single)
-    verdicts = Counter(map(selection.worst, _by_duty(rows, "status").values()))
-    if not advice and verdicts:
-        if is_single and output_format == "table":
-            _show_working(rows)
+            write_sheets(connection, html, duties, is_single, units, with_advice=advice)
+        rows, problems = _answer(connection, task, duties, is_single, output_format, units)
+        verdicts = Counter(map(selection.worst, _by_duty(rows, "status").values())) if not remedies else Counter()
+        changes = no_unit.remedies(connection, duties if is_single and task == "verify" and verdicts["fail"] else [])
+    if task == "verify" and verdicts:
         counts = (f"{verdicts[status]} {status}" for status in selection.STATUSES if verdicts[status])
         tell(f"Verdict: {next(iter(verdicts))}" if is_single else f"Verdicts: {', '.join(counts)}")
+    for sentence in changes[1]:
+        tell(sentence)
     _finish(file, duties, problems, has_failed="fail" in verdicts)
 
 
-def _ask(
-    connection: duckdb.DuckDBPyConnection, task: selection.Task, duties: list[Duty], is_single: bool
+@click.command()
+@_duty_options("substitutes")
+def substitutes(file: Path | None, workspace: Path, output_format: str, units: str, **flags: object) -> None:
+    """Find the units of all catalogues that can take the place of one, closest first.
+
+    \b
+    gearhouse substitutes --catalog gsm-rxo-tr --model "RXO1 808" --ratio 9.83 --n1-rpm 1450
+
+    With no load given, the unit's own rating is the duty. Exits with 1 if some unit has no substitute.
+    """
+    duties, is_single = gather_duties(file, flags)
+    with api.connect(workspace) as connection:
+        rows, problems = _answer(connection, "substitutes", duties, is_single, output_format, units)
+    verdicts = _by_duty(rows, "verdict")
+    unmet = [duty for duty in duties if duty.number not in problems and set(verdicts[duty.number]) <= {"fail"}]
+    for duty in unmet:
+        which = "it" if is_single else str(duty)
+        tell(f"No unit can replace {which}. Try its real duty or a wider --speed-tolerance; --all shows what fails.")
+    _finish(file, duties, problems, has_failed=bool(unmet))
+
+
+def _answer(
+    connection: duckdb.DuckDBPyConnection,
+    task: selection.Task,
+    duties: list[Duty],
+    is_single: bool,
+    output_format: str,
+    units: str,
 ) -> selection.Answers:
-    if is_single:
-        answers = selection.Answers(selection.answer(connection, task, duties[0].fields), {})
-    else:
-        answers = selection.answer_all(connection, task, duties)
-    used = {(row.get("catalog"), row.get("release")) for row in answers.rows.dicts()}
+    """Asks, and prints the answer with what it rests on."""
+    answers = selection.ask(connection, task, duties, is_single)
+    rows = in_system(answers.rows, units)
+    show(rows, task, output_format, is_single)
+    if output_format == "table":
+        if task == "verify" and is_single:
+            show_working(rows)
+        tell_caveats(rows, task, is_single)
+    used = {(row.get("catalog"), row.get("release")) for row in rows.dicts()}
     for catalog, release in connection.execute("select catalog, release from releases where is_draft").fetchall():
         if (catalog, release) in used:
             tell(f"The recipe of {catalog} is a draft: check these figures against its pages.")
@@ -128,60 +175,6 @@ def _by_duty(rows: Rows, column: str) -> dict[int, list[str]]:
     for row in rows.dicts():
         grouped[row.get("duty", 1)].append(row[column])
     return grouped
-
-
-def _show(rows: Rows, task: selection.Task, output_format: str, is_single: bool) -> None:
-    if output_format != "table":
-        print_rows(rows, output_format)
-    elif rows.rows:
-        left_out = _LEFT_OUT_OF_A_TABLE[task] - (set() if is_single else {"model", "source"})
-        kept = [
-            at
-            for at, name in enumerate(rows.columns)
-            if name not in left_out and any(row[at] is not None for row in rows.rows)
-        ]
-        print_rows(
-            Rows([rows.columns[at] for at in kept], [tuple(row[at] for at in kept) for row in rows.rows]), "table"
-        )
-
-
-def _show_working(rows: Rows) -> None:
-    checks = rows.dicts()
-    first = checks[0]
-    source = f"pages of {first['catalog']} {first['release']}" if first["catalog"] else "by the data sheet alone"
-    ratio = f" at ratio {first['ratio']:.6g}" if first["ratio"] else ""
-    click.echo(f"\nWorking for {first['model'] or 'the unit'}{ratio} ({source}):")
-    width = max(len(check["check"]) for check in checks)
-    for check in checks:
-        if check["factors"]:
-            safety = f"; safety {check['safety']:.3g}" if check["safety"] else ""
-            click.echo(f"  {check['check']:{width}}  {check['factors']}{safety}")
-
-
-def _closest(connection: duckdb.DuckDBPyConnection, duties: Sequence[Duty]) -> list[tuple[Duty, str]]:
-    """For each duty, the failing unit that is least overloaded; failing that, the unit of the nearest speed."""
-    sentences: dict[int, str] = {}
-    for wider in ({}, {"speed_tolerance": "0.25"}, {"speed_tolerance": "1"}):
-        left = [
-            duty.with_fields({"include_failed": "true", **wider}) for duty in duties if duty.number not in sentences
-        ]
-        found = defaultdict(list)
-        for row in selection.answer_all(connection, "select", left).rows.dicts() if left else ():
-            found[row["duty"]].append(row)
-        for duty in (duty for duty in left if duty.number in found):
-            wanted = float(duty.fields["n2_rpm"])
-            if wider:
-                row = min(found[duty.number], key=lambda row: (row["verdict"] == "fail", abs(row["n2_rpm"] - wanted)))
-                why = f"its {row['n2_rpm']:.4g} rpm is {abs(row['n2_rpm'] / wanted - 1):.0%} off the wanted speed"
-                why += f", and it fails on {row['governing_check']}" if row["verdict"] == "fail" else ""
-            else:
-                row = min(found[duty.number], key=lambda row: row["utilisation"] or float("inf"))
-                why = f"it fails on {row['governing_check']}"
-                why += f", at {row['utilisation']:.1%} of the limit" if row["utilisation"] else ""
-            ratio = f" at ratio {row['ratio']:g}" if row["ratio"] else ""
-            sentences[duty.number] = f"Closest is {row['model']}{ratio} of {row['catalog']}: {why}."
-    nothing = "No rated unit comes within twice the wanted speed; `verify` takes a unit by its data sheet."
-    return [(duty, sentences.get(duty.number, nothing)) for duty in duties]
 
 
 def _finish(file: Path | None, duties: list[Duty], problems: dict[int, str], has_failed: bool) -> None:

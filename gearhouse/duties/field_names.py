@@ -2,6 +2,8 @@
 
 import difflib
 import re
+from functools import lru_cache
+from typing import NamedTuple
 
 from gearhouse.pipelines.parsing import numbers, units
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS
@@ -9,22 +11,62 @@ from gearhouse.warehouse.duty_fields import DUTY_FIELDS
 LABELS = ("name", "id", "tag")
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 _NAMES = {name.replace("_", ""): name for name in (*DUTY_FIELDS, *LABELS, *REMARKS)} | {"catalogue": "catalog"}
-_UNITS = {"rpm": "rpm", "nm": "Nm", "kw": "kW", "n": "N", "mm": "mm", "m": "m", "c": "°C", "h": "h", "litres": "l"}
+_UNITS = {
+    "rpm": "rpm",
+    "nm": "Nm",
+    "kw": "kW",
+    "n": "N",
+    "mm": "mm",
+    "m": "m",
+    "c": "°C",
+    "h": "h",
+    "s": "s",
+    "litres": "l",
+}
+_STEMS = {name.rpartition("_")[0].replace("_", ""): name for name in DUTY_FIELDS if name.rpartition("_")[2] in _UNITS}
 _UNIT_OF = {"hours_per_day": "h", "duty_percent": "%", "time_percent": "%", "speed_tolerance": "1", "efficiency": "1"}
 
 
+class Measured(NamedTuple):
+    """A cell whose unit stands in its heading or its number format."""
+
+    figure: object
+    unit: str
+
+
 def field_name(header: object) -> str | None:
-    """`Torque (Nm)`, `torque-nm` and ` TORQUE_NM ` are all `torque_nm`."""
+    """`Torque (Nm)`, `torque-nm` and ` TORQUE_NM ` are all `torque_nm`. So is `Torque (lb-in)`, with its unit."""
+    return _field_and_unit(str(header))[0]
+
+
+def with_its_unit(header: object, cell: object) -> object:
+    unit = _field_and_unit(str(header))[1]
+    return Measured(cell, unit) if unit and not isinstance(cell, Measured) else cell
+
+
+@lru_cache(maxsize=1024)
+def _field_and_unit(header: str) -> tuple[str | None, str]:
     if name := _NAMES.get(squeezed(header)):
-        return name
-    repeated = re.fullmatch(r"(.+?)[\[(](.+)[\])]\s*", str(header), re.DOTALL)  # `torque_nm [Nm]`
-    name = _NAMES.get(squeezed(repeated[1])) if repeated else None
-    return name if name and repeated and unit_scale(name, repeated[2]) == 1 else None
+        return name, ""
+    parts = re.fullmatch(r"(.+?)[\[(](.+)[\])]\s*|(.+)[ _]([^ _]+)\s*", header, re.DOTALL)
+    stem, unit = (squeezed(parts[1] or parts[3]), parts[2] or parts[4]) if parts else ("", "")
+    if name := _NAMES.get(stem):  # `torque_nm [Nm]`: the name gives the unit, and the brackets must agree
+        return (name if in_own_unit(name, 1.0, unit) == 1 else None), ""
+    name = _STEMS.get(stem)
+    return (name, unit) if name and in_own_unit(name, 1.0, unit) is not None else (None, "")
 
 
-def unit_scale(name: str, printed: str) -> float | None:
-    """How many of the field's unit one printed unit is. None if it does not fit; a pure number's unit is ''."""
-    return units.factor(printed, _UNIT_OF.get(name) or _UNITS.get(name.rpartition("_")[2], ""))
+def own_unit(name: str) -> str:
+    """A pure number's is ''."""
+    return _UNIT_OF.get(name) or _UNITS.get(name.rpartition("_")[2], "")
+
+
+def in_own_unit(name: str, figure: float, printed_unit: str) -> float | None:
+    """None if the printed unit does not fit the field."""
+    if own_unit(name) == "°C" and re.fullmatch(r"(?i)[\s\[(]*(°|º|deg\.?)?\s*f[\s\])]*|℉", printed_unit):
+        return (figure - 32) / 1.8
+    scale = units.factor(printed_unit, own_unit(name))
+    return None if scale is None else figure * scale
 
 
 def no_such_field(header: object) -> str:

@@ -16,7 +16,7 @@ from gearhouse.extract.text.decoding import decode_text
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS
 from gearhouse.warehouse.errors import InputError
 
-from .field_names import LABELS, REMARKS, field_name, no_such_field, unit_scale
+from .field_names import LABELS, REMARKS, field_name, in_own_unit, no_such_field, own_unit
 
 Cells = Sequence[tuple[object, object]]  # header and value
 Row = tuple[str, Cells | str]  # where it stands, and its cells or why they cannot be told
@@ -140,7 +140,8 @@ def _under_header(file: str, lines: Sequence[Line]) -> list[Row] | None:
         elif any(name in LABELS and _TOTAL.fullmatch(str(cell).strip()) for name, cell in named):
             rows.append((place, "this is a row of totals, not a duty"))
         else:
-            rows.append((place, named))
+            headed = zip(header, names, cells, strict=False)
+            rows.append((place, [(heading, cell) for heading, name, cell in headed if name and _filled(cell)]))
     return rows
 
 
@@ -153,11 +154,11 @@ def _is_row_of_units(place: str, cells: Sequence[tuple[str, object]]) -> bool:
     }
     if len(printed) < 2 or any(re.match(r"[-+.,]?\d(?!/)", text) for text in printed.values()):
         return False
-    scales = {name: unit_scale(name, text) for name, text in printed.items()}
+    scales = {name: in_own_unit(name, 1.0, text) for name, text in printed.items()}
     if not any(scales.values()):
         return False
     for name, scale in scales.items():
-        if scale != 1 and (scale is not None or unit_scale(name, "") is None):
+        if scale != 1 and (scale is not None or own_unit(name)):
             raise InputError(f"{place}: `{name}` cannot be in {printed[name]}; its name gives its unit")
     return True
 

@@ -13,7 +13,7 @@ from gearhouse.pipelines.parsing import numbers
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
 from gearhouse.warehouse.errors import InputError
 
-from .field_names import LABELS, field_name, no_such_field, squeezed, unit_scale
+from .field_names import LABELS, Measured, field_name, in_own_unit, no_such_field, squeezed, with_its_unit
 from .files import read_rows
 
 _YES = {"true", "yes", "y", "1", "x", "on", "ja", "si", "sì", "sí", "oui", "wahr", "vero", "vrai", "verdadero"}
@@ -97,7 +97,7 @@ def _duty(number: int, place: str, cells: Sequence[tuple[object, object]] | str,
             labels[name] = _words(value)
         elif name in DUTY_FIELDS and not _is_blank(value):
             try:
-                fields[name] = _text(DUTY_FIELDS[name], value, decimal, points)
+                fields[name] = _text(DUTY_FIELDS[name], with_its_unit(key, value), decimal, points)
             except ValueError as error:
                 problems.append(f"{name}: {error}")
     label = next((labels[name] for name in LABELS if name in labels), None)
@@ -118,7 +118,7 @@ def _words(value: object) -> str:
 def _text(field: DutyField, value: object, decimal: str, points: bool) -> str:
     if field.kind in LIST_KEYS:
         return _list_text(field, value, decimal, points)
-    if isinstance(value, list | tuple | dict):
+    if isinstance(value, list | tuple | dict) and not isinstance(value, Measured):
         raise ValueError(f"a list is not allowed; expected {field.allowed}")
     if field.kind in ("number", "count"):
         return _number(field.name, value, decimal, points, field.allowed)
@@ -130,22 +130,23 @@ def _text(field: DutyField, value: object, decimal: str, points: bool) -> str:
 
 def _number(name: str, value: object, decimal: str, points: bool, allowed: str = "a number") -> str:
     """`decimal` is the mark that the file's other figures prove. `points`: its format settles that `1.450` is 1.45."""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        return repr(float(value)).removesuffix(".0")
+    value, unit = value if isinstance(value, Measured) else (value, "")
     text = str(value).strip()
-    if text.isascii() and _PLAIN_NUMBER.fullmatch(text):
-        return text
-    try:
-        number = numbers.read_ratio(text) if name == "ratio" else numbers.read_number(text)
-    except numbers.UnreadableError:
-        raise ValueError(f"{text} is not allowed; expected {allowed}") from None
-    number = numbers.settle(number, text, decimal or ("." if points and "," not in text else ""))
-    if number.grouped is not None:
-        raise ValueError(f"{text} could be {number.value:g} or {number.grouped:g}; write it as one of those")
-    scale = unit_scale(name, number.suffix) if number.suffix else 1.0
-    if scale is None:
-        raise ValueError(f"{text} is not allowed; expected {allowed}")
-    return f"{number.value * scale:.15g}"
+    if isinstance(value, Real) and not isinstance(value, bool):
+        text = repr(float(value)).removesuffix(".0")
+    elif not (text.isascii() and _PLAIN_NUMBER.fullmatch(text)):
+        try:
+            number = numbers.read_ratio(text) if name == "ratio" else numbers.read_number(text)
+        except numbers.UnreadableError:
+            raise ValueError(f"{text} is not allowed; expected {allowed}") from None
+        number = numbers.settle(number, text, decimal or ("." if points and "," not in text else ""))
+        if number.grouped is not None:
+            raise ValueError(f"{text} could be {number.value:g} or {number.grouped:g}; write it as one of those")
+        text, unit = f"{number.value:.15g}", number.suffix or unit
+    converted = in_own_unit(name, float(text), unit) if unit else None
+    if unit and converted is None:
+        raise ValueError(f"{text} {unit} is not allowed; expected {allowed}")
+    return f"{converted:.15g}" if unit else text
 
 
 def _list_text(field: DutyField, value: object, decimal: str, points: bool) -> str:

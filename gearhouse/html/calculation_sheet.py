@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +13,8 @@ from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
 
 from ..duties.gather import Duty
 from ..rows import Rows
-from ..selection import worst
+from ..selection import ask, worst
+from ..us_units import in_system
 from .pages import check_destination, write_page
 
 Row = dict[str, Any]
@@ -31,17 +32,9 @@ _UNITS = {
     "percent": "%",
     "litres": "l",
     "db": "dB(A)",
+    "s": "s",
 }
 _IN_THE_HEADING = ("catalog", "release", "model")
-
-# Flagged or corrected figures that the checks may rest on: the unit's own, and factors on the pages cited.
-_CAVEATS = """
-select distinct page, subject, field, n1_rpm, raw_text, value, flag, correction
-from provenance_history
-where catalog = $catalog and release = $release and (flag is not null or correction is not null)
-    and subject in ('ratings', 'gearmotors', 'thermal_ratings', 'factors') and field not in ('inertia_kgm2', 'mass_kg')
-    and list_contains($pages, page) and coalesce(model = $model, model is null) and coalesce(ratio = $ratio, true)
-order by all"""
 
 
 class Given(NamedTuple):
@@ -53,12 +46,10 @@ class Given(NamedTuple):
 class Calculation(NamedTuple):
     duty: Duty
     given: list[Given]
-    defaults: list[Given]
     checks: list[Row]
     verdict: str
     governing: Row | None
     release: Row | None
-    caveats: list[Row]
     advice: list[Row]
 
 
@@ -66,13 +57,21 @@ def write_sheets(
     connection: duckdb.DuckDBPyConnection,
     path: Path,
     duties: Sequence[Duty],
-    checks: Rows,
-    problems: Mapping[int, str],
-    advice: Rows | None = None,
+    is_single: bool,
+    units: str = "si",
+    with_advice: bool = False,
 ) -> None:
-    """A sheet for each duty, each on a new page. Duties that have no answer are listed first."""
     check_destination(path)
-    checks_of, advice_of = _by_duty(checks), _by_duty(advice)
+    write_page(path, "sheet.html", sheets_of(connection, duties, is_single, units, with_advice))
+
+
+def sheets_of(
+    connection: duckdb.DuckDBPyConnection, duties: Sequence[Duty], is_single: bool, units: str, with_advice: bool
+) -> dict[str, Any]:
+    """What the template shows: a sheet for each duty, and the duties that have no answer."""
+    checks, problems = ask(connection, "verify", duties, is_single)
+    advice = ask(connection, "advise", duties, is_single).rows if with_advice else Rows([], [])
+    checks_of, advice_of = _by_duty(in_system(checks, units)), _by_duty(in_system(advice, units))
     sheets = [
         _sheet(connection, duty, checks_of[duty.number], advice_of[duty.number])
         for duty in duties
@@ -81,42 +80,33 @@ def write_sheets(
     unanswered = [
         (duty, problems.get(duty.number, "no check applies")) for duty in duties if not checks_of[duty.number]
     ]
-    write_page(path, "sheet.html", {"sheets": sheets, "unanswered": unanswered, "today": date.today()})
+    return {"sheets": sheets, "unanswered": unanswered, "today": date.today()}
 
 
-def _by_duty(rows: Rows | None) -> dict[int, list[Row]]:
+def _by_duty(rows: Rows) -> dict[int, list[Row]]:
     grouped = defaultdict(list)
-    for row in rows.dicts() if rows else ():
+    for row in rows.dicts():
         grouped[row.get("duty", 1)].append(row)
     return grouped
 
 
 def _sheet(connection: duckdb.DuckDBPyConnection, duty: Duty, checks: list[Row], advice: list[Row]) -> Calculation:
-    unit = {name: checks[0][name] for name in ("catalog", "release", "model", "ratio")}
+    unit = checks[0]
     releases = Rows.fetch(
         connection, "from releases where catalog = ? and release = ?", [unit["catalog"], unit["release"]]
     ).dicts()
-    cited = re.findall(r"\(p\. (\d+)\)", " ".join(check["factors"] or "" for check in checks))
     verdict = worst([check["status"] for check in checks])
     deciding = [check for check in checks if check["status"] == verdict and check["utilisation"] is not None]
     fields = [field for field in DUTY_FIELDS.values() if field.scope != "search" and field.name not in _IN_THE_HEADING]
     return Calculation(
         duty,
         given=[_given(field, duty.fields[field.name]) for field in fields if field.name in duty.fields],
-        defaults=[_given(field, field.default) for field in fields if field.default and _is_assumed(field, duty)],
         checks=checks,
         verdict=verdict,
         governing=max(deciding, key=lambda check: check["utilisation"], default=None),
         release=releases[0] if releases else None,
-        caveats=Rows.fetch(connection, _CAVEATS, unit | {"pages": [0, *map(int, cited)]}).dicts(),
         advice=advice,
     )
-
-
-def _is_assumed(field: DutyField, duty: Duty) -> bool:
-    if field.name == "speed_tolerance" and "n2_rpm" not in duty.fields:
-        return False
-    return field.name not in duty.fields and not (field.name == "duty_percent" and "minutes_per_hour" in duty.fields)
 
 
 def _given(field: DutyField, text: str) -> Given:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..mapping.labels.pick_cells import pick
 from ..parsing import numbers, patterns, units
-from ..recipes.recipe import Columns
+from ..recipes.field_specs import Columns
 from .language.meaning import UNIT_OF, Reader
 from .language.tokens import NUMBER
 from .layouts.series import Layout, Series

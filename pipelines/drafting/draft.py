@@ -15,7 +15,8 @@ from ..mapping.apply_recipe import apply_recipe, merge_repeats
 from ..mapping.labels.split_tables import Splitter
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import numbers, patterns
-from ..recipes.recipe import RECIPE_FORMAT, ReaderSpec, Recipe, TableSpec
+from ..recipes.entries import ReaderSpec, TableSpec
+from ..recipes.recipe import RECIPE_FORMAT, Recipe
 from ..sync.publish import Publication
 from ..sync.stage import check_records
 from . import read_layout, separate

@@ -10,7 +10,7 @@ from ..mapping.facts import Record
 from ..mapping.labels import match_panels
 from ..mapping.labels.panel import Panel
 from ..parsing import patterns
-from ..recipes.recipe import TableSpec
+from ..recipes.entries import TableSpec
 from .arithmetic import balance
 from .describe import Spec, as_label
 from .language.names import digits_in

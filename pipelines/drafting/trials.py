@@ -10,7 +10,8 @@ from pydantic import ValidationError
 from ..mapping.facts import Record
 from ..mapping.labels.panel import Panel
 from ..mapping.labels.read_panel import PanelReader
-from ..recipes.recipe import FieldSpec, TableSpec
+from ..recipes.entries import TableSpec
+from ..recipes.field_specs import FieldSpec
 from .describe import Spec, one_of
 from .layouts.series import Layout, Series
 

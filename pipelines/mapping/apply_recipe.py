@@ -8,7 +8,8 @@ from gearhouse.extract.peers.settings import SETTINGS
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing import patterns
-from ..recipes.recipe import Recipe, TableSpec
+from ..recipes.entries import TableSpec
+from ..recipes.recipe import Recipe
 from . import match_tables
 from .column_roles import Found
 from .cut_tables import Cutter, Section

@@ -8,7 +8,7 @@ from itertools import product
 from gearhouse.warehouse.fields import SUBJECTS, Field
 
 from ..parsing import patterns, units
-from ..recipes.recipe import TableSpec
+from ..recipes.entries import TableSpec
 from .column_roles import Found, main_fields
 from .facts import Problem, Source, Value
 from .read_field import FieldReader, Lines

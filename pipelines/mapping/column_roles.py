@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing import patterns
-from ..recipes.recipe import FieldSpec, TableSpec
+from ..recipes.entries import TableSpec
+from ..recipes.field_specs import FieldSpec
 from .cut_tables import Section
 from .facts import Source
 from .source_tables import distinct

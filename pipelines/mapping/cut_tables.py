@@ -6,7 +6,8 @@ from functools import cached_property
 
 from ..parsing import patterns
 from ..parsing.numbers import is_blank, tidy
-from ..recipes.recipe import Columns, TableSpec
+from ..recipes.entries import TableSpec
+from ..recipes.field_specs import Columns
 from .facts import Source
 from .source_tables import Row, SourceTable, distinct, row_text
 

@@ -1,7 +1,7 @@
 """Joins the parts of a table that continues down a page, onto the next, or across a facing one."""
 
 from ..parsing.numbers import has_digit
-from ..recipes.recipe import TableSpec
+from ..recipes.entries import TableSpec
 from .cut_tables import Section, is_row_of_figures
 from .source_tables import Row, SourceTable, distinct
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..parsing import patterns
-from ..recipes.recipe import FieldSpec, TableSpec
+from ..recipes.entries import TableSpec
+from ..recipes.field_specs import FieldSpec
 from . import column_roles, join_tables
 from .column_roles import Found, Group, MismatchError
 from .cut_tables import Cutter, Section

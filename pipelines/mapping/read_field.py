@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from gearhouse.warehouse.fields import Field
 
 from ..parsing import numbers, patterns, units
-from ..recipes.recipe import FieldSpec
+from ..recipes.field_specs import FieldSpec
 from .facts import Problem, Source, Value
 from .read_value import read_value
 

@@ -7,7 +7,7 @@ from itertools import product
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing import numbers, patterns
-from ..recipes.recipe import TableSpec
+from ..recipes.entries import TableSpec
 from . import column_roles, detect_damage, settle_separators, unruled_blocks
 from .build_records import RecordBuilder
 from .column_roles import Found, Group

@@ -47,7 +47,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "1": {"%": 0.01},
     "%": {"%": 1, "min/h": 100 / 60, "share": 100},
     "°C": {"°C ° C": 1},
-    "m": {"m": 1, "ft": 0.3048},
+    "m": {"m": 1, "ft feet foot": 0.3048},
     "h": {"h h/d hr hrs hours ч": 1},
     "arcmin": {"arcmin ' ′": 1, "arcsec": 1 / 60, "° deg": 60},
     "Nm/arcmin": {"Nm/arcmin Nm/'": 1},

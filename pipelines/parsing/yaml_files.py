@@ -37,7 +37,7 @@ class YamlFile:
         self._lines: dict[Place, int] = {}
         self._nodes = 0
         try:
-            text = part(_as_typed(decode_text(path.read_bytes(), str(path))))
+            text = part(as_typed(decode_text(path.read_bytes(), str(path))))
             self._most_nodes = max(_MOST_NODES, len(text))  # only aliases give more entries than characters
             roots = yaml.compose_all(text, _LOADER) if as_list else [yaml.compose(text, _LOADER)]
             documents = [self._plain(root, ()) for root in roots if root and root.value]
@@ -109,7 +109,7 @@ class YamlFile:
             raise self.error(place, _expected(first, model)) from None
 
 
-def _as_typed(text: str) -> str:
+def as_typed(text: str) -> str:
     """Text pasted from a web page brings no-break spaces and code fences along. Line numbers stay as they are."""
     return re.sub(r"(?m)^```\w* *$", "", text.replace("\xa0", " "))
 

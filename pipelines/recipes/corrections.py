@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing.yaml_files import MistakeError, YamlFile, closest
-from .recipe import Strict, ViewName
+from .values import Strict, ViewName
 
 CORRECTIONS_FORMAT = 1
 TO_FILL_IN = "?"  # the `should_read` of a snippet that the report has no figure for

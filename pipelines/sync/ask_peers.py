@@ -14,7 +14,8 @@ from ..mapping import match_tables, replace_tables
 from ..mapping.apply_recipe import WORTH_A_NOTE, Searcher, Searches, claimed_tables
 from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import patterns
-from ..recipes.recipe import ReaderSpec, Recipe, TableSpec
+from ..recipes.entries import ReaderSpec, TableSpec
+from ..recipes.recipe import Recipe
 
 log = logging.getLogger(__name__)
 

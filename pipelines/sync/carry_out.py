@@ -13,11 +13,13 @@ from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.warehouse.build import Builder, rebuild
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.methods.stored import own_method
 
 from ..recipes.corrections import load_corrections
 from ..recipes.recipe import load_recipe
 from ..workspace.folders import Catalog, Workspace
 from ..workspace.manifest import Release
+from .own_methods import take_own_method
 from .plan import Key, Plan, fingerprint, warehouse_version
 from .progress import progress_bar
 from .run_sync import ReadOptions, save_manifests
@@ -71,6 +73,8 @@ def carry_out(
         for key, position, accepted in plan.placements():
             builder.place_release(*key, position, accepted)
         builder.mark_current_releases()
+        for catalog in dict.fromkeys(catalog for catalog, _ in plan.pending):
+            take_own_method(builder, catalog)
         save_manifests(plan)
     return updated
 
@@ -130,7 +134,9 @@ def _put_release(
     recipe = load_recipe(catalog.recipe, catalog.override(release.name))
     job = Job(release.name, file, recipe, load_corrections(catalog.corrections), cross_check)
     frames, summary = run_release(job, (pages.pop(0) for _ in range(len(pages))))
-    summary |= {"maker": recipe.maker, "title": recipe.title, "method": recipe.method, "is_draft": recipe.draft}
+    summary |= {"maker": recipe.maker, "title": recipe.title, "is_draft": recipe.draft}
+    summary["method"] = own_method(catalog.id) if catalog.method.exists() else recipe.method
+    summary["dimension_letters"] = recipe.dimension_letters.as_rows() or None
     summary |= {"file": release.file, "sha256": release.sha256, "fingerprint": stamp, "cross_checked": cross_check}
     summary["source_kind"] = release.source_kind or summary["source_kind"]
     builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))

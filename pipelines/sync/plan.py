@@ -10,6 +10,7 @@ from gearhouse.extract.runner.versions import reader_version
 from gearhouse.warehouse import fields
 from gearhouse.warehouse.connection import open_read_only, read_meta
 
+from ..workspace.bundled import SUPERSEDED, update_copies
 from ..workspace.folders import Catalog, Checksums, Workspace
 from ..workspace.manifest import Release, read_manifest, unlisted_releases
 
@@ -69,6 +70,8 @@ def make_plan(workspace: Workspace, *, prune: bool = False, cross_check: bool = 
             query = f"select catalog, release, {', '.join(Stored._fields)} from store.releases order by position"
             rows = connection.execute(query).fetchall() if meta else []
         plan.stored = {(catalog, release): Stored(*rest) for catalog, release, *rest in rows}
+    if plan.is_outdated:
+        plan.warnings += update_copies(workspace)
     checksums = Checksums(workspace)
     for catalog in workspace.catalogs():
         _plan_catalog(plan, catalog, checksums, prune, cross_check)
@@ -118,14 +121,14 @@ def _plan_catalog(plan: Plan, catalog: Catalog, checksums: Checksums, prune: boo
 
 def fingerprint(catalog: Catalog, release: Release) -> str:
     """Changes whenever the release's rows might."""
-    files = catalog.recipe, catalog.corrections, catalog.override(release.name)
+    files = catalog.recipe, catalog.corrections, catalog.override(release.name), catalog.method
     parts = [path.read_bytes() if path and path.exists() else b"" for path in files]
     return _digest([*parts, f"{release.sha256} {release.file} {release.source_kind} {_pipeline_version()}".encode()])
 
 
 @cache
 def warehouse_version() -> str:
-    return _digest(_sources(Path(fields.__file__).parent))
+    return _digest([*_sources(Path(fields.__file__).parent), SUPERSEDED.read_bytes()])
 
 
 @cache

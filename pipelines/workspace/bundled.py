@@ -1,17 +1,22 @@
-"""The catalogues that come with gearhouse."""
+"""The catalogues that come with gearhouse, and their copies in a workspace."""
 
+import hashlib
 import shutil
 from pathlib import Path
 
 from gearhouse.warehouse.errors import InputError
 
-from .folders import Catalog, Workspace
+from .atomic_write import copy_atomically
+from .folders import Catalog, Workspace, sha256_of
+from .manifest import read_manifest, write_manifest
+
+_FOLDER = Path(__file__).parents[2] / "catalogs_raw"  # beside this package, in a checkout and in a wheel
+SUPERSEDED = _FOLDER / "superseded.txt"  # the checksum of every earlier version of a bundled file
 
 
 def bundled_files() -> list[Path]:
     """Listed by name, since in a checkout the same folder also holds the user's own catalogues."""
-    folder = Path(__file__).parents[2] / "catalogs_raw"  # beside this package, in a checkout and in a wheel
-    return [folder / name for name in (folder / "bundled.txt").read_text(encoding="utf-8").split()]
+    return [_FOLDER / name for name in (_FOLDER / "bundled.txt").read_text(encoding="utf-8").split()]
 
 
 def bundled_catalogs() -> list[Catalog]:
@@ -30,3 +35,37 @@ def create_workspace(workspace: Workspace, *, empty: bool) -> None:
                 shutil.copyfile(path, folder / path.name)
     except OSError as error:
         raise InputError(f"{workspace.root}: cannot make a workspace here ({error.strerror})") from error
+
+
+def update_copies(workspace: Workspace) -> list[str]:
+    """Renews each unedited copy of a bundled recipe, with its specimen. Returns what the user should be told."""
+    listed = SUPERSEDED.read_text(encoding="utf-8").split()
+    renewals = {digest: _FOLDER / name for digest, name in zip(listed[::2], listed[1::2], strict=True)}
+    current = {catalog.id: _text_digest(catalog.recipe) for catalog in bundled_catalogs()}
+    remarks = []
+    for catalog in (catalog for catalog in workspace.catalogs() if catalog.recipe.is_file()):
+        digest = _text_digest(catalog.recipe)
+        if digest in renewals:
+            # The recipe comes last: should this be cut short, the next sync finds it old and goes on.
+            _renew_specimen(catalog, renewals)
+            copy_atomically(renewals[digest], catalog.recipe)
+            remarks.append(f"{catalog.recipe} was an unedited copy of a bundled recipe, and is now up to date.")
+        elif current.get(catalog.id, digest) != digest:
+            newest = _FOLDER / catalog.id / catalog.recipe.name
+            remarks.append(f"{catalog.recipe} is edited, so it stays. The bundled one may know more: see {newest}")
+    return remarks
+
+
+def _renew_specimen(catalog: Catalog, renewals: dict[str, Path]) -> None:
+    releases = read_manifest(catalog)
+    for release in (release for release in releases if release.sha256 in renewals):
+        path, newest = catalog.folder / release.file, renewals[release.sha256]
+        if path.is_file() and sha256_of(path) in (release.sha256, sha256_of(newest)):
+            copy_atomically(newest, path)
+            release.sha256 = sha256_of(newest)
+            write_manifest(catalog, releases)
+
+
+def _text_digest(path: Path) -> str:
+    """Git may have changed the line ends, which is no edit."""
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from gearhouse.warehouse.connection import FILE_NAME
 from gearhouse.warehouse.errors import InputError, WarehouseError
+from gearhouse.warehouse.methods.stored import OWN_FILE
 
 from .atomic_write import write_atomically
 
@@ -43,6 +44,10 @@ class Catalog:
     @property
     def manifest(self) -> Path:
         return self.folder / "releases.yaml"
+
+    @property
+    def method(self) -> Path:
+        return self.folder / OWN_FILE
 
     def override(self, release: str) -> Path | None:
         path = self.folder / f"{release}.recipe.yaml"

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import duckdb
@@ -14,6 +15,7 @@ import pytest
 import gearhouse
 from tests.corpus import SHARED, needs_corpus
 from tests.helpers import query, run
+from tests.warehouse.selection.asking import RXO, STM, verdicts
 
 HERE = Path(__file__).parent
 OLDEST_DUCKDB = Path(sys.prefix) / "oldest-duckdb"
@@ -24,6 +26,11 @@ CALLS = [
     f'select "check", status, utilisation from verify_unit({UNIT})',
     f"from advise_unit({UNIT})",
     "select factor from service_factor('stm-ex', load_class := 'heavy', hours_per_day := 16, starts_per_hour := 40)",
+    "select remedy, model from remedies(n1_rpm := 1450, n2_rpm := 150, torque_nm := 30000)",
+    f"select model, mass_change_kg, assumed from substitutes({UNIT})",
+    f"select model, verdict from (values (100), (150)) as it(n2), select_units(n2_rpm := n2, {DUTY}) order by all",
+    "select status from (values (1), (9000)) as it(load), "
+    "verify_unit(model := 'RXO1 808', ratio := 9.83, n1_rpm := 1450, torque_nm := load) order by all",
     "select count(*) from changes('gsm-rxo-tr', 'specimen', 'specimen')",
 ]
 CLIENT = """
@@ -123,3 +130,22 @@ def test_the_recorded_releases_find_no_break():
     check = [sys.executable, SHARED / "tools" / "check_released.py"]
     done = subprocess.run(check, cwd=HERE.parents[1], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+@needs_corpus
+def test_a_sync_renews_unedited_copies_of_bundled_recipes_and_leaves_edited_ones(tmp_path):
+    with tarfile.open(SHARED / "released" / "234ad63.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    for folder in (tmp_path / "catalogs_raw").iterdir():
+        if folder.is_dir() and folder.name not in ("gsm-rxo-tr", "stm-ex", "general-guide"):
+            shutil.rmtree(folder)
+    edited, unedited = (tmp_path / "catalogs_raw" / name / "recipe.yaml" for name in ("stm-ex", "gsm-rxo-tr"))
+    edited.write_bytes(mine := edited.read_bytes() + b"# mine\n")
+    unedited.write_bytes(unedited.read_bytes().replace(b"\n", b"\r\n"))
+
+    result = gearhouse.sync(tmp_path, prune=True)
+
+    assert result.ok and edited.read_bytes() == mine
+    assert unedited.read_bytes() == (HERE.parents[1] / "catalogs_raw/gsm-rxo-tr/recipe.yaml").read_bytes()
+    assert [sum(words in warning for warning in result.warnings) for words in ("now up to date", "is edited")] == [2, 1]
+    assert verdicts(tmp_path, [RXO | {"life_h": 50_000}, STM]) == ["pass", "pass"]

@@ -34,6 +34,7 @@ def _ratings():
         text("A combustion engine, or instant reversing, multiplies the service factor by 1.15."),
         text("Ratings are for 4 poles (1400 rpm)."),
         text("With 2 poles, n1 = 2800 rpm, the rated power is P1R × 1.6."),
+        text("Name a 2 pole motor in the order: the unit then gets synthetic oil."),
         text("With 6 poles, n1 = 900 rpm, it is P1R / 1.5."),
         table(samples, look="unruled", above=[heading("Sample ratings of an unnamed unit, n1 = 1400 rpm")]),
     ]
@@ -70,5 +71,6 @@ def _heat_and_motors():
         text("A unit with i > 45 needs no thermal check."),
         table(codes, header_rows=2, above=[heading("Codes of the IEC motor flanges")]),
         table(gearmotors, header_rows=2, look="header-ruled", above=motor),
+        text("B) The B5 flange of size 71 takes a reduction bush."),
         text("Ask the maker for an ambient below 5 °C or above 40 °C, and for special uses such as lifting."),
     ]

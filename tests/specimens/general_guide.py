@@ -80,6 +80,7 @@ def _limits():
     return [
         heading("Ratings"),
         text("Ratings are for n1 = 1400 rpm. A unit bears a momentary overload of 100 % of its torque."),
+        text("Radial loads are rated half-way along the shaft's end. Elsewhere they must be worked out anew."),
         heading("Thermal power"),
         text("It is the rated thermal power times ft, fv and fu."),
         text("It does not limit runs of up to 1.5 hours between pauses of 1 - 2 hours."),

@@ -50,6 +50,13 @@ def _general(blocks):
         _titled("Vibration severity", [SIZES, vibration]),
         text("Dynamic efficiency RD (%) of RXO1: 95"),
         text("These ratings need no service factor. Input power is the output power divided by that efficiency."),
+        text("They hold for units for cooling towers."),
+        text("Gears last 100,000 h, output bearings 100,000 h, and the other bearings 50,000 h."),
+        text("Paint of type 3 has a dry film of 240 micron, for industrial sites. That is the standard."),
+        text("Type 4 has a dry film of 320 micron, for marine sites."),
+        text("Ask the maker about the oil for gears with a rim speed > 13 m/s."),
+        text("Keep mineral oil from -10 to 90 °C, briefly 100 °C."),
+        text("Keep synthetic oil from -20 to 110 °C, briefly 120 °C."),
         _titled(
             "Sound pressure level SPL [dB(A)] at 1450 rpm and 1 m",
             [["Size", "RXO1", LEFT], [UP, "i ≤ 14", "i > 14"], *blocks["sound"]],

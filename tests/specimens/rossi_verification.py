@@ -59,5 +59,6 @@ def _factors():
         text("The service factor is the product of the three."),
         text("An engine multiplies it by 1,25 (multi-cylinder) or 1,5 (single-cylinder)."),
         text("With a brake motor, double the starts."),
+        text("An overload may last 15 s, and a start 3 s. For longer ones, ask the maker."),
         text("High reliability multiplies it by 1,25 to 1,4."),
     ]

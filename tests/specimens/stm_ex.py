@@ -96,4 +96,7 @@ def _coolers(blocks):
         _titled("Explosive atmospheres", classes),
         text("The ATEX version is of category Gas 2G and dust 2D. It is marked T4, and 135 °C for IID."),
         text("That holds for an ambient between -20 °C and +40 °C. T5 is made on request."),
+        text("No unit with a torque limiter or a compact motor is certified."),
+        text("In the combined series EXV, EXA and EXO, the second gearbox has a thermal power of its own."),
+        text("Some positions need an oil tank and a breather. Units come in a red, water-based primer."),
     ]

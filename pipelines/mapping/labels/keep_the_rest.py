@@ -8,7 +8,7 @@ from gearhouse.extract.model import UNREADABLE
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS, Field
 
 from ...parsing import numbers, patterns, units
-from ...recipes.recipe import FieldSpec
+from ...recipes.field_specs import FieldSpec
 from ..build_records import missing
 from ..facts import Record, Source, Value
 from ..read_value import read_value

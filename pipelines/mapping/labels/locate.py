@@ -8,7 +8,8 @@ from typing import NamedTuple
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ...parsing import patterns
-from ...recipes.recipe import FieldSpec, TableSpec
+from ...recipes.entries import TableSpec
+from ...recipes.field_specs import FieldSpec
 from ..column_roles import main_fields
 from ..facts import Source
 from ..match_tables import look_in

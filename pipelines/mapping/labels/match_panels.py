@@ -1,6 +1,6 @@
 """Finds the panels that an entry describes by labels, and explains each near miss."""
 
-from ...recipes.recipe import TableSpec
+from ...recipes.entries import TableSpec
 from ..match_tables import Claim, Miss, Search
 from .locate import Locator
 from .panel import Panel

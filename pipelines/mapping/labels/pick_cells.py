@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ...parsing import patterns, units
-from ...recipes.recipe import Columns
+from ...recipes.field_specs import Columns
 from .items import Item
 from .panel import Panel, Slot
 

@@ -8,7 +8,7 @@ from itertools import islice
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ...parsing import numbers, patterns
-from ...recipes.recipe import TableSpec
+from ...recipes.entries import TableSpec
 from .. import detect_damage, settle_separators
 from ..build_records import RecordBuilder
 from ..column_roles import Found

@@ -58,7 +58,10 @@ def test_a_list_gives_a_sheet_a_duty_and_names_those_without_one(acme, tmp_path)
 def test_a_corrected_figure_is_owned_up_to(bundled, tmp_path):
     unit = ("--catalog", "f-series-guide", "--model", "FA62", "--ratio", 44.32, "--n1-rpm", 1400)
     _, sheet = sheet_of(bundled, tmp_path, *unit, "--torque-nm", 100, "--service-factor", 1, "--advice")
-    assert "taken as 0.75" in words(sheet)
+    assert "Flagged or corrected figures: power_kw corrected from" in words(sheet)
+    assert "to 0.75: The heading" in words(sheet)
+    assert "Assumed: " in words(sheet) and "our defaults: prime_mover electric" in words(sheet)
+    assert "Rated torque at this speed 607.6 Nm" in words(sheet).replace("speed607", "speed 607")
 
 
 def test_the_warehouse_is_not_written_over(own_acme):

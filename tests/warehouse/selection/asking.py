@@ -6,6 +6,7 @@ import pytest
 
 import gearhouse
 from gearhouse.rows import Rows
+from gearhouse.selection import worst
 
 RXO = {"catalog": "gsm-rxo-tr", "model": "RXO1 808", "ratio": 9.83, "n1_rpm": 1450, "torque_nm": 3000}
 ROSSI = {"catalog": "rossi-verification", "model": "RC2I 630", "n1_rpm": 1120, "torque_nm": 105_000}
@@ -77,3 +78,7 @@ def expect_factors(workspace, catalog, cases):
 
 def duty(load_class, hours, starts, **more):
     return {"load_class": load_class, "hours_per_day": hours, "starts_per_hour": starts, **more}
+
+
+def verdicts(workspace, duties):
+    return [worst([row["status"] for row in rows.values()]) for rows in checks(workspace, duties)]

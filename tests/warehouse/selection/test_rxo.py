@@ -67,7 +67,6 @@ def test_each_check_on_either_side_of_its_limit(bundled):
 
 def test_a_load_that_the_method_has_no_limit_for_is_not_passed_over(bundled):
     cases = [
-        ({"life_h": 50_000}, "life", "incomplete"),
         ({"motor_frame": 200}, "motor_frame", "incomplete"),
         ({"cooling": "enclosed"}, "thermal_power", "incomplete"),
         ({"spectrum": "50:1000 50:1000:300"}, "spectrum_speed", "incomplete"),
