@@ -241,21 +241,21 @@ tables:
     fields: {<<: *dimensions, drawing: back-stop}
 
 constants:
-  - page: 2
+  - page: 23
     quote: '(?:units|series) for cooling towers?'
     fields: {factor: intended_use, option: [cooling towers, cooling-tower fans], text: 'yes'}
-  - {page: 2, quote: '(?:lifetime of|Gears last) (\d+),000', fields: {factor: gear_life, value: '{}000', unit: h}}
-  - page: 2
+  - {page: 23, quote: '(?:lifetime of|Gears last) (\d+),000', fields: {factor: gear_life, value: '{}000', unit: h}}
+  - page: 23
     quote: '(?:Output axis: Lnm =|output bearings) (\d+)[.,]000'
     fields: {factor: output_bearing_life, value: '{}000', unit: h}
   # The shortest of the three lives is the unit's.
-  - page: 2
+  - page: 23
     quote: '(?:intermediate axis: Lnm =|other bearings) (\d+)[.,]000'
     fields: {factor: rated_life, value: '{}000', unit: h}
-  - page: 2
+  - page: 23
     quote: '(?:Circa/Approx\.|dry film of) (\d+) micron(?=.{0,60}? industrial)'
     fields: {factor: paint, option: 'type 3, industrial', value: '{}', unit: µm}
-  - page: 2
+  - page: 23
     quote: '(?:Circa/Approx\.|dry film of) (\d+) micron(?=.{0,70}? marin[eo])'
     fields: {factor: paint, option: 'type 4, marine', value: '{}', unit: µm}
   - {page: 2, quote: 'RD \(%\).{0,45}?RX[O0]1:? (\d+)', fields: {factor: efficiency, value: '{}', unit: '%'}}
@@ -299,24 +299,24 @@ constants:
     fields: {factor: thicker_oil_above, value: '{}', unit: °C}
   - {page: 7, quote: 'ISO VG > (\d+)', fields: {factor: pump_max_viscosity, value: '{}', unit: ISO VG}}
   - {page: 7, quote: 'temperatures? < (\d+) °C', fields: {factor: pump_min_ambient, value: '{}', unit: °C}}
-  - {page: 2, quote: 'speeds? > (\d+) m/s', fields: {factor: max_pitch_line_speed, value: '{}', unit: m/s}}
+  - {page: 23, quote: 'speeds? > (\d+) m/s', fields: {factor: max_pitch_line_speed, value: '{}', unit: m/s}}
   - {page: 7, quote: 'regreas\w+ every (\d+)', fields: {factor: regreasing, value: '{}', unit: months}}
-  - page: 2
+  - page: 23
     quote: 'mineral oil (?:are: \(|from) (-\d+)'
     fields: {factor: min_oil_temperature, option: mineral, value: '{}', unit: °C}
-  - page: 2
+  - page: 23
     quote: 'synthetic oil (?:are: \(|from) (-\d+)'
     fields: {factor: min_oil_temperature, option: synthetic, value: '{}', unit: °C}
-  - page: 2
+  - page: 23
     quote: 'mineral oil (?:are: \(|from) -\d+ (?:= T =|to) (\d+)'
     fields: {factor: max_oil_temperature, option: mineral, value: '{}', unit: °C}
-  - page: 2
+  - page: 23
     quote: 'synthetic oil (?:are: \(|from) -\d+ (?:= T =|to) (\d+)'
     fields: {factor: max_oil_temperature, option: synthetic, value: '{}', unit: °C}
-  - page: 2
+  - page: 23
     quote: 'mineral oil (?:are: \(|from) .{0,30}? (?:up to|briefly) (\d+)'
     fields: {factor: max_oil_temperature, option: 'mineral, briefly', value: '{}', unit: °C}
-  - page: 2
+  - page: 23
     quote: 'synthetic oil (?:are: \(|from) .{0,30}? (?:up to|briefly) (\d+)'
     fields: {factor: max_oil_temperature, option: 'synthetic, briefly', value: '{}', unit: °C}
   - page: 7

@@ -3,5 +3,5 @@ format: 1
 releases:
 - name: specimen
   file: specimen.pdf
-  sha256: 0cb4be86016ce5bca0f4cbc6519bcd8432483f37c0aef647dee359fa9df2fecb
+  sha256: 7f7e3a5ac366c1cf946133322b276256de487f2dd53dd9b3f16f11022060f343
   source_kind: specimen

@@ -33,6 +33,7 @@ def build(path, blocks=None, *, rearranged=False):
         _lubrication(blocks),
         _ratings(blocks, rearranged),
         _dimensions(blocks),
+        _upkeep(),
     ]
     story = cover("RXO/800/TR gear units for cooling towers", "GSM")
     for chapter in chapters[::-1] if rearranged else chapters:
@@ -50,13 +51,6 @@ def _general(blocks):
         _titled("Vibration severity", [SIZES, vibration]),
         text("Dynamic efficiency RD (%) of RXO1: 95"),
         text("These ratings need no service factor. Input power is the output power divided by that efficiency."),
-        text("They hold for units for cooling towers."),
-        text("Gears last 100,000 h, output bearings 100,000 h, and the other bearings 50,000 h."),
-        text("Paint of type 3 has a dry film of 240 micron, for industrial sites. That is the standard."),
-        text("Type 4 has a dry film of 320 micron, for marine sites."),
-        text("Ask the maker about the oil for gears with a rim speed > 13 m/s."),
-        text("Keep mineral oil from -10 to 90 °C, briefly 100 °C."),
-        text("Keep synthetic oil from -20 to 110 °C, briefly 120 °C."),
         _titled(
             "Sound pressure level SPL [dB(A)] at 1450 rpm and 1 m",
             [["Size", "RXO1", LEFT], [UP, "i ≤ 14", "i > 14"], *blocks["sound"]],
@@ -201,4 +195,17 @@ def _dimensions(blocks):
             [["Size", "RXO1 - RXV1", LEFT, LEFT, LEFT], [UP, "NR", "SR", "AR", "D"], *blocks["backstop"]],
             header_rows=2,
         ),
+    ]
+
+
+def _upkeep():
+    return [
+        heading("Life, paint and oil"),
+        text("The ratings hold for units for cooling towers."),
+        text("Gears last 100,000 h, output bearings 100,000 h, and the other bearings 50,000 h."),
+        text("Paint of type 3 has a dry film of 240 micron, for industrial sites. That is the standard."),
+        text("Type 4 has a dry film of 320 micron, for marine sites."),
+        text("Ask the maker about the oil for gears with a rim speed > 13 m/s."),
+        text("Keep mineral oil from -10 to 90 °C, briefly 100 °C."),
+        text("Keep synthetic oil from -20 to 110 °C, briefly 120 °C."),
     ]
