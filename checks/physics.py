@@ -1,7 +1,9 @@
 """The efficiencies that a gear unit can have. The rules, the drafter and the reading of `1,450` all go by these."""
 
+from .thresholds import limits_of, most_allowed
+
 NM_RPM_PER_KW = 9550
-MOST_EFFICIENCY = 1.06  # makers round, and some rate power and torque at slightly different speeds
+MOST_EFFICIENCY = most_allowed("ratings", "least_efficiency")
 # Up to each ratio, the least that a worm gear reaches. Above the last, it is a double worm.
 _LEAST_EFFICIENCY = {10: 0.4, 100: 0.15}
 _LEAST_AT_ANY_RATIO = 0.03
@@ -18,10 +20,15 @@ def least_efficiency(ratio: float | None) -> float:
 
 
 def sql_macros() -> str:
-    """The same three for the rules, as DuckDB macros."""
+    """The same for the rules, with the thresholds that they need in order to say which figure is to blame."""
     steps = " ".join(f"when ratio <= {most} then {least}" for most, least in _LEAST_EFFICIENCY.items())
+    nominal = limits_of("ratings", "ratio_over_nominal")
     return f"""
         create macro implied_efficiency(torque_nm, n2_rpm, power_kw) as torque_nm * n2_rpm / {NM_RPM_PER_KW} / power_kw;
         create macro least_efficiency(ratio) as case {steps} else {_LEAST_AT_ANY_RATIO} end;
         create macro most_efficiency() as {MOST_EFFICIENCY};
+        create macro most_speed_error() as {most_allowed("ratings", "speed_error")};
+        create macro is_near_nominal(share) as share between {nominal["min_value"]} and {nominal["max_value"]};
+        create macro most_efficiency_error() as {most_allowed("ratings", "efficiency_error")};
+        create macro odd_efficiency_error() as {most_allowed("ratings", "efficiency_error", "flag")};
     """

@@ -1,6 +1,7 @@
-"""Runs the rules in `rules/`. They compute; the suites decide."""
+"""Runs the rules in `rules/`. They give residuals: how far each figure is from what it should be."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
@@ -10,7 +11,6 @@ from gearhouse.warehouse.connection import OFFLINE
 from gearhouse.warehouse.fields import SUBJECTS, Subject
 
 from . import physics
-from .verdicts import Finding
 
 RULES_FOLDER = Path(__file__).parent / "rules"
 
@@ -20,7 +20,29 @@ def step_columns(subject: Subject) -> list[str]:
     return [f"{field.name}_step" for field in subject.fields.values() if field.kind in ("number", "ratio")]
 
 
-def find_faults(frames: Mapping[str, pd.DataFrame]) -> list[Finding]:
+class Residuals:
+    """The table `residuals`. A row has the figure to blame and what to say, should a suite find it too large."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self._connection = connection
+
+    def columns(self) -> dict[tuple[str, str], "pd.Series[float]"]:
+        """By view and name, labelled for `explain`."""
+        frame = self._connection.execute(
+            "select rowid, subject, name, residual from residuals where not isnan(residual)"
+        ).df()
+        groups = frame.set_index("rowid").groupby(["subject", "name"])["residual"]
+        return {(str(view), str(name)): values for (view, name), values in groups}
+
+    def explain(self, labels: list[int]) -> list[tuple[int, str, str, float | None]]:
+        """Each one's row, field, message and suggestion."""
+        query = """select row_id, field, message, suggestion from residuals
+            where rowid in (select unnest(?::bigint[])) order by all"""
+        return self._connection.execute(query, [labels]).fetchall() if labels else []
+
+
+@contextmanager
+def measure(frames: Mapping[str, pd.DataFrame]) -> Iterator[Residuals]:
     """Each frame has `row_id`, `table_name`, `section`, and those of its view's columns and steps that it prints."""
     with duckdb.connect(config=OFFLINE) as connection:
         connection.execute("set enable_progress_bar = false")
@@ -35,14 +57,14 @@ def find_faults(frames: Mapping[str, pd.DataFrame]) -> list[Finding]:
         connection.execute(physics.sql_macros())
         connection.execute(_factor_conditions())
         connection.execute(
-            """create table findings (
-                subject varchar, row_id integer, field varchar, rule varchar, severity varchar, message varchar,
+            """create table residuals (
+                subject varchar, row_id integer, field varchar, name varchar, residual double, message varchar,
                 suggestion double
             )"""
         )
         for path in sorted(RULES_FOLDER.glob("*.sql")):
             connection.execute(path.read_text(encoding="utf-8"))
-        return [Finding(*row) for row in connection.execute("from findings order by all").fetchall()]
+        yield Residuals(connection)
 
 
 def _factor_conditions() -> str:

@@ -1,7 +1,10 @@
 """What the checks say about a release."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from gearhouse.warehouse.fields import SUBJECTS
 
 
 class Finding(NamedTuple):
@@ -30,6 +33,8 @@ class Outcome(NamedTuple):
     success: bool
     checked: int
     failed: int
+    action: str = "withhold"
+    suite: str | None = None
 
 
 @dataclass
@@ -38,3 +43,12 @@ class Verdicts:
     withheld_rows: set[int] = field(default_factory=set)
     short_counts: dict[str, int] = field(default_factory=dict)  # table name -> rows published, where too few
     outcomes: list[Outcome] = field(default_factory=list)
+    blocking: list[str] = field(default_factory=list)  # why a catalogue's own suites block the release
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, findings: Iterable[Finding]) -> None:
+        """A bad side value goes alone. A bad key or main figure takes its row with it."""
+        for found in findings:
+            self.findings.append(found)
+            if found.severity == "withhold" and SUBJECTS[found.subject].fields[found.field].role != "side":
+                self.withheld_rows.add(found.row_id)

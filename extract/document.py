@@ -20,7 +20,8 @@ MAX_BYTES = 500_000_000
 MAX_PAGES = 5_000
 MIN_PAGE_POINTS, MAX_PAGE_POINTS = 3, 14_400  # the limits of the PDF standard
 
-Kind = Literal["pdf", "image", "converted"]
+Kind = Literal["pdf", "image", "converted", "workbook"]
+WITHOUT_PICTURES = ("converted", "workbook")
 
 _IMAGE_SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
@@ -42,6 +43,10 @@ def inspect_file(path: Path, password: str | None = None) -> FileInfo:
         from .scan.image_files import count_pages
 
         pages = count_pages(path)
+    elif kind == "workbook":
+        from .text.workbook import count_sheets
+
+        pages = count_sheets(path)
     else:
         from .text.pages import page_texts
 
@@ -77,7 +82,14 @@ def kind_of(path: Path) -> Kind:
     if suffix in _IMAGE_SUFFIXES:
         raise UnreadableFileError(f"{path.name}: not a PNG, JPEG or TIFF image.")
     if head.startswith(_ARCHIVE_SIGNATURES):
-        raise UnreadableFileError(f"{path.name}: not a PDF but an archive or office file. Save it as PDF or CSV.")
+        from .text.workbook import is_workbook
+
+        if is_workbook(path):
+            return "workbook"
+        advice = "Unpack it, or save it as PDF, CSV or XLSX with no password"
+        raise UnreadableFileError(f"{path.name}: not a PDF but an archive or office file. {advice}.")
+    if suffix == ".xlsx":
+        raise UnreadableFileError(f"{path.name}: not an XLSX workbook. If it is text, name it .csv, .html or .txt.")
     return "converted"
 
 
@@ -149,7 +161,7 @@ def check_page_number(path: Path, number: int, pages: int) -> None:
 @contextmanager
 def open_picture(path: Path, number: int, password: str | None = None) -> Iterator[Picture]:
     kind = kind_of(path)
-    if kind == "converted":
+    if kind in WITHOUT_PICTURES:
         raise UnreadableFileError(f"{path.name}: a converted catalogue has no page images.")
     if kind == "image":
         from .scan.image_files import ImagePage

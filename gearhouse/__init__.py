@@ -2,7 +2,21 @@
 
 from gearhouse.warehouse.errors import GearhouseError, InputError, WarehouseError
 
-from .api import add, connect, diff, export, init, read_tables, report, select, substitutes, sync, verify
+from .api import (
+    add,
+    connect,
+    diff,
+    export,
+    init,
+    read_tables,
+    remove,
+    rename,
+    report,
+    select,
+    substitutes,
+    sync,
+    verify,
+)
 
 __all__ = [
     "GearhouseError",
@@ -14,6 +28,8 @@ __all__ = [
     "export",
     "init",
     "read_tables",
+    "remove",
+    "rename",
     "report",
     "select",
     "substitutes",

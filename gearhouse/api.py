@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gearhouse.pipelines.sync.run_sync import SyncResult
 
 AnyPath = str | PathLike[str]
+Name = str | int  # of a catalogue or a release: 2026 is "2026"
 
 
 def init(
@@ -29,11 +30,11 @@ def init(
 
 
 def add(
-    file: AnyPath,
+    file: AnyPath | Iterable[AnyPath],
     *,
     workspace: AnyPath = ".",
-    catalog: str | None = None,
-    release: str | None = None,
+    catalog: Name | None = None,
+    release: Name | None = None,
     replace: bool = False,
     accept: bool = False,
     draft: bool = False,
@@ -41,14 +42,46 @@ def add(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
+    append: bool = False,
+    before: Name | None = None,
 ) -> SyncResult:
-    """Copy a release into the workspace, and sync. A blocked release is reported in the result, not raised."""
-    from gearhouse.pipelines.sync.add_release import Addition, run_add
+    """Copy a release into the workspace, and sync. A blocked release is reported in the result, not raised.
+
+    `file` may be several files, or a folder. With `catalog` they are the parts of one release. Without it each is a
+    catalogue, and those that cannot be added are listed in the result's `refused`.
+    """
+    from gearhouse.pipelines.library.add_files import Addition, run_add
+    from gearhouse.pipelines.library.file_release import Filing
     from gearhouse.pipelines.sync.run_sync import ReadOptions
     from gearhouse.pipelines.workspace.folders import Workspace
 
-    addition = Addition(Path(file), catalog, release, replace, accept, draft)
+    paths = [Path(file)] if isinstance(file, str | PathLike) else list(map(Path, file))
+    addition = Addition(paths, _text(catalog), draft, Filing(_text(release), replace, accept, append, _text(before)))
     return run_add(Workspace(Path(workspace)), addition, ReadOptions(workers, password, scheduler, progress))
+
+
+def remove(
+    catalog: Name, release: Name | None = None, *, workspace: AnyPath = ".", password: str | None = None
+) -> SyncResult:
+    """Take a catalogue, or one of its releases, out of the workspace. Its files go to `.gearhouse/removed/`."""
+    from gearhouse.pipelines.library.remove_and_rename import run_remove
+    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.workspace.folders import Workspace
+
+    return run_remove(Workspace(Path(workspace)), str(catalog), _text(release), ReadOptions(password=password))
+
+
+def rename(
+    catalog: Name, name: Name, *, release: Name | None = None, workspace: AnyPath = ".", password: str | None = None
+) -> SyncResult:
+    """Give a catalogue a new `name`; or with `release`, give it to that release."""
+    from gearhouse.pipelines.library.remove_and_rename import run_rename
+    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.workspace.folders import Workspace
+
+    return run_rename(
+        Workspace(Path(workspace)), str(catalog), _text(release), str(name), ReadOptions(password=password)
+    )
 
 
 def sync(
@@ -137,9 +170,9 @@ def substitutes(
 
 
 def diff(
-    catalog: str,
-    old: str | None = None,
-    new: str | None = None,
+    catalog: Name,
+    old: Name | None = None,
+    new: Name | None = None,
     *,
     duty: AnyPath | Iterable[Mapping[str, object]] | None = None,
     workspace: AnyPath = ".",
@@ -149,7 +182,8 @@ def diff(
     from .duties.gather import gather_duties
 
     with connect(workspace) as connection:
-        old, new = releases_to_compare(connection, catalog, old, new)
+        catalog = str(catalog)
+        old, new = releases_to_compare(connection, catalog, _text(old), _text(new))
         if duty is None:
             return list_changes(connection, catalog, old, new).frame()
         impact = worsened_units(connection, catalog, old, new, gather_duties(duty, {}).duties)
@@ -183,19 +217,19 @@ def export(
     directory: AnyPath,
     *,
     format: str = "parquet",
-    catalog: str | None = None,
-    release: str | None = None,
+    catalog: Name | None = None,
+    release: Name | None = None,
     workspace: AnyPath = ".",
 ) -> list[Path]:
     """Write the public views as `parquet`, `csv` or `xlsx`, for current releases or a named one. Gives the files."""
     from gearhouse.warehouse.export.write_export import write_export
 
     with connect(workspace) as connection:
-        return write_export(connection, Path(directory), format, catalog, release)
+        return write_export(connection, Path(directory), format, _text(catalog), _text(release))
 
 
 def report(
-    output: AnyPath | None = None, *, catalog: str | None = None, password: str | None = None, workspace: AnyPath = "."
+    output: AnyPath | None = None, *, catalog: Name | None = None, password: str | None = None, workspace: AnyPath = "."
 ) -> Path:
     """Write the HTML page for review, by default as `report.html` in the workspace. Gives its path."""
     from gearhouse.pipelines.workspace.folders import Workspace
@@ -204,5 +238,9 @@ def report(
 
     path = Path(workspace) / "report.html" if output is None else Path(output)
     with connect(workspace) as connection:
-        write_report(connection, Workspace(Path(workspace)), path, catalog, password)
+        write_report(connection, Workspace(Path(workspace)), path, _text(catalog), password)
     return path
+
+
+def _text(name: Name | None) -> str | None:
+    return None if name is None else str(name)

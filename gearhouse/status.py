@@ -5,11 +5,27 @@ from typing import Any
 import duckdb
 
 from gearhouse.pipelines.sync.open_questions import OpenQuestion
+from gearhouse.pipelines.workspace.folders import Workspace
 from gearhouse.warehouse.fields import SUBJECTS
 
 from .rows import Rows
 
 _COUNTED_LAST = ("specifications",)  # views newer than the columns of `status`, which keep their places
+
+# One row a quarantined cell, with the rule that it is counted under.
+QUARANTINED_CELLS = """
+    with culprits as (
+        select catalog, release, row_id, min(rule) as culprit
+        from quarantine_history where rule <> 'with_row' group by all
+    )
+    select catalog, release, file, page, x0, top, x1, bottom,
+        arg_min(case rule when 'with_row' then coalesce(culprit, rule) else rule end, (rule = 'with_row', rule)) as rule
+    from source_cells_history
+    join quarantine_history using (catalog, release, file, page, x0, top, x1, bottom)
+    left join culprits using (catalog, release, row_id)
+    where status = 'quarantined'
+    group by catalog, release, file, page, x0, top, x1, bottom, table_id, "row", col
+"""
 
 
 def release_states(connection: duckdb.DuckDBPyConnection) -> Rows:
@@ -86,15 +102,31 @@ def describe_release(state: dict[str, Any]) -> str:
     return line
 
 
+def what_is_gone(connection: duckdb.DuckDBPyConnection, workspace: Workspace) -> dict[tuple[str, ...], str]:
+    """By release: its folder or a file of it, if that is no longer in `catalogs_raw/`."""
+    gone: dict[tuple[str, ...], str] = {}
+    query = "select catalog, release, file from releases union select catalog, release, file from release_files_history"
+    # A warehouse that was handed on alone has lost nothing.
+    for catalog, release, file in connection.execute(query).fetchall() if workspace.raw.is_dir() else ():
+        if not workspace.catalog(catalog).folder.is_dir():
+            gone[catalog, release] = f"The folder catalogs_raw/{catalog}"
+        elif not (workspace.catalog(catalog).folder / file).is_file():
+            gone[catalog, release] = f"The file catalogs_raw/{catalog}/{file}"
+    return gone
+
+
 def quarantine_by_rule(connection: duckdb.DuckDBPyConnection) -> Rows:
+    """`cells` add up to a release's quarantined cells. Each counts once, under the rule that withheld it or its row."""
     return Rows.fetch(
         connection,
-        """select catalog, release, rule, count(*) as cells, list_sort(list(distinct page))[:8]::varchar as pages,
-            arg_min(message, (page, top, x0)) as example
+        f"""with counted as (select catalog, release, rule, count(*) as cells from ({QUARANTINED_CELLS}) group by all)
+        select catalog, release, rule, coalesce(any_value(cells), 0) as cells,
+            list_sort(list(distinct page))[:8]::varchar as pages, arg_min(message, (file, page, top, x0)) as example
         from quarantine_history
         semi join (from releases where is_current or status = 'blocked') using (catalog, release)
-        where rule <> 'with_row'
-        group by all order by all""",
+        left join counted using (catalog, release, rule)
+        where rule <> 'with_row' or cells > 0
+        group by catalog, release, rule order by all""",
     )
 
 
@@ -102,7 +134,7 @@ def unclaimed_tables(connection: duckdb.DuckDBPyConnection) -> Rows:
     """Those with figures, and near misses first: the rest is mostly prose in a frame."""
     return Rows.fetch(
         connection,
-        """select catalog, release, page, figures, left(coalesce(first_row, caption), 50) as begins, note
+        """select catalog, release, page, figures, left(coalesce(first_row, caption), 50) as begins, note, file
         from source_tables_history
         semi join (from releases where is_current or status = 'blocked') using (catalog, release)
         where claimed_by is null and figures > 0

@@ -104,7 +104,10 @@ def test_every_rule_is_documented():
         re.findall(r"""'(\w+)' as rule|Problem\(\s*"(\w+)\"""", path.read_text(encoding="utf-8")) for path in sources
     )
     rules = {in_sql or in_python for pairs in found for in_sql, in_python in pairs}
-    assert len(rules) > 10
+    rules |= {
+        rule for path in ROOT.glob("checks/suites/*") for rule in re.findall(r'"rule": "(\w+)"', path.read_text())
+    }
+    assert len(rules) > 20
     assert [rule for rule in rules if f"`{rule}`" not in (ROOT / "docs/checks.md").read_text(encoding="utf-8")] == []
 
 

@@ -15,6 +15,8 @@ from . import schema, selection_macros
 from .connection import OFFLINE, explain_failure_to_open, open_read_only, stored_columns
 from .errors import WarehouseError
 from .fact_rows import fact_rows_view
+from .fields import SUBJECTS
+from .make_way import make_way
 from .methods import stored
 from .selection_index import refresh_index
 
@@ -25,6 +27,9 @@ SQL_FOLDER = Path(__file__).parent / "sql"
 # The oldest DuckDB that must be able to open the file.
 STORAGE_VERSION = "v1.4.0"
 _FORMER_TABLES = ("selection_terms", "selection_remarks")  # of the store, in files that earlier versions built
+_STATUS = """status = case
+    when blocked_because is null then 'published' when ? and fingerprint is not null then 'accepted' else 'blocked'
+end"""
 
 
 class Builder:
@@ -40,7 +45,7 @@ class Builder:
         Returns what the user should be told.
         """
         present = stored_columns(self.connection)
-        remarks = self._make_way([name for name in schema.VIEWS if name not in present])
+        remarks = make_way(self.connection)
         self.connection.execute(";\n".join(schema.table_statements(present)))
         self.connection.execute(";\n".join(schema.view_statements()))
         self.connection.execute(fact_rows_view())
@@ -57,34 +62,18 @@ class Builder:
         )
         return remarks
 
-    def _make_way(self, new_views: list[str]) -> list[str]:
-        """A user may have taken the name of a view before it was ours."""
-        taken = dict(
-            self.connection.execute(
-                """select lower(table_name), case when table_type = 'VIEW' then 'view' else 'table' end
-                from information_schema.tables where table_catalog = 'gearhouse' and table_schema = 'main'"""
-            ).fetchall()
-        )
-        remarks = []
-        for name in (name for view in new_views for name in (view, f"{view}_history") if name in taken):
-            free = f"my_{name}"
-            while free in taken:
-                free = f"my_{free}"
-            try:
-                self.connection.execute(f"alter {taken[name]} {name} rename to {free}")
-            except duckdb.DependencyException as error:
-                raise WarehouseError(
-                    f"gearhouse now has a view `{name}`, and your {taken[name]} of that name cannot be renamed, since "
-                    "an index or a key depends on it. Give it another name, and sync again."
-                ) from error
-            remarks.append(f"gearhouse now has a view `{name}`, so your {taken[name]} of that name is now `{free}`.")
-        return remarks
-
     def drop_release(self, catalog: str, release: str) -> None:
         if self._changed is not None:
             self._changed.add((catalog, release))
         for table in schema.STORED:
             self.connection.execute(f"delete from store.{table} where catalog = ? and release = ?", [catalog, release])
+
+    def rename_release(self, old: tuple[str, str], new: tuple[str, str]) -> None:
+        if self._changed is not None:
+            self._changed.add(new)
+        for table in schema.STORED:
+            renaming = f"update store.{table} set catalog = ?, release = ? where catalog = ? and release = ?"
+            self.connection.execute(renaming, [*new, *old])
 
     def put_release(self, catalog: str, release: str, frames: Iterable[tuple[str, pd.DataFrame]]) -> None:
         self.drop_release(catalog, release)
@@ -97,16 +86,33 @@ class Builder:
             self.connection.unregister("incoming")
 
     def place_release(self, catalog: str, release: str, position: int, accepted: bool) -> None:
+        self._update(catalog, release, "position = ?", position)
+        self._update(catalog, release, _STATUS, accepted)
+
+    def set_reason(self, catalog: str, release: str, opening: str, reason: str | None, accepted: bool) -> None:
+        """Among the reasons why a release is blocked, replaces or drops the one that begins with `opening`."""
+        others = "list_filter(string_split(blocked_because, chr(10)), lambda line: not starts_with(line, ?))"
+        reasons = f"list_aggregate(list_append({others}, ?::varchar), 'string_agg', chr(10))"
+        self._update(catalog, release, f"blocked_because = {reasons}", opening, reason)
+        self._update(catalog, release, _STATUS, accepted)
+
+    def status_of(self, catalog: str, release: str) -> str | None:
+        query = "select any_value(status) from store.releases where catalog = ? and release = ?"
+        status: str | None = self.connection.execute(query, [catalog, release]).fetchall()[0][0]
+        return status
+
+    def models_of(self, catalog: str, release: str) -> dict[str, str]:
+        """By their names without case and spacing. Withheld rows count. Units that are rated stand for the others."""
+        for views in (("ratings", "gearmotors"), [name for name, it in SUBJECTS.items() if "model" in it.fields]):
+            rows = " union all ".join(f"select catalog, release, model from store.{view}" for view in views)
+            query = f"select distinct store.name_key(model), model from ({rows}) where catalog = ? and release = ?"
+            if found := self.connection.execute(f"{query} and model is not null", [catalog, release]).fetchall():
+                return dict(found)
+        return {}
+
+    def _update(self, catalog: str, release: str, change: str, *values: object) -> None:
         self.connection.execute(
-            """update store.releases
-            set position = ?,
-                status = case
-                    when blocked_because is null then 'published'
-                    when ? and fingerprint is not null then 'accepted'
-                    else 'blocked'
-                end
-            where catalog = ? and release = ?""",
-            [position, accepted, catalog, release],
+            f"update store.releases set {change} where catalog = ? and release = ?", [*values, catalog, release]
         )
 
     def block_catalog(self, catalog: str, reason: str) -> None:
@@ -136,6 +142,7 @@ class Builder:
 @contextmanager
 def rebuild(path: Path) -> Iterator[Builder]:
     """The file at `path` is untouched until the block has ended without an error. The caller holds the sync lock."""
+    path = path.resolve()  # a link to the warehouse stays a link
     aside = path.with_name(path.name + ".building")
     try:
         with ExitStack() as stack:

@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 
 from .errors import WarehouseError
-from .schema import FORMAT_VERSION, quoted, stand_in_statements
+from .schema import FORMAT_VERSION, VIEW_NAMES, quoted, stand_in_statements
 
 FILE_NAME = "gearhouse.duckdb"
 # DuckDB would otherwise download an extension that a query happens to need.
@@ -48,6 +48,15 @@ def stand_in_for_newer_views(connection: duckdb.DuckDBPyConnection) -> None:
 def stored_columns(connection: duckdb.DuckDBPyConnection) -> dict[str, list[str]]:
     query = "select table_name, list(column_name) from duckdb_columns() where schema_name = 'store' group by table_name"
     return dict(connection.execute(query).fetchall())
+
+
+def usurped_names(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
+    """The user's tables and views that bear the name of one of our views, with their kind. Ours have comments."""
+    query = """select lower(table_name), 'table', null from duckdb_tables() where schema_name = 'main'
+        union all select lower(view_name), 'view', comment from duckdb_views()
+        where schema_name = 'main' and not internal"""
+    found = connection.execute(query).fetchall()
+    return {name: kind for name, kind, comment in found if name in VIEW_NAMES and not comment}
 
 
 def explain_failure_to_open(path: Path, error: duckdb.Error) -> WarehouseError:

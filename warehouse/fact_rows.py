@@ -17,7 +17,7 @@ def _rows_of(subject: Subject) -> str:
     keys = ", ".join(_entry(key) for key in subject.keys)
     values = ", ".join(_entry(field) for field in fields.values() if field.role != "key")
     conditions = ", ".join(f"'{key.name} ' || {_text(key)}" for key in subject.keys if key.name not in apart)
-    return f"""select t.catalog, t.release, '{subject.name}' as subject, row_id, page, {shown},
+    return f"""select t.catalog, t.release, '{subject.name}' as subject, row_id, page, file, {shown},
         withheld, withheld_fields, nullif(concat_ws(', ', {conditions}), '') as conditions,
         [{keys}] as keys, [{values}] as entries
     from store.{subject.name} as t"""

@@ -28,7 +28,8 @@ _BOX = tuple(
 )
 _RAW_TEXT = Column("raw_text", "varchar", "The text as printed")
 _TABLE_NAME = Column("table_name", "varchar", "The recipe's name for the table")
-_TABLE_ID = Column("table_id", "integer", "Number of the table within its file, from 1")
+_TABLE_ID = Column("table_id", "integer", "Number of the table within its release, from 1")
+_FILE = Column("file", "varchar", "The file that `page` is in, within the catalogue's folder")
 _VALUE_ADDRESS = (
     Column("subject", "varchar", "The view that the value belongs to"),
     _ROW_ID,
@@ -42,6 +43,7 @@ _ROW_NOTES = (
     Column("flags", "varchar", "What is odd about the row, though possible; null if nothing is"),
     Column("correction", "varchar", "Why a value of the row was corrected or accepted; null if none was"),
     _ROW_ID,
+    _FILE,
 )
 
 RELEASES = View(
@@ -53,10 +55,10 @@ RELEASES = View(
         Column("maker", "varchar", "The maker"),
         Column("title", "varchar", "The catalogue's title"),
         Column("method", "varchar", "The selection method"),
-        Column("file", "varchar", "The file, within the catalogue's folder"),
-        Column("sha256", "varchar", "The file's checksum"),
+        Column("file", "varchar", "Its first file, within the catalogue's folder. `release_files` has them all"),
+        Column("sha256", "varchar", "That file's checksum"),
         Column("source_kind", "varchar", "`pdf`, `scan`, `converted`, or `specimen`: re-typeset, not the maker's"),
-        Column("pages", "integer", "Pages in the file"),
+        Column("pages", "integer", "Pages in all its files"),
         Column("status", "varchar", "`published`, `blocked`, or `accepted`: published although the gate failed"),
         Column("is_current", "boolean", "Whether the views without `_history` show this release"),
         Column("is_draft", "boolean", "Whether its recipe is still marked as a draft"),
@@ -87,6 +89,7 @@ AUDIT_VIEWS = (
             Column("row_key", "varchar", "The row's keys as JSON: the `where` of a correction"),
             Column("suggestion", "varchar", "What the neighbouring figures suggest was meant. Never published"),
             _TABLE_NAME,
+            _FILE,
         ),
     ),
     View(
@@ -107,6 +110,7 @@ AUDIT_VIEWS = (
             Column("flag", "varchar", "What is odd about it"),
             Column("correction", "varchar", "Why it was corrected or accepted"),
             _TABLE_NAME,
+            _FILE,
         ),
         ("catalog", "release", "subject", "row_id", "field"),
     ),
@@ -123,6 +127,7 @@ AUDIT_VIEWS = (
             Column("figures", "integer", "Its cells that hold a digit"),
             Column("claimed_by", "varchar", "The recipe's tables that read it; null if it is unclaimed"),
             Column("note", "varchar", "Why an unclaimed table was passed over"),
+            _FILE,
         ),
         ("catalog", "release", "table_id"),
     ),
@@ -138,6 +143,8 @@ AUDIT_VIEWS = (
             _RAW_TEXT,
             Column("status", "varchar", "`published`, `quarantined` or `ignored`"),
             Column("reason", "varchar", "Why it was ignored"),
+            _FILE,
+            *_BOX,
         ),
         ("catalog", "release", "table_id", "row", "col"),
     ),
@@ -166,22 +173,37 @@ AUDIT_VIEWS = (
             Column("success", "boolean", "Whether it held"),
             Column("checked", "integer", "Rows looked at"),
             Column("failed", "integer", "Rows that broke it"),
+            Column("action", "varchar", "What a failure does: `withhold`, `flag` or `block`"),
+            Column("suite", "varchar", "The catalogue's own suite that it comes from; null for ours"),
         ),
+    ),
+    View(
+        "release_files",
+        "A file of a release",
+        (
+            *RELEASE_KEY,
+            Column("position", "integer", "Its place among the release's files, from 1"),
+            Column("file", "varchar", "Its name, within the catalogue's folder"),
+            Column("sha256", "varchar", "Its checksum"),
+            Column("pages", "integer", "Its pages. Each sheet of a workbook is one"),
+        ),
+        ("catalog", "release", "position"),
     ),
 )
 
 
 # Columns that a view gained after it was released. They come last, so that the others keep their places.
-_GAINED = {"gearmotors": ("rated_torque_nm",)}
+_GAINED = ("rated_torque_nm", "file")
 
 
 def _fact_view(subject: Subject) -> View:
     columns = (*RELEASE_KEY, *subject.columns, *(column for column, _ in subject.derived), *_ROW_NOTES)
-    in_order = sorted(columns, key=lambda column: column.name in _GAINED.get(subject.name, ()))
+    in_order = sorted(columns, key=lambda column: column.name in _GAINED)
     return View(subject.name, subject.row, tuple(in_order), ("catalog", "release", "row_id"))
 
 
 VIEWS = {view.name: view for view in (RELEASES, *map(_fact_view, SUBJECTS.values()), *AUDIT_VIEWS)}
+VIEW_NAMES = {*VIEWS, *(f"{name}_history" for name in VIEWS if name != RELEASES.name)}
 
 # A withheld row keeps its place in the store, without its figures, so that selection and diff can tell
 # "withheld" from "not printed". `withheld_fields` names the values to blame, in a published row too.

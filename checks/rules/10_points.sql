@@ -1,8 +1,11 @@
--- Physics as a checksum: what the rules on ratings share. Deviations are natural logarithms, so 0.1 is about 10 %.
+-- Physics as a checksum: what the rules on ratings share.
+-- A rule inserts into `residuals`, and a suite in `../suites/` says how large each may be.
+-- Deviations are natural logarithms, so 0.1 is about 10 %.
 
 create macro pct(deviation) as format('{:.0f} %', 100 * (exp(abs(deviation)) - 1));
 create macro shown(figure) as printf('%.10g', figure::double);
-create macro brief(figure) as rtrim(rtrim(format('{:.4f}', round(figure, 2 - floor(log10(figure))::integer)), '0'), '.');
+create macro brief(figure) as
+    rtrim(rtrim(format('{:.4f}', round(figure, 2 - floor(log10(figure))::integer)), '0'), '.');
 
 -- One row: a rating, with the efficiency that its figures imply and how far rounding alone could move that.
 create table points as
@@ -25,7 +28,7 @@ from (
     where ratio > 0 and model is not null
 );
 
--- One row: a rating that prints its output speed, and whether that is n1 / ratio.
+-- One row: a rating that prints its output speed, and how far that is from n1 / ratio.
 create table speed_fits as
 with compared as (
     select
@@ -39,14 +42,15 @@ with compared as (
 ),
 -- A table worked out from motor speeds or nominal ratios is off throughout, and that is no misprint.
 habits as (
-    select table_name, least(0.12, 0.015 + 2 * quantile_cont(greatest(abs(gap) - rounding, 0), 0.75)) as allowed
+    select table_name, least(0.105, 2 * quantile_cont(greatest(abs(gap) - rounding, 0), 0.75)) as habit
     from compared
     group by table_name
 )
 select
     row_id, section, unit, ratio, n1_rpm, printed_n2_rpm, gap,
-    abs(gap) - rounding <= allowed
-        or coalesce(abs(printed_n2_rpm * nominal_ratio / n1_rpm - 1) - rounding <= 0.02, false) as fits
+    -- A speed worked out from the nominal ratio is allowed half a per cent more.
+    least(abs(gap) - habit, abs(printed_n2_rpm * nominal_ratio / n1_rpm - 1) - 0.005) - rounding as speed_error,
+    speed_error <= most_speed_error() as fits
 from compared
 join habits using (table_name);
 
@@ -64,7 +68,10 @@ by_speed as (
 -- A gear that loses little has no such excuse: there, a whole speed out of step is misprinted.
 speed_effects as (
     select table_name, n1_rpm, least(most, greatest(-most, effect)) as effect
-    from (select *, 0.015 + 0.5 * greatest(0, 1 - exp(max(typical) over (partition by table_name))) as most from by_speed)
+    from (
+        select *, 0.015 + 0.5 * greatest(0, 1 - exp(max(typical) over (partition by table_name))) as most
+        from by_speed
+    )
 ),
 levelled as (
     select measured.*, effect, implied - effect as level
@@ -78,8 +85,10 @@ steps as (
         unit, place,
         ln(any_value(ratio)) as at_ratio,
         median(level) as step_level,
-        [lag(at_ratio, 2) over in_order, lag(at_ratio) over in_order, lead(at_ratio) over in_order, lead(at_ratio, 2) over in_order] as x,
-        [lag(step_level, 2) over in_order, lag(step_level) over in_order, lead(step_level) over in_order, lead(step_level, 2) over in_order] as y
+        [lag(at_ratio, 2) over in_order, lag(at_ratio) over in_order,
+            lead(at_ratio) over in_order, lead(at_ratio, 2) over in_order] as x,
+        [lag(step_level, 2) over in_order, lag(step_level) over in_order,
+            lead(step_level) over in_order, lead(step_level, 2) over in_order] as y
     from levelled
     group by unit, place
     window in_order as (partition by unit order by place)

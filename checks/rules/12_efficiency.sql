@@ -1,6 +1,6 @@
 -- Torque × speed against power. No fixed range tells a misprint from a lossy gear, so neighbours decide.
 
-insert into findings by name
+insert into residuals by name
 with judged as (
     select
         *,
@@ -16,35 +16,49 @@ with judged as (
             and bool_or(implied < 0) over (partition by unit, n1_rpm) as is_capped
     from efficiencies
 ),
-faults as (
+-- One row: a rating whose efficiency is not simply the one printed beside it, with the figures to blame
+measured as (
     select
         *,
-        case
-            when is_capped then 'flag'
-            when is_impossible or (excess > allowed and not coalesce(is_vouched_for and excess < 0.18, false)) then 'withhold'
-            else 'flag'
-        end as severity,
+        case when is_vouched_for and excess < 0.18 then least(excess / allowed, most_efficiency_error())
+            else excess / allowed end as error,
         case
             when power_gap > 2 * torque_gap + 0.02 then ['power_kw']
             when torque_gap > 2 * power_gap + 0.02 then ['torque_nm']
             else ['power_kw', 'torque_nm']
-        end as blamed
+        end as blamed,
+        format(
+            '{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}',
+            shown(torque_nm), shown(power_kw), brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied)
+        )
+            || if(error > odd_efficiency_error(), format('; its neighbours have {:.2f}', exp(expected)), '')
+            || case
+                when is_capped then ', so the power is a limit of its own'
+                when is_impossible then ', which cannot be'
+                else ''
+            end as message,
+        case blamed
+            when ['power_kw'] then power_kw * exp(implied - expected)
+            when ['torque_nm'] then torque_nm / exp(implied - expected)
+        end as suggestion
     from judged
-    where not coalesce(abs(implied - ln(if(efficiency > 0, efficiency, null))) <= slack + 0.015, false) -- as printed
-        and (is_impossible or excess > 0.75 * allowed or implied - slack > ln(1.03))
-        and row_id not in (select row_id from findings where subject = 'ratings' and field in ('ratio', 'n1_rpm'))
+    where not coalesce(abs(implied - ln(if(efficiency > 0, efficiency, null))) <= slack + 0.015, false)
+        and row_id not in (from doubtful_keys)
+),
+-- One row: a residual of a rating
+named as (
+    select row_id, blamed, message, suggestion, unnest(case
+        when is_capped then [
+            {name: 'capped_efficiency', residual: exp(implied - slack)},
+            {name: 'capped_efficiency_error', residual: error}
+        ]
+        else [
+            {name: 'least_efficiency', residual: exp(implied - slack)},
+            {name: 'efficiency_over_floor', residual: exp(implied + slack) / least_efficiency(ratio)},
+            {name: 'efficiency_error', residual: error}
+        ]
+    end, recursive := true)
+    from measured
 )
-select
-    'ratings' as subject, row_id, unnest(blamed) as field, if(is_impossible, 'power_balance', 'efficiency') as rule, severity,
-    format(
-        '{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}',
-        shown(torque_nm), shown(power_kw), brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied)
-    )
-        || if(excess > 0.75 * allowed, format('; its neighbours have {:.2f}', exp(expected)), '')
-        || case when is_capped then ', so the power is a limit of its own' when is_impossible then ', which cannot be' else '' end
-        as message,
-    case blamed
-        when ['power_kw'] then power_kw * exp(implied - expected)
-        when ['torque_nm'] then torque_nm / exp(implied - expected)
-    end as suggestion
-from faults;
+select 'ratings' as subject, row_id, unnest(blamed) as field, name, residual, message, suggestion
+from named;

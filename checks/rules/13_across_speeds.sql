@@ -1,6 +1,6 @@
 -- A power printed without its torque (or the reverse) has only its own other speeds, and its neighbours', to answer to.
 
-insert into findings by name
+insert into residuals by name
 with loads as (
     select row_id, table_name, unit, place, n1_rpm, implied, 'power_kw' as field, power_kw as figure,
         ln(power_kw / n1_rpm) as load, ln(1 + 0.5 * power_kw_step / power_kw) as slack
@@ -40,9 +40,8 @@ judged as (
     where implied is null
 )
 select
-    'ratings' as subject, row_id, field, 'across_speeds' as rule, if(excess > 0.17, 'withhold', 'flag') as severity,
+    'ratings' as subject, row_id, field, 'speed_to_speed_error' as name, excess as residual,
     format('{} at {} rpm is {} out of step with the same ratio at other speeds', shown(figure), shown(n1_rpm), pct(gap))
         as message,
     figure / exp(share - sides[1]) as suggestion
-from judged
-where excess > 0.08;
+from judged;

@@ -1,6 +1,6 @@
 -- Gearmotor lists round speeds and cap torques freely, so their physics is held more loosely than a rating's.
 
-insert into findings by name
+insert into residuals by name
 with measured as (
     select
         *,
@@ -21,49 +21,50 @@ compared as (
     from measured
     window nearby as (partition by table_name, model order by n2_rpm rows between 3 preceding and 3 following)
 ),
--- Some lists cut the torque to what the gears bear. Where that is a habit, a low efficiency at a usual torque is no fault.
+-- Some lists cut the torque to what the gears bear. Where that is a habit, a low efficiency at a usual torque is
+-- no fault.
 habits as (
     select
         *,
         implied < usual
             and torque_nm > 0.7 * usual_torque
-            and count(*) filter (implied < uncapped - 0.2) over listed >= greatest(5, 0.02 * count(*) over listed) as is_capped
+            and count(*) filter (implied < uncapped - 0.2) over listed
+                >= greatest(5, 0.02 * count(*) over listed) as is_capped
     from compared
     window listed as (partition by table_name)
-),
-judged as (
-    select
-        *,
-        case
-            when implied - slack > ln(1.12) + least(4 * scatter, 0.4) or implied + slack < ln(least_efficiency(null)) then 'power_balance'
-            when neighbours > 3 and not is_capped and excess > 0.15 + 4 * scatter + 0.5 * greatest(0, 1 - exp(usual)) then 'efficiency'
-        end as broken
-    from habits
 )
 select
-    'gearmotors' as subject, row_id, 'torque_nm' as field, coalesce(broken, 'efficiency') as rule,
-    if(broken is null, 'flag', 'withhold') as severity,
+    'gearmotors' as subject, row_id, 'torque_nm' as field,
     format(
         '{} Nm at {} rpm from {} kW implies an efficiency of {:.2f}; its neighbours have {:.2f}',
         shown(torque_nm), shown(n2_rpm), shown(power_kw), exp(implied), exp(usual)
-    ) as message
-from judged
-where broken is not null or implied - slack > ln(1.08) or (neighbours > 3 and excess > 0.15 + 2 * scatter);
+    ) as message,
+    unnest([
+        {name: 'least_efficiency', residual: exp(implied - slack)},
+        {name: 'efficiency_beyond_scatter', residual: exp(implied - slack - least(4 * scatter, 0.4))},
+        {name: 'efficiency_over_floor', residual: exp(implied + slack) / least_efficiency(null)},
+        {
+            name: 'efficiency_error',
+            residual: if(neighbours > 3 and not is_capped,
+                excess - 4 * scatter - 0.5 * greatest(0, 1 - exp(usual)), null)
+        },
+        {name: 'efficiency_oddness', residual: if(neighbours > 3, excess - 2 * scatter, null)}
+    ], recursive := true)
+from habits;
 
--- The motor's true speed lies some per cent below its nominal one.
-insert into findings by name
+insert into residuals by name
 select
-    'gearmotors' as subject, row_id, 'ratio' as field, 'output_speed' as rule, 'withhold' as severity,
+    'gearmotors' as subject, row_id, 'ratio' as field, 'speed_error' as name,
+    abs(n2_rpm * ratio / n1_rpm - 1) - n2_rpm_step / n2_rpm - 0.5 * ratio_step / ratio as residual,
     format(
         '{} rpm / {} is {} rpm, but the output speed is printed as {}',
         shown(n1_rpm), shown(ratio), brief(n1_rpm / ratio), shown(n2_rpm)
     ) as message
 from gearmotors
-where n1_rpm > 0 and ratio > 0 and n2_rpm > 0
-    and abs(n2_rpm * ratio / n1_rpm - 1) > 0.1 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio;
+where n1_rpm > 0 and ratio > 0 and n2_rpm > 0;
 
 -- With no motor speed printed, output speed times ratio must be one that other rows share, or that a motor can have.
-insert into findings by name
+insert into residuals by name
 with implied as (
     select *, n2_rpm * ratio as motor_rpm, 0.04 + n2_rpm_step / n2_rpm + 0.5 * ratio_step / ratio as slack
     from gearmotors
@@ -73,15 +74,18 @@ counted as (
     select
         *,
         count(*) over (partition by table_name) as listed,
-        count(*) over (partition by table_name order by ln(motor_rpm) range between 0.08 preceding and 0.08 following) as alike
+        count(*) over (
+            partition by table_name order by ln(motor_rpm) range between 0.08 preceding and 0.08 following
+        ) as alike
     from implied
 )
 select
-    'gearmotors' as subject, row_id, 'ratio' as field, 'output_speed' as rule, 'withhold' as severity,
-    format('{} rpm at a ratio of {} needs a motor of {} rpm, which no other row has', n2_rpm, ratio, brief(motor_rpm)) as message
+    'gearmotors' as subject, row_id, 'ratio' as field, 'motor_speed_error' as name,
+    list_min([
+        greatest(0.92 - slack - motor_rpm / synchronous, motor_rpm / synchronous - 1 - slack)
+        for synchronous in [750, 900, 1000, 1200, 1500, 1800, 3000, 3600]
+    ]) as residual,
+    format('{} rpm at a ratio of {} needs a motor of {} rpm, which no other row has',
+        n2_rpm, ratio, brief(motor_rpm)) as message
 from counted
-where listed >= 8 and alike = 1
-    and len([
-        synchronous for synchronous in [750, 900, 1000, 1200, 1500, 1800, 3000, 3600]
-        if motor_rpm / synchronous between 0.92 - slack and 1 + slack
-    ]) = 0;
+where listed >= 8 and alike = 1;

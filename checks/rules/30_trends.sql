@@ -17,7 +17,8 @@ with along_ratios as (
 )
 from along_ratios
 union all
-select 'thermal_ratings', row_id, 'power_kw', power_kw, hash(section, variant, cooling, ambient_c, n1_rpm, ratio, mounting), row_id, true
+select 'thermal_ratings', row_id, 'power_kw', power_kw,
+    hash(section, variant, cooling, ambient_c, n1_rpm, ratio, mounting), row_id, true
 from thermal_ratings
 union all
 select 'oil_quantities', row_id, 'litres', litres, hash(section, variant, mounting), row_id, true
@@ -43,9 +44,10 @@ where figure > 0
 window run as (partition by subject, series order by position, row_id);
 
 -- A lost decimal mark or a stray digit: far from both neighbours, which agree. At an end, far from the next two.
-insert into findings by name
+insert into residuals by name
 with sided as (
-    select *, coalesce(before, after_that) as one, coalesce(after, before_that) as other, before is null or after is null as is_end
+    select *, coalesce(before, after_that) as one, coalesce(after, before_that) as other,
+        before is null or after is null as is_end
     from runs
     where length >= 4
 ),
@@ -59,13 +61,13 @@ spikes as (
     where greatest(one, other) / least(one, other) < 2.5
 )
 select
-    subject, row_id, field, 'spike' as rule, if(times >= if(is_end, 6, 4.5), 'withhold', 'flag') as severity,
+    subject, row_id, field, if(is_end, 'spike_at_an_end', 'spike') as name, times as residual,
     format('{} stands among {} and {}', shown(figure), shown(one), shown(other)) as message
 from spikes
-where times >= if(is_end, 4, 2.5);
+where times > 1;
 
 -- The one step back in a series that otherwise only rises.
-insert into findings by name
+insert into residuals by name
 with counted as (
     select
         *,
@@ -75,30 +77,35 @@ with counted as (
     where steady
 )
 select
-    subject, row_id, field, 'trend' as rule, 'flag' as severity,
-    format('{} breaks a rising series: it stands between {} and {}', shown(figure), shown(before), coalesce(shown(after), 'its end')) as message
+    subject, row_id, field, 'lone_step_back' as name,
+    if(figure > after, figure / after, before / figure) - 1 as residual,
+    format('{} breaks a rising series: it stands between {} and {}',
+        shown(figure), shown(before), coalesce(shown(after), 'its end')) as message
 from counted
 where falls = 1 and rises >= 4
-    and ((figure > after and before <= after) or (figure < before and figure < before_that and before <= coalesce(after, before)));
+    and ((figure > after and before <= after)
+        or (figure < before and figure < before_that and before <= coalesce(after, before)));
 
 -- A column copied from another size: the same run of differing inertias under two models that carry different torques.
-insert into findings by name
+insert into residuals by name
 with columns_of as (
-    select unit, n1_rpm, any_value(model) as model, max(torque_nm) as torque_nm, list(inertia_kgm2 order by ratio) as figures
+    select unit, n1_rpm, any_value(model) as model, max(torque_nm) as torque_nm,
+        list(inertia_kgm2 order by ratio) as figures
     from points
     where inertia_kgm2 is not null
     group by unit, n1_rpm
     having count(distinct inertia_kgm2) >= 6
 ),
 copies as (
-    select larger.unit, larger.n1_rpm, min(smaller.model) as original
+    select larger.unit, larger.n1_rpm, min(smaller.model) as original, count(*) as originals
     from columns_of as larger
     join columns_of as smaller
-        on larger.figures[:8] = smaller.figures[:8] and larger.n1_rpm = smaller.n1_rpm and larger.torque_nm > 1.2 * smaller.torque_nm
+        on larger.figures[:8] = smaller.figures[:8] and larger.n1_rpm = smaller.n1_rpm
+            and larger.torque_nm > 1.2 * smaller.torque_nm
     group by all
 )
 select
-    'ratings' as subject, row_id, 'inertia_kgm2' as field, 'copied_column' as rule, 'flag' as severity,
+    'ratings' as subject, row_id, 'inertia_kgm2' as field, 'smaller_units_alike' as name, originals as residual,
     format('its inertias repeat those of {}, a smaller unit', original) as message
 from points
 join copies using (unit, n1_rpm)

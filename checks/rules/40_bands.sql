@@ -1,6 +1,7 @@
--- Two bands of one factor table must not claim the same figure. Bands that only touch, and steps (≤ 4, ≤ 8), are sound.
+-- Two bands of one factor table must not claim the same figure. Bands that only touch, and steps (≤ 4, ≤ 8),
+-- are sound.
 
-insert into findings by name
+insert into residuals by name
 with pairs as (
     select one.row_id, one.field, one.low, one.high, other.low as other_low, other.high as other_high
     from factor_bands as one
@@ -13,10 +14,11 @@ with pairs as (
         and not (one.high is null and other.high is null)
 )
 select
-    'factors' as subject, row_id, field, 'overlapping_bands' as rule, 'withhold' as severity,
+    'factors' as subject, row_id, field, 'band_overlap' as name, count(*) as residual,
     min(format(
         'the band from {} to {} overlaps the one from {} to {}',
-        coalesce(shown(low), '−∞'), coalesce(shown(high), '∞'), coalesce(shown(other_low), '−∞'), coalesce(shown(other_high), '∞')
+        coalesce(shown(low), '−∞'), coalesce(shown(high), '∞'),
+        coalesce(shown(other_low), '−∞'), coalesce(shown(other_high), '∞')
     )) as message
 from pairs
 group by row_id, field;

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, Self
 
-from ..document import check_page_number, inspect_file, kind_of, open_pdf
+from ..document import WITHOUT_PICTURES, check_page_number, inspect_file, kind_of, open_pdf
 from ..errors import PageFailedError, UnreadableFileError
 from ..model import Box, PageReading
 from ..peers.cross_check import OwnCell
@@ -85,37 +85,25 @@ class PageReader:
 
         `PageFailedError` comes last, after every other page has been yielded and cached.
         """
-        kind = kind_of(path)
-        if kind == "converted":
+        if kind_of(path) in WITHOUT_PICTURES:
             yield from _read_converted(path, pages, progress)
             return
-        sha256 = sha256 or _sha256(path)
-        cache = PageCache(self._page_cache, sha256, reader_version())
-        numbers = _page_numbers(path, pages, _page_count(path, password, cache))
-        tasks = [PageTask(path.absolute(), sha256, kind, number, password, self._ocr_cache) for number in numbers]
-
-        failures: dict[int, WorkerFailedError] = {}
         held: list[PageReading] = []  # pages without text, until it is known whether any page has some
         has_text = needs_ocr = False
-        with closing(self._results(read_page, tasks, cache)) as results:
-            for done, (number, result) in enumerate(results, start=1):
-                if progress:
-                    progress(done, len(tasks))
-                if isinstance(result, WorkerFailedError):
-                    failures[number] = result
-                    continue
-                reading: PageReading = decode(result.payload)
-                _log_reading(path, reading)
-                has_text = has_text or bool(reading.grids or reading.lines)
-                needs_ocr = needs_ocr or result.needs_ocr
-                held.append(reading)
-                if has_text or not needs_ocr:
-                    yield from held
-                    held.clear()
+        failures: dict[int, WorkerFailedError] = {}
+        file = self.second_reader(path, password, sha256)
+        for _, result in self._sound_results(read_page, "", file, pages, progress, failures):
+            reading: PageReading = decode(result.payload)
+            _log_reading(path, reading)
+            has_text = has_text or bool(reading.grids or reading.lines)
+            needs_ocr = needs_ocr or result.needs_ocr
+            held.append(reading)
+            if has_text or not needs_ocr:
+                yield from held
+                held.clear()
         if held:
             raise UnreadableFileError(f"{path.name}: the pages have no usable text layer; {INSTALL_OCR}")
-        if failures:
-            raise _page_failure(path, failures) from next(iter(failures.values()))
+        _raise_if_any(path, failures)
 
     def second_reader(self, path: Path, password: str | None = None, sha256: str | None = None) -> "SecondReader":
         return SecondReader(self, path, sha256 or _sha256(path), password)
@@ -132,11 +120,25 @@ class PageReader:
 
         `PageFailedError` comes last.
         """
+        failures: dict[int, WorkerFailedError] = {}
+        for number, result in self._sound_results(function, key, file, pages, progress, failures):
+            yield number, decode(result.payload)
+        _raise_if_any(file.path, failures)
+
+    def _sound_results(
+        self,
+        function: Read,
+        key: str,
+        file: "SecondReader",
+        pages: Sequence[int] | None,
+        progress: Progress | None,
+        failures: dict[int, WorkerFailedError],
+    ) -> Iterator[tuple[int, PageResult]]:
+        """A page that fails is put into `failures` instead."""
         path, sha256, password = file.path, file.sha256, file.password
         count = _page_count(path, password, PageCache(self._page_cache, sha256, reader_version()))
         kind, numbers = kind_of(path), _page_numbers(path, pages, count)
         tasks = [PageTask(path.absolute(), sha256, kind, number, password, self._ocr_cache) for number in numbers]
-        failures: dict[int, WorkerFailedError] = {}
         cache = PageCache(self._page_cache, sha256, reader_version(), key)
         with closing(self._results(function, tasks, cache)) as results:
             for done, (number, result) in enumerate(results, start=1):
@@ -145,9 +147,7 @@ class PageReader:
                 if isinstance(result, WorkerFailedError):
                     failures[number] = result
                 else:
-                    yield number, decode(result.payload)
-        if failures:
-            raise _page_failure(path, failures) from next(iter(failures.values()))
+                    yield number, result
 
     def _results(
         self, function: Read, tasks: list[PageTask], cache: PageCache
@@ -227,7 +227,7 @@ class SecondReader:
         """As `grids`, for a person who asked for this peer: each page named, or else some page, must have text."""
         needs = f"{peer.name} reads only the text layer of a PDF"
         if not self.is_pdf:
-            kind = "a text file" if kind_of(self.path) == "converted" else "an image"
+            kind = {"converted": "a text file", "workbook": "a workbook"}.get(kind_of(self.path), "an image")
             raise UnreadableFileError(f"{self.path.name}: {needs}, and this is {kind}. Name no reader for it.")
         done = set()
         for reading in self.grids(peer, pages, progress):
@@ -247,7 +247,7 @@ class SecondReader:
 
     def reread(self, page: int, boxes: list[Box]) -> list[tuple[str, float] | None]:
         """The text in each box and the confidence in it, by OCR. None where there is none to be had."""
-        if kind_of(self.path) == "converted" or not ocr_is_installed():
+        if kind_of(self.path) in WITHOUT_PICTURES or not ocr_is_installed():
             return [None] * len(boxes)
         ((_, readings),) = self.reader.run(partial(reread_cells, boxes), f"reread {boxes}", self, [page])
         return [reading and tuple(reading) for reading in readings]
@@ -276,9 +276,11 @@ def _page_numbers(path: Path, wanted: Sequence[int] | None, count: int) -> list[
 def _read_converted(path: Path, pages: Sequence[int] | None, progress: Progress | None) -> Iterator[PageReading]:
     """Quick, and safe from crashes: it needs neither workers nor a cache."""
     from ..text.pages import read_converted
+    from ..text.sheets import read_workbook
 
     numbers = set(_page_numbers(path, pages, inspect_file(path).pages))
-    for done, reading in enumerate((page for page in read_converted(path) if page.number in numbers), start=1):
+    read = read_workbook if kind_of(path) == "workbook" else read_converted
+    for done, reading in enumerate((page for page in read(path) if page.number in numbers), start=1):
         if progress:
             progress(done, len(numbers))
         _log_reading(path, reading)
@@ -291,7 +293,8 @@ def _log_reading(path: Path, reading: PageReading) -> None:
     )
 
 
-def _page_failure(path: Path, failures: dict[int, WorkerFailedError]) -> PageFailedError:
-    causes = [f"page {number}: {failure}" for number, failure in failures.items()]
-    more = f"; and {len(causes) - 5} more pages" if len(causes) > 5 else ""
-    return PageFailedError(f"{path.name}, {'; '.join(causes[:5])}{more}", tuple(failures))
+def _raise_if_any(path: Path, failures: dict[int, WorkerFailedError]) -> None:
+    if causes := [f"page {number}: {failure}" for number, failure in failures.items()]:
+        more = f"; and {len(causes) - 5} more pages" if len(causes) > 5 else ""
+        message = f"{path.name}, {'; '.join(causes[:5])}{more}"
+        raise PageFailedError(message, tuple(failures)) from next(iter(failures.values()))

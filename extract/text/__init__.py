@@ -1,1 +1,1 @@
-"""Catalogues converted to text (Markdown, HTML, CSV) become grids. All of users' text files are decoded here."""
+"""Files that hold their tables as cells already: Markdown, HTML, CSV and XLSX. They become grids directly."""

@@ -15,7 +15,7 @@ from .inline_markup import plain_text
 from .table_cells import Row
 
 CAPTION_LINES = 4  # room for a title, a size and their conditions; more takes in the prose above
-_MIN_FIGURES = 0.5  # of a row's cells: a row of data may have labels, a header is mostly words
+MIN_FIGURES = 0.5  # of a row's cells: a row of data may have labels, a header is mostly words
 _INVISIBLE = re.compile(r"<!--.*?-->|<(script|style)\b.*?</\1\s*>|<!doctype[^>]*>|<\?xml[^>]*>", re.I | re.S)
 
 Blocks = tuple[list[list[Cell]], list[TextLine]]
@@ -44,7 +44,7 @@ def read_converted(path: Path) -> Iterator[PageReading]:
         else:
             found, lines = _text_blocks(text, first)
         width = max(map(len, source))
-        grids = _captioned_grids(number, found, lines)
+        grids = captioned_grids(number, found, lines)
         yield PageReading(number, width, first + len(source), grids, lines, read_by="the reader of text files")
         first += len(source) - 1
 
@@ -128,7 +128,7 @@ def _is_blank(row: Row) -> bool:
 def _is_figures(row: Row) -> bool:
     texts = [text for text, _ in row if text.strip()]
     figures = sum(bool(re.fullmatch(r"[\d\s.,:–—-]+", text)) for text in texts)
-    return len(texts) > 1 and figures >= _MIN_FIGURES * len(texts)
+    return len(texts) > 1 and figures >= MIN_FIGURES * len(texts)
 
 
 def _text_lines(source: str, number: int) -> list[TextLine]:
@@ -142,7 +142,7 @@ def _text_lines(source: str, number: int) -> list[TextLine]:
     return [TextLine(line, box) for line in text.split("\n") if line]
 
 
-def _captioned_grids(page: int, found: list[list[Cell]], lines: list[TextLine]) -> list[Grid]:
+def captioned_grids(page: int, found: list[list[Cell]], lines: list[TextLine]) -> list[Grid]:
     grids: list[Grid] = []
     places = [(line.bbox[1], line.bbox[0]) for line in lines]
     taken = 0

@@ -17,6 +17,8 @@ _COMMANDS = {
     "init": "syncing",
     "add": "syncing",
     "sync": "syncing",
+    "remove": "syncing",
+    "rename": "syncing",
     "status": "inspecting",
     "sql": "inspecting",
     "select": "selection",
@@ -57,10 +59,24 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except GearhouseError as error:
             raise _BadInput(str(error)) from error
+        except (KeyboardInterrupt, RuntimeError) as error:
+            if not _is_interruption(error):
+                raise
+            click.echo("\nInterrupted.", err=True)
+            raise SystemExit(130) from None
         except BrokenPipeError:
             raise
         except OSError as error:
             raise _BadInput(f"{error.filename or 'cannot write'}: {error.strerror or error}") from error
+
+
+def _is_interruption(error: BaseException | None) -> bool:
+    """DuckDB and click each raise an error of their own in place of Ctrl-C."""
+    if error is None:
+        return False
+    return (
+        isinstance(error, KeyboardInterrupt) or "Query interrupted" in str(error) or _is_interruption(error.__context__)
+    )
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -75,7 +91,7 @@ def cli(context: click.Context, workspace: str | None, verbose: bool) -> None:
 
     Start with `gearhouse init`, then `gearhouse add CATALOGUE.pdf`.
 
-    Exit codes: 0 done; 1 a release is blocked, no unit qualifies, or a unit fails; 2 bad input.
+    Exit codes: 0 done; 1 a release is blocked, no unit qualifies, or a unit fails; 2 bad input; 130 Ctrl-C.
     """
     if verbose:
         context.with_resource(_logging_to_stderr())

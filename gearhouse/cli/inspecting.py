@@ -11,12 +11,14 @@ from gearhouse.warehouse.connection import stand_in_for_newer_views
 
 from ..api import connect
 from ..queries import run_query
+from ..rows import Rows
 from ..status import (
     describe_question,
     describe_release,
     quarantine_by_rule,
     release_states,
     unclaimed_tables,
+    what_is_gone,
     with_questions,
 )
 from .options import format_option, workspace_option
@@ -31,13 +33,17 @@ def status(output_format: str, workspace: Path) -> None:
     with connect(workspace) as connection:
         stand_in_for_newer_views(connection)
         states, questions = release_states(connection), open_questions(connection, Workspace(workspace))
+        gone = what_is_gone(connection, Workspace(workspace))
         if output_format != "table":
-            print_rows(with_questions(states, questions, as_text=output_format == "csv"), output_format)
+            rows = with_questions(states, questions, as_text=output_format == "csv")
+            print_rows(Rows([*rows.columns, "gone"], [(*row, gone.get(row[:2])) for row in rows.rows]), output_format)
             return
         if not states.rows:
             click.echo("No releases yet. Bring one in with `gearhouse add FILE`.")
         for state in states.dicts():
             click.echo(("* " if state["is_current"] else "  ") + describe_release(state))
+            if lost := gone.get((state["catalog"], state["release"])):
+                click.echo(f"    - {lost} is gone. Its rows stay until `gearhouse remove` or `gearhouse sync --prune`.")
             for line in f"{state['blocked_because'] or ''}\n{state['notes'] or ''}".splitlines():
                 if line:
                     click.echo(f"    - {line}")
@@ -54,12 +60,13 @@ def status(output_format: str, workspace: Path) -> None:
 
 @click.command()
 @click.argument("query")
+@click.option("--allow-files", is_flag=True, help="Let the query open any file. DuckDB then lets it write files too.")
 @format_option
 @workspace_option
-def sql(query: str, output_format: str, workspace: Path) -> None:
+def sql(query: str, allow_files: bool, output_format: str, workspace: Path) -> None:
     """Run a read-only SQL query. With `-` for QUERY, read it from standard input.
 
     Example: gearhouse sql "from ratings where torque_nm > 50000"
     """
     with connect(workspace) as connection:
-        print_rows(run_query(connection, sys.stdin.read() if query == "-" else query), output_format)
+        print_rows(run_query(connection, sys.stdin.read() if query == "-" else query, allow_files), output_format)

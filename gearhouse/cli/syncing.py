@@ -1,4 +1,4 @@
-"""`init`, `add` and `sync`."""
+"""`init`, `add`, `sync`, `remove` and `rename`."""
 
 from pathlib import Path
 from typing import Any
@@ -6,6 +6,8 @@ from typing import Any
 import click
 
 from gearhouse.pipelines.sync.run_sync import SyncResult
+from gearhouse.pipelines.workspace.folders import Workspace
+from gearhouse.warehouse.methods.stored import OWN_FILE
 
 from .. import api
 from ..status import describe_question, describe_release, explain_emptiness, is_empty, release_states
@@ -27,23 +29,27 @@ def init(directory: Path | None, empty: bool, workspace: Path, workers: int | No
 
 
 @click.command()
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--catalog", metavar="ID", help="The catalogue. Default: a bundled one that knows the file, or its name.")
 @click.option("--release", metavar="NAME", help="The release's name. Default: the file's.")
 @click.option("--replace", is_flag=True, help="Let this file take the place of a release of the same name.")
+@click.option("--append", is_flag=True, help="Add the files as further parts of the newest release, or of --release.")
+@click.option("--before", metavar="RELEASE", help="File this as an older edition, before that release.")
 @click.option("--accept", is_flag=True, help="Publish the release even if the gate would block it.")
 @click.option("--draft", is_flag=True, help="Draft a recipe even if a bundled one recognises the file.")
 @password_option
 @workers_option
 @scheduler_option
 @workspace_option
-def add(file: Path, workspace: Path, **options: Any) -> None:
+def add(files: tuple[Path, ...], workspace: Path, **options: Any) -> None:
     """Copy a release into the workspace, and sync.
 
-    FILE is a PDF, a page image, or a catalogue converted to text. It is read with the catalogue's recipe, or a
-    bundled one that recognises it, or else a recipe is drafted.
+    FILE is a PDF, a page image, an XLSX workbook, a catalogue converted to text, or a folder of those. It is read with
+    the catalogue's recipe, or a bundled one that recognises it, or else a recipe is drafted.
+
+    With --catalog, several files are the parts of one release. Without it, each is a catalogue.
     """
-    _conclude(api.add(file, workspace=workspace, progress=True, **options), workspace)
+    _conclude(api.add(files, workspace=workspace, progress=True, **options), workspace)
 
 
 @click.command()
@@ -57,6 +63,53 @@ def add(file: Path, workspace: Path, **options: Any) -> None:
 def sync(workspace: Path, **options: Any) -> None:
     """Bring the warehouse in step with catalogs_raw/."""
     _conclude(api.sync(workspace=workspace, progress=True, **options), workspace)
+
+
+@click.command()
+@click.argument("catalog")
+@click.argument("release", required=False)
+@click.option("--yes", "-y", is_flag=True, help="Do not ask first.")
+@password_option
+@workspace_option
+def remove(catalog: str, release: str | None, yes: bool, password: str | None, workspace: Path) -> None:
+    """Take a catalogue, or one of its releases, out of the workspace.
+
+    Its files are moved to .gearhouse/removed/. If it was the current release, the one before it becomes current.
+    """
+    from gearhouse.pipelines.library.remove_and_rename import find_releases
+
+    catalog, release = _parted(catalog, release)
+    count = len(find_releases(Workspace(workspace), catalog, release))
+    what = f"{catalog}/{release}" if release else f"{catalog}, with its recipe and {count} release{'s' * (count != 1)}"
+    if not yes:
+        click.confirm(f"Remove {what}? (--yes skips this question)", abort=True, err=True)
+    result = api.remove(catalog, release, workspace=workspace, password=password)
+    with api.connect(workspace) as connection:
+        current = connection.execute(
+            "select release from releases where catalog = ? and is_current", [catalog]
+        ).fetchall()
+    _conclude(result, workspace, f"{what} is removed.")
+    for (name,) in current:
+        tell(f"{catalog}/{name} is current.")
+
+
+@click.command()
+@click.argument("names", metavar="CATALOG [RELEASE] NEW_NAME", nargs=-1, required=True)
+@password_option
+@workspace_option
+def rename(names: tuple[str, ...], password: str | None, workspace: Path) -> None:
+    """Give a catalogue, or one of its releases, a new name. Its corrections follow it."""
+    if len(names) not in (2, 3):
+        raise click.UsageError("expected CATALOG NEW_NAME, or CATALOG RELEASE NEW_NAME")
+    catalog, release = _parted(names[0], names[1] if len(names) == 3 else None)
+    result = api.rename(catalog, names[-1], release=release, workspace=workspace, password=password)
+    _conclude(result, workspace, f"{'/'.join(names[:-1])} is now {names[-1]}.")
+
+
+def _parted(catalog: str, release: str | None) -> tuple[str, str | None]:
+    """Messages name a release as `CATALOG/RELEASE`, so that is taken too."""
+    owner, _, name = catalog.partition("/")
+    return (owner, name) if owner and name and release is None else (catalog, release)
 
 
 def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse is up to date.") -> None:
@@ -79,9 +132,12 @@ def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse
         tell(f"{catalog}/{release} is blocked, and the release before it, if any, stays current:")
         tell("\n".join(f"  - {reason}" for reason in reasons.splitlines()))
         tell(f"  Look into it with `gearhouse report`, `gearhouse status` and `gearhouse diff {catalog}`.")
-        tell(f'  To publish it anyway: gearhouse sync --accept "{catalog}/{release}"')
+        if OWN_FILE not in reasons:
+            tell(f'  To publish it anyway: gearhouse sync --accept "{catalog}/{release}"')
+    for message in result.refused:
+        tell(f"Error: {message}")
     if not result.ok:
-        raise SystemExit(1)
+        raise SystemExit(2 if result.refused else 1)
     if not (result.updated or result.dropped):
         tell(if_idle)
 

@@ -65,6 +65,8 @@ def in_own_unit(name: str, figure: float, printed_unit: str) -> float | None:
     """None if the printed unit does not fit the field."""
     if own_unit(name) == "°C" and re.fullmatch(r"(?i)[\s\[(]*(°|º|deg\.?)?\s*f[\s\])]*|℉", printed_unit):
         return (figure - 32) / 1.8
+    if not own_unit(name) and printed_unit.strip() in ("x", "×", ":1", "/h", "1/h"):  # as a pure number is formatted
+        return figure
     scale = units.factor(printed_unit, own_unit(name))
     return None if scale is None else figure * scale
 

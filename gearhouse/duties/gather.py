@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from numbers import Real
 from os import PathLike
 from pathlib import Path
@@ -15,6 +16,9 @@ from gearhouse.warehouse.errors import InputError
 
 from .field_names import LABELS, Measured, field_name, in_own_unit, no_such_field, squeezed, with_its_unit
 from .files import read_rows
+
+Source = str | PathLike[str] | Iterable[Mapping[str, object]] | None
+BATCH = 500  # duties in one query: enough to make up for its planning, and few enough to show progress
 
 _YES = {"true", "yes", "y", "1", "x", "on", "ja", "si", "sì", "sí", "oui", "wahr", "vero", "vrai", "verdadero"}
 _NO = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "falso", "faux"}
@@ -41,44 +45,71 @@ class DutyList(NamedTuple):
     is_single: bool  # one duty as `field: value` lines, rather than a list
 
 
+class DutyStream(NamedTuple):
+    duties: Iterator[Duty]
+    is_single: bool
+    length: int
+
+    def batches(self) -> Iterator[list[Duty]]:
+        while batch := list(islice(self.duties, BATCH)):
+            yield batch
+
+
 def read_duties(path: str | PathLike[str]) -> DutyList:
     """A YAML, JSON, CSV or XLSX file. A row that cannot be read is there too, with its problem."""
-
-    found = read_rows(Path(path))
-    figures = [
-        value
-        for _, cells in found.rows
-        if not isinstance(cells, str)
-        for key, value in cells
-        if isinstance(value, str) and (name := field_name(key)) in DUTY_FIELDS and DUTY_FIELDS[name].kind == "number"
-    ]
-    marks = {numbers.decimal_mark([figure]) for figure in figures} - {""}
-    decimal = marks.pop() if len(marks) == 1 else ""
-    duties = [
-        _duty(number, place, cells, decimal, found.points_are_decimal)
-        for number, (place, cells) in enumerate(found.rows, 1)
-    ]
-    return DutyList(duties, found.is_single)
+    stream = _stream_file(Path(path))
+    return DutyList(list(stream.duties), stream.is_single)
 
 
-def gather_duties(
-    source: str | PathLike[str] | Iterable[Mapping[str, object]] | None, overrides: Mapping[str, object]
-) -> DutyList:
+def _stream_file(path: Path) -> DutyStream:
+    """The file is gone through twice. The first time finds its decimal mark, and any fault that spoils it all."""
+    found, marks, length = read_rows(path), set(), 0
+    for _, cells in found.rows():
+        length += 1
+        for key, value in () if isinstance(cells, str) else cells:
+            name = field_name(key)
+            if (
+                isinstance(value, str)
+                and not value.isdigit()
+                and name in DUTY_FIELDS
+                and DUTY_FIELDS[name].kind == "number"
+            ):
+                marks.add(numbers.decimal_mark([value]))
+    if not length:
+        raise InputError(f"{path}: it holds no duty")
+    decimal = marks.pop() if len(marks := marks - {""}) == 1 else ""
+    rows = enumerate(found.rows(), 1)
+    duties = (_duty(number, place, cells, decimal, found.points_are_decimal) for number, (place, cells) in rows)
+    return DutyStream(duties, found.is_single, length)
+
+
+def gather_duties(source: Source, overrides: Mapping[str, object]) -> DutyList:
+    stream = stream_duties(source, overrides)
+    return DutyList(list(stream.duties), stream.is_single)
+
+
+def stream_duties(source: Source, overrides: Mapping[str, object]) -> DutyStream:
     """The duties of a file, of mappings or a data frame, or of `overrides` alone. `overrides` hold for each."""
     given = _duty(1, "", list(overrides.items()), "", True)
     if given.problem:
         raise InputError(given.problem)
     if source is None:
-        return DutyList([given], True)
+        return DutyStream(iter([given]), True, 1)
     if isinstance(source, str | PathLike):
-        duties, is_single = read_duties(source)
+        duties, is_single, length = _stream_file(Path(source))
     else:
         is_single = isinstance(source, Mapping)
-        rows: Any = [source] if is_single else source.to_dict("records") if hasattr(source, "to_dict") else source
-        duties = [_duty(number, "", list(row.items()), "", True) for number, row in enumerate(rows, 1)]
-    if is_single and duties[0].problem:
-        raise InputError(f"{source}: {duties[0].problem}" if isinstance(source, str | PathLike) else duties[0].problem)
-    return DutyList([duty.with_fields(given.fields) for duty in duties], is_single)
+        rows: Any = [source] if is_single else source.to_dict("records") if hasattr(source, "to_dict") else list(source)
+        duties, length = (_duty(at, "", _pairs(row), "", True) for at, row in enumerate(rows, 1)), len(rows)
+    if is_single and (only := next(duties)):
+        if only.problem:
+            raise InputError(f"{source}: {only.problem}" if isinstance(source, str | PathLike) else only.problem)
+        duties = iter([only])
+    return DutyStream((duty.with_fields(given.fields) for duty in duties), is_single, length)
+
+
+def _pairs(row: object) -> list[tuple[object, object]] | str:
+    return list(row.items()) if isinstance(row, Mapping) else "expected `field: value` pairs"
 
 
 def _duty(number: int, place: str, cells: Sequence[tuple[object, object]] | str, decimal: str, points: bool) -> Duty:
@@ -108,10 +139,14 @@ def _is_blank(value: object) -> bool:
     """pandas marks a missing value with NaN or NA."""
     if isinstance(value, str):
         return numbers.is_blank(value) or value.strip().lower() in ("null", "~")
-    return value is None or str(value) in ("nan", "<NA>")
+    return value is None or (not isinstance(value, list | tuple | dict) and str(value) in ("nan", "<NA>"))
 
 
 def _words(value: object) -> str:
+    if isinstance(value, Measured):
+        return f"{value.unit}{_words(value.figure)}"
+    if isinstance(value, list | tuple | dict):
+        return "…"
     return " ".join(str(int(value) if isinstance(value, float) and value.is_integer() else value).split())
 
 
@@ -131,9 +166,11 @@ def _text(field: DutyField, value: object, decimal: str, points: bool) -> str:
 def _number(name: str, value: object, decimal: str, points: bool, allowed: str = "a number") -> str:
     """`decimal` is the mark that the file's other figures prove. `points`: its format settles that `1.450` is 1.45."""
     value, unit = value if isinstance(value, Measured) else (value, "")
+    if isinstance(value, list | tuple | dict):
+        raise ValueError(f"a list is not allowed; expected {allowed}")
     text = str(value).strip()
     if isinstance(value, Real) and not isinstance(value, bool):
-        text = repr(float(value)).removesuffix(".0")
+        text = text if isinstance(value, int) else repr(float(value)).removesuffix(".0")
     elif not (text.isascii() and _PLAIN_NUMBER.fullmatch(text)):
         try:
             number = numbers.read_ratio(text) if name == "ratio" else numbers.read_number(text)

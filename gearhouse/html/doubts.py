@@ -1,7 +1,7 @@
 """A release's quarantined and flagged values, gathered into cases: what one look at the page can settle."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -35,6 +35,7 @@ class Doubt(NamedTuple):
     suggestion: str | None
     table_name: str
     correction: str | None
+    file: str | None
     awaits_key: bool = False  # another cell, a key of its row, cannot be read: `keys` would fit sound rows too
 
     @property
@@ -60,7 +61,7 @@ class Case:
     @property
     def cells(self) -> list[Doubt]:
         """A doubt for each cell and field, however many rows share it."""
-        return list({(doubt.page, doubt.box, doubt.field): doubt for doubt in self.doubts}.values())
+        return list({(doubt.file, doubt.page, doubt.box, doubt.field): doubt for doubt in self.doubts}.values())
 
     @property
     def messages(self) -> list[str]:
@@ -80,6 +81,7 @@ class Group(NamedTuple):
     rule: str
     table_name: str
     cases: list[Case]
+    cells: int = 0  # of a release's quarantined cells, those that this group is the first to show
 
     @property
     def values(self) -> int:
@@ -92,7 +94,13 @@ class Group(NamedTuple):
 
 def quarantined(connection: duckdb.DuckDBPyConnection, catalog: str, release: str) -> list[Group]:
     source = f"select *, null as correction from quarantine_history where {_THIS}"
-    return _grouped(_doubts(connection, source, catalog, release))
+    query = f"select file, page, x0, top, x1, bottom from source_cells_history where {_THIS} and status = 'quarantined'"
+    unshown = Counter(connection.execute(query, [catalog, release]).fetchall())
+    groups = []
+    for group in _grouped(_doubts(connection, source, catalog, release)):
+        shown = (doubt for case in group.cases for doubt in (*case.doubts, *case.bystanders))
+        groups.append(group._replace(cells=sum(unshown.pop((it.file, it.page, *(it.box or ())), 0) for it in shown)))
+    return groups
 
 
 def flagged(connection: duckdb.DuckDBPyConnection, catalog: str, release: str) -> list[Group]:
@@ -116,15 +124,15 @@ def _doubts(connection: duckdb.DuckDBPyConnection, source: str, catalog: str, re
         connection,
         f"""with doubts as materialized ({source}),
         frames as (
-            select cell.page, cell.x0, cell.top, arg_min([t.x0, t.top, t.x1, t.bottom], t.table_id) as table_box
-            from (select distinct page, x0, top from doubts) as cell
+            select cell.*, arg_min([t.x0, t.top, t.x1, t.bottom], t.table_id) as table_box
+            from (select distinct coalesce(file, '') as in_file, page, x0, top from doubts) as cell
             join (from source_tables_history where {_THIS}) as t
-                on t.page = cell.page and cell.x0 between t.x0 - 1 and t.x1
+                on coalesce(t.file, '') = in_file and t.page = cell.page and cell.x0 between t.x0 - 1 and t.x1
                     and cell.top >= t.top - 0.5 and cell.top < t.bottom
             group by all
         )
-        from doubts left join frames using (page, x0, top)
-        order by page, top, x0, row_id, field""",
+        from (select *, coalesce(file, '') as in_file from doubts) left join frames using (in_file, page, x0, top)
+        order by file, page, top, x0, row_id, field""",
         [catalog, release],
     )
     doubts = [_doubt(row) for row in rows.dicts()]
@@ -164,9 +172,9 @@ def _cases(doubts: list[Doubt]) -> list[Case]:
     for doubt in doubts:
         if doubt.rule == "with_row":
             continue
-        key: object = (doubt.rule, doubt.table_name, doubt.field, doubt.page, doubt.table_box)
+        key: object = (doubt.rule, doubt.table_name, doubt.field, doubt.file, doubt.page, doubt.table_box)
         if not doubt.needs_recipe:
-            key = tuple((one.subject, one.field, one.page, one.box or one.row_id) for one in culprits[doubt.row_id])
+            key = tuple((it.subject, it.field, it.file, it.page, it.box or it.row_id) for it in culprits[doubt.row_id])
         cases[key].doubts.append(doubt)
         case_of_row.setdefault(doubt.row_id, cases[key])
     for doubt in doubts:

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from gearhouse.extract.document import inspect_file, open_picture
+from gearhouse.extract.document import WITHOUT_PICTURES, inspect_file, open_picture
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box
-from gearhouse.extract.text.pages import page_texts
+from gearhouse.extract.text.as_lines import TextView, text_view
 from gearhouse.pipelines.workspace.folders import sha256_of
 
 from .doubts import Case
@@ -58,7 +58,7 @@ class Source:
 
     def __init__(self, name: str, path: Path, sha256: str, password: str | None) -> None:
         self._name, self._path, self._password = name, path, password
-        self._lines: list[str] = []
+        self._text: TextView | None = None
         self._wanted: dict[int, list[Excerpt]] = defaultdict(list)
         self._trouble = ""
         try:
@@ -66,8 +66,8 @@ class Source:
                 self._trouble = f"{path.name} is no longer in the catalogue's folder."
             elif sha256_of(path) != sha256:
                 self._trouble = f"{path.name} has changed since it was read."
-            elif inspect_file(path, password).kind == "converted":
-                self._lines = "".join(page_texts(path)).split("\n")
+            elif inspect_file(path, password).kind in WITHOUT_PICTURES:
+                self._text = text_view(path)
         except UnreadableFileError as error:
             self._trouble = str(error)
         except OSError as error:
@@ -75,13 +75,15 @@ class Source:
 
     def excerpt(self, case: Case) -> Excerpt:
         page, table = case.first.page, case.first.table_box
-        boxes = [doubt.box for doubt in case.doubts if doubt.box and doubt.page == page]
+        place = case.first.file, page
+        boxes = [doubt.box for doubt in case.doubts if doubt.box and (doubt.file, doubt.page) == place]
         if self._trouble or not boxes:
             return Excerpt(f"No excerpt: {self._trouble or 'the value comes from the recipe, not from a cell.'}")
-        marks = {doubt.box: "held" for doubt in case.bystanders if doubt.box and doubt.page == page}
+        marks = {doubt.box: "held" for doubt in case.bystanders if doubt.box and (doubt.file, doubt.page) == place}
         marks |= dict.fromkeys(boxes, "bad")
-        if self._lines:
-            return Excerpt(lines=_text_lines(self._lines, boxes, marks, table))
+        if view := self._text:
+            marks = {view.in_characters(box): kind for box, kind in marks.items()}
+            return Excerpt(lines=_text_lines(view.lines(page), list(map(view.in_characters, boxes)), marks, table))
         self._wanted[page].append(Excerpt(picture=f"{self._name}-p{page}", windows=_windows(boxes, table), marks=marks))
         return self._wanted[page][-1]
 

@@ -31,6 +31,7 @@ class Card(NamedTuple):
     case: doubts.Case
     excerpt: excerpts.Excerpt
     remedy: Remedy
+    file: str | None  # only where the release has several
 
 
 class Section(NamedTuple):
@@ -60,6 +61,7 @@ class Review:
 
     anchor: str
     release: Row
+    files: dict[str, str]  # each with its checksum
     rows: dict[str, int]
     quarantined: list[Section]
     flagged: list[Section]
@@ -122,14 +124,22 @@ class _Gatherer:
 
     def _review(self, anchor: str, release: Row) -> Review:
         key = release["catalog"], release["release"]
-        path = self._workspace.catalog(key[0]).folder / release["file"]
-        source = excerpts.Source(anchor, path, release["sha256"], self._password)
+        listed = self._connection.execute(
+            f"select file, sha256 from release_files_history where {_THIS} order by position", key
+        )
+        files = dict(listed.fetchall()) or {release["file"]: release["sha256"]}
+        folder = self._workspace.catalog(key[0]).folder
+        sources = {
+            file: excerpts.Source(f"{anchor}-f{number}", folder / file, digest, self._password)
+            for number, (file, digest) in enumerate(files.items(), start=1)
+        }
+
+        def card(case: doubts.Case) -> Card:
+            file = case.first.file or release["file"]
+            return Card(case, sources[file].excerpt(case), remedy(case), file if len(files) > 1 else None)
 
         def sections(groups: list[doubts.Group]) -> list[Section]:
-            return [
-                Section(group, [Card(case, source.excerpt(case), remedy(case)) for case in group.cases[:FULL_CASES]])
-                for group in groups
-            ]
+            return [Section(group, list(map(card, group.cases[:FULL_CASES]))) for group in groups]
 
         def rows(sql: str) -> list[Row]:
             return Rows.fetch(self._connection, sql, key).dicts()
@@ -138,6 +148,7 @@ class _Gatherer:
         review = Review(
             anchor,
             release,
+            files,
             rows={name: count for name, count in rows(f"select {counts}")[0].items() if count},
             quarantined=sections(doubts.quarantined(self._connection, *key)),
             flagged=sections(doubts.flagged(self._connection, *key)),
@@ -157,5 +168,6 @@ class _Gatherer:
                 from specifications_history where {_THIS} group by all order by min(row_id)"""
             ),
         )
-        self.pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(picture.data) for picture in self.pictures))
+        for source in sources.values():
+            self.pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(it.data) for it in self.pictures))
         return review

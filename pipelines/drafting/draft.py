@@ -157,7 +157,7 @@ def _set_gate(entries: dict[str, Entry], document: Document) -> float | None:
     for name, entry in entries.items():
         count = rows[name, entry.view] if entry.view in PERFORMANCE or not has_performance else 0
         entry.spec["expect"] = {"rows": max(1, int(ROWS_TO_KEEP * count))} if count else {"tables": 0}
-    tally = Publication(document, mapping, verdicts).tally
+    tally = Publication(document.tables, mapping, verdicts).tally
     needed = tally["quarantined"] / max(1, tally["quarantined"] + tally["published"]) + SPARE_QUARANTINE
     return min(1.0, ceil(100 * needed) / 100) if needed > recipe.max_quarantined else None
 

@@ -54,7 +54,7 @@ def _follow_the_text(record: Record, text: Value) -> None:
 def _is_addressed(record: Record, correction: Correction) -> bool:
     if record.subject.name != correction.view or correction.field not in record.values:
         return False
-    if correction.page not in (None, record.page):
+    if correction.page not in (None, record.page) or correction.file not in (None, record.file):
         return False
     return all(_holds(record, name, text) for name, text in correction.where.items())
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from gearhouse.extract.peers.settings import SETTINGS
 from gearhouse.warehouse.fields import SUBJECTS
@@ -13,6 +14,7 @@ from ..recipes.recipe import Recipe
 from . import match_tables
 from .column_roles import Found
 from .cut_tables import Cutter, Section
+from .detect_damage import without_totals
 from .facts import Problem, Record, Source, Value
 from .labels import match_panels
 from .labels.items import Item
@@ -30,6 +32,16 @@ WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
 Searches = dict[str, match_tables.Search]  # by the name of the recipe's entry
 
 
+class Asked(NamedTuple):
+    """A row of the view `questions`."""
+
+    table_name: str
+    field: str
+    question: str
+    choices: str | None
+    pages: str
+
+
 @dataclass
 class Mapping:
     records: list[Record] = field(default_factory=list)
@@ -38,7 +50,7 @@ class Mapping:
     near_misses: dict[int, str] = field(default_factory=dict)  # by table id
     notes: list[str] = field(default_factory=list)
     searches: Searches = field(default_factory=dict)
-    questions: list[tuple[str | None, ...]] = field(default_factory=list)  # rows of the view `questions`
+    questions: dict[str, Asked] = field(default_factory=dict)  # by the name of the entry
 
     def fate_of(self, table: SourceTable) -> str:
         """Why a table was claimed or not, in words."""
@@ -110,6 +122,7 @@ def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None =
             outside.pop(cell, None)
     mapping.ignored |= outside
     mapping.records += keep_the_rest(readers, mapping.ignored)
+    mapping.records = without_totals(mapping.records, document, mapping.ignored)
     for constant in recipe.constants:
         mapping.records += read_constant(constant, document)
     _add_defaults(recipe, mapping.records)
@@ -134,8 +147,8 @@ def _note_questions(recipe: Recipe, mapping: Mapping) -> None:
     for name, spec in recipe.tables.items():
         tables = claimed_tables({name: mapping.searches[name]})
         if (question := spec.question) and spec.is_waiting and tables:
-            mapping.questions.append(
-                (name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables))
+            mapping.questions[name] = Asked(
+                name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables)
             )
             mapping.near_misses |= {table.id: f"`{name}` waits for an answer: {question.asks}" for table in tables}
 

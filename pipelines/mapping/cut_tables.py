@@ -61,13 +61,21 @@ class Section:
             places = {place - 1 if place > 0 else self.width + place for place in wanted.position}
             picked = [col for col in picked if col in places]
         for pattern in wanted.column:
-            picked = [col for col in picked if patterns.matches(pattern, self.headings[col])]
+            picked = [col for col in picked if self._is_headed(col, pattern)]
         if wanted.unless:
             picked = [col for col in picked if not patterns.matches(wanted.unless, self.headings[col])]
         if wanted.cells:
             picked = [col for col in picked if _mostly(wanted.cells, self.column(col))]
         # A column that only repeats its neighbour's merged cells is the same column.
         return [col for col in picked if not (col - 1 in picked and self.repeats(col))]
+
+    def _is_headed(self, col: int, pattern: str) -> bool:
+        """A row of units has a dash for a pure number, and that is no part of its heading."""
+        if patterns.matches(pattern, self.headings[col]):
+            return True
+        cells = distinct(row[col] for row in self.header)
+        words = [cell.text for cell in cells if not is_blank(cell.text.strip("[]()"))]
+        return 0 < len(words) < len(cells) and patterns.matches(pattern, " ".join(words))
 
     def repeats(self, col: int) -> bool:
         same_heading = all(row[col] is row[col - 1] or not row_text([row[col]]) for row in self.header)

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 
-from ..parsing.numbers import has_digit
+from ..parsing.numbers import has_digit, is_total
 from .column_roles import Group
 from .cut_tables import Section
-from .facts import Problem, Source
-from .source_tables import Row, distinct
+from .facts import Problem, Record, Source
+from .source_tables import Document, Row, distinct
 
 _WITNESSES = 3  # rows that must be full above one that is called broken
 
@@ -78,3 +78,28 @@ def _has_figure(row: Row, col: int) -> bool:
 
 def _digits(cell: Source | None) -> int:
     return sum(map(has_digit, cell.text)) if cell else 0
+
+
+def without_totals(records: list[Record], document: Document, ignored: dict[Source, str]) -> list[Record]:
+    """A spreadsheet's row of totals obeys physics as well as its rows do, so it must be known by its word."""
+    totals = {
+        cell
+        for table in document.tables
+        for row in table.rows
+        if (cells := distinct(row)) and is_total(cells[0].text)
+        for cell in cells
+    }
+
+    def is_a_sum(record: Record) -> bool:
+        """Elsewhere than over a ratio and its figures, the word may name a quantity, such as a total length."""
+        if "model" in record.values and is_total(record.values["model"].text):
+            return True
+        own = (
+            it for name, it in record.values.items() if name == "ratio" or record.subject.fields[name].role == "main"
+        )
+        return bool(totals) and "ratio" in record.values and all(value.source in totals for value in own)
+
+    dropped = {record for record in records if is_a_sum(record)}
+    for record in dropped:
+        ignored |= {value.source: "a row of totals" for value in record.values.values()}
+    return [record for record in records if record not in dropped] if dropped else records

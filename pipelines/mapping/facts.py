@@ -26,6 +26,7 @@ class Source:
     flag: str | None = None
     struck: str = ""  # printed, but struck out
     is_ruled: bool = False  # along its top edge
+    file: str | None = None  # set only in a release of several files, where a row may draw on more than one
 
 
 class Problem(NamedTuple):
@@ -62,6 +63,7 @@ class Record:
     section: int  # which of the claimed tables it came from
     page: int
     values: dict[str, Value]
+    file: str | None = None
 
     def plain(self, name: str) -> float | str | Band | None:
         value = self.values.get(name)

@@ -40,6 +40,10 @@ def read_constant(constant: Constant, document: Document) -> list[Record]:
     return records
 
 
+def is_quoted_in(constant: Constant, document: Document) -> bool:
+    return constant.quote is None or _quoted(constant.quote, constant.page, document) is not None
+
+
 def _quoted(quote: str, page: int, document: Document) -> Found | None:
     """The stated page first, then the others by nearness: pages move between releases."""
     for number in sorted(document.lines, key=lambda number: abs(number - page)):

@@ -24,6 +24,7 @@ class SourceTable:
     rows: list[Row]
     captions: list[Source]  # the text since the table before, nearest first
     titles: list[Source]  # all the page's text: what is above, nearest first, then the rest
+    file: str | None = None
 
     @property
     def figures(self) -> list[Source]:

@@ -55,6 +55,10 @@ _SIGNS = str.maketrans(
         "٬": "'",
     }
 )
+_TOTAL = re.compile(
+    r"(?i)(grand |sub-? ?|zwischen|gesamt)?(total(s|e|es)?|totaal|sum|summe|suma|somme|gesamt|ergebnis|average"
+    r"|mittelwert|razem|celkem|toplam|итого|всего|合计|总计|合計|합계)( ?\(.*\))? ?:?"
+)
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 _TYPESET_FRACTION = re.compile(r"(?<=\d)(?:[¼-¾⅓-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d\d?)([/⁄])(2|3|4|5|6|8|10|16|32|64|(?<=^1/)[1-5]\d) ?([^\d\s.,/:].*)?")
@@ -90,6 +94,12 @@ def has_digit(text: str) -> bool:
 
 def is_blank(text: str) -> bool:
     return _BLANK.fullmatch(tidy(text)) is not None
+
+
+@lru_cache(maxsize=4096)
+def is_total(text: str) -> bool:
+    """Whether this is the word that a spreadsheet's row of sums or means begins with."""
+    return _TOTAL.fullmatch(text.strip()) is not None
 
 
 def is_on_request(text: str) -> bool:

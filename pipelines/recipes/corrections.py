@@ -26,6 +26,7 @@ class Correction(Strict):
     should_read: str | None = None
     accept: bool = False
     reason: str = Field(min_length=1)
+    file: str | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from threading import Thread
@@ -15,10 +14,13 @@ from gearhouse.warehouse.build import Builder, rebuild
 from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.methods.stored import own_method
 
+from ..parsing.patterns import SlowPatternError
 from ..recipes.corrections import load_corrections
+from ..recipes.own_suites import load_suites
 from ..recipes.recipe import load_recipe
 from ..workspace.folders import Catalog, Workspace
 from ..workspace.manifest import Release
+from .gate import hold_back_shrunken_releases, note_what_has_passed
 from .own_methods import take_own_method
 from .plan import Key, Plan, fingerprint, warehouse_version
 from .progress import progress_bar
@@ -47,21 +49,25 @@ def carry_out(
 ) -> list[Key]:
     """A broken recipe or an unreadable new file stops the run before anything is written."""
     for catalog, release in plan.pending:
-        _validate(catalog, release)
+        validate_files(catalog, release.name)
     updated = []
     with rebuild(workspace.warehouse) as builder, _collecting_rarely():
         if plan.is_outdated:
             plan.warnings += builder.install(warehouse_version())
+        for old_key, new_key in plan.renamed.items():
+            builder.rename_release(old_key, new_key)
         for key in plan.dropped:
             builder.drop_release(*key)
         for catalog, release in plan.pending:
             key = catalog.id, release.name
             old = plan.stored.get(key)
             # Or accepting one outvoted figure would publish all the others.
-            was_checked = bool(old and old.cross_checked and old.sha256 == release.sha256)
+            was_checked = bool(old and old.cross_checked and release.digests & set(old.digests))
             try:
                 _put_release(builder, catalog, release, reader, options, cross_check or was_checked)
                 updated.append(key)
+            except SlowPatternError as error:
+                raise error.placed_in(catalog.override(release.name), catalog.recipe) from None
             except UnreadableFileError as error:
                 if isinstance(error, ClusterError) or not (old or isinstance(error, PageFailedError)):
                     raise
@@ -72,9 +78,11 @@ def carry_out(
                     updated.append(key)
         for key, position, accepted in plan.placements():
             builder.place_release(*key, position, accepted)
+        hold_back_shrunken_releases(builder, plan)
         builder.mark_current_releases()
         for catalog in dict.fromkeys(catalog for catalog, _ in plan.pending):
             take_own_method(builder, catalog)
+        note_what_has_passed(builder, plan)
         save_manifests(plan)
     return updated
 
@@ -108,23 +116,22 @@ def _collecting_rarely() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _validate(catalog: Catalog, release: Release) -> None:
+def validate_files(catalog: Catalog, release: str | None = None) -> None:
     if catalog.recipe.exists():
-        load_recipe(catalog.recipe, catalog.override(release.name))
+        load_recipe(catalog.recipe, catalog.override(release) if release else None)
     load_corrections(catalog.corrections)
+    load_suites(catalog.suite_files())
 
 
 def _put_release(
     builder: Builder, catalog: Catalog, release: Release, reader: PageReader, options: ReadOptions, cross_check: bool
 ) -> None:
-    from .ask_peers import peer_pages
     from .choose_recipe import provide_recipe, recognise
 
-    path = catalog.folder / release.file
-    pages = read_pages(reader, path, release.sha256, options, f"{catalog.id}/{release.name}")
-    file = reader.second_reader(path, options.password, release.sha256)
+    files = [reader.second_reader(catalog.folder / part.file, options.password, part.sha256) for part in release.files]
+    pages = [read_pages(reader, file.path, file.sha256, options, f"{catalog.id}/{file.path.name}") for file in files]
     if not catalog.recipe.exists():
-        provide_recipe(catalog, pages, recognise(pages), partial(peer_pages, file))
+        provide_recipe(catalog, files, pages, recognise(pages))
 
     import pandas as pd
 
@@ -132,12 +139,14 @@ def _put_release(
 
     stamp = fingerprint(catalog, release)  # before the files are read, so that an edit during the run is seen next time
     recipe = load_recipe(catalog.recipe, catalog.override(release.name))
-    job = Job(release.name, file, recipe, load_corrections(catalog.corrections), cross_check)
-    frames, summary = run_release(job, (pages.pop(0) for _ in range(len(pages))))
+    corrections, suites = load_corrections(catalog.corrections), load_suites(catalog.suite_files())
+    frames, summary = run_release(
+        Job(release.name, recipe, corrections, suites, cross_check, release.is_new), files, pages
+    )
+    summary |= _identity(release) | {"fingerprint": stamp, "cross_checked": cross_check}
     summary |= {"maker": recipe.maker, "title": recipe.title, "is_draft": recipe.draft}
     summary["method"] = own_method(catalog.id) if catalog.method.exists() else recipe.method
     summary["dimension_letters"] = recipe.dimension_letters.as_rows() or None
-    summary |= {"file": release.file, "sha256": release.sha256, "fingerprint": stamp, "cross_checked": cross_check}
     summary["source_kind"] = release.source_kind or summary["source_kind"]
     builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))
 
@@ -146,5 +155,9 @@ def _put_unread_release(builder: Builder, catalog: Catalog, release: Release, re
     """With no fingerprint, so that the next sync tries its pages again."""
     import pandas as pd
 
-    summary = {"file": release.file, "sha256": release.sha256, "blocked_because": reason, "cross_checked": False}
+    summary = _identity(release) | {"blocked_because": reason, "cross_checked": False}
     builder.put_release(catalog.id, release.name, [("releases", pd.DataFrame([summary]))])
+
+
+def _identity(release: Release) -> dict[str, object]:
+    return {"file": release.files[0].file, "sha256": release.files[0].sha256}

@@ -1,8 +1,10 @@
 """Gives a catalogue that has no recipe one: a bundled recipe that recognises its file, or else a draft."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import partial
 
 from gearhouse.extract.model import PageReading
+from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..parsing import patterns
 from ..recipes.recipe import load_recipe
@@ -10,11 +12,10 @@ from ..workspace.atomic_write import write_atomically
 from ..workspace.bundled import bundled_catalogs
 from ..workspace.folders import OWN_WORDS, Catalog
 
-if TYPE_CHECKING:
-    from ..drafting.draft import PeerPages
 
-
-def recognise(pages: list[PageReading]) -> Catalog | None:
+def recognise(files: list[list[PageReading]]) -> Catalog | None:
+    """Takes the pages of each file of a release."""
+    pages = [page for file in files for page in file]
     texts = [line.text for page in pages for line in page.lines]
     texts += [cell.text for page in pages for grid in page.grids for cell in grid.cells]
     text = patterns.flat.__wrapped__(" ".join(texts))  # too long to be worth caching
@@ -26,7 +27,7 @@ def recognise(pages: list[PageReading]) -> Catalog | None:
 
 
 def provide_recipe(
-    catalog: Catalog, pages: list[PageReading], bundled: Catalog | None, peer_pages: "PeerPages"
+    catalog: Catalog, files: list[SecondReader], pages: list[list[PageReading]], bundled: Catalog | None
 ) -> None:
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
@@ -34,5 +35,19 @@ def provide_recipe(
         write_atomically(catalog.recipe, bundled.recipe.read_text(encoding="utf-8"))
         return
     from ..drafting import draft_recipe
+    from .ask_peers import peer_pages
 
-    write_atomically(catalog.recipe, draft_recipe(pages, catalog.folder.parent / OWN_WORDS, peer_pages))
+    # A peer is named with its pages, which would mean other pages in each file.
+    peers = partial(peer_pages, files[0]) if len(files) == 1 else None
+    write_atomically(catalog.recipe, draft_recipe(_as_one_file(pages), catalog.folder.parent / OWN_WORDS, peers))
+
+
+def _as_one_file(files: list[list[PageReading]]) -> list[PageReading]:
+    """Pages are numbered on, with a gap before each file, so that no table seems to run on into it."""
+    pages = list(files[0])
+    for file in files[1:]:
+        shift = pages[-1].number + 1
+        for page in file:
+            grids = [replace(grid, page=grid.page + shift) for grid in page.grids]
+            pages.append(replace(page, number=page.number + shift, grids=grids))
+    return pages

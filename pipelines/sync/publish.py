@@ -12,7 +12,7 @@ from gearhouse.warehouse.schema import VIEWS
 
 from ..mapping.apply_recipe import Mapping
 from ..mapping.facts import Record, Source, Value
-from ..mapping.source_tables import Document, SourceTable, row_text
+from ..mapping.source_tables import SourceTable, row_text
 from ..parsing.numbers import Band
 from ..parsing.patterns import flat
 from .stage import put_value
@@ -23,7 +23,7 @@ _AUDITS = ("provenance", "quarantine", "source_tables", "source_cells", "questio
 
 
 class Publication:
-    def __init__(self, document: Document, mapping: Mapping, verdicts: Verdicts) -> None:
+    def __init__(self, tables: list[SourceTable], mapping: Mapping, verdicts: Verdicts) -> None:
         self.facts: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.audits: dict[str, list[tuple[Any, ...]]] = {name: [] for name in _AUDITS}
         self.tally: Counter[str] = Counter()
@@ -38,9 +38,9 @@ class Publication:
         for cell, entry in self._bystanders.items():
             if cell not in self._published and cell not in self._blamed:
                 self.audits["quarantine"].append(entry)
-        for table in document.tables:
+        for table in tables:
             self._add_table(table, mapping)
-        self.audits["questions"] += mapping.questions
+        self.audits["questions"] += mapping.questions.values()
         self.audits["expectation_results"] += verdicts.outcomes
 
     def frames(self) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -57,6 +57,7 @@ class Publication:
         subject = record.subject
         faults = {found.field: found for found in reversed(findings) if found.severity == "withhold"}
         row: dict[str, Any] = {"row_id": row_id, "page": record.page, "table_name": record.table_name}
+        row["file"] = record.file
         address = subject.name, row_id, record.plain("model"), record.number("ratio"), record.number("n1_rpm")
         flags: list[str] = []
         for name, value in record.values.items():
@@ -78,7 +79,7 @@ class Publication:
                 (
                     *(*address, name, _shown(value), source.page, *(source.bbox or _NO_BOX), source.text or None),
                     *(" ".join(source.marks) or None, source.reader, source.confidence, "; ".join(odd) or None),
-                    *(value.correction, record.table_name),
+                    *(value.correction, record.table_name, source.file or record.file),
                 )
             )
         reasons = dict.fromkeys(value.correction for value in record.values.values() if value.correction)
@@ -96,7 +97,8 @@ class Publication:
 
         def entry(source: Source, rule: str, message: str, suggestion: str | None = None) -> tuple[Any, ...]:
             place = source.page, *(source.bbox or _NO_BOX), source.text
-            return *address, *place, rule, message, json.dumps(keys, ensure_ascii=False), suggestion, record.table_name
+            row_key = json.dumps(keys, ensure_ascii=False)
+            return *address, *place, rule, message, row_key, suggestion, record.table_name, source.file or record.file
 
         if fault:
             self._blamed.add(value.source)
@@ -114,7 +116,7 @@ class Publication:
         first_row = flat(next(filter(None, map(row_text, table.rows)), ""))[:200]
         note = None if claimed_by else mapping.near_misses.get(table.id)
         self.audits["source_tables"].append(
-            (table.id, table.page, *table.bbox, caption, first_row, len(figures), claimed_by, note)
+            (table.id, table.page, *table.bbox, caption, first_row, len(figures), claimed_by, note, table.file)
         )
         if not claimed_by:
             self.tally["unclaimed"] += 1
@@ -125,11 +127,13 @@ class Publication:
                 status = "quarantined"
                 message = "no field reads this cell; map its column, or name it in `ignore`"
                 place = cell.page, *(cell.bbox or _NO_BOX), cell.text
-                self.audits["quarantine"].append((*[None] * 6, *place, "unmapped", message, None, None, claimed_by))
+                why = "unmapped", message, None, None
+                self.audits["quarantine"].append((*[None] * 6, *place, *why, claimed_by, table.file))
             self.tally[status] += 1
             reason = None if status != "ignored" else "struck out" if _is_withdrawn(cell) else mapping.ignored[cell]
+            address = table.id, cell.page, cell.row, cell.col
             self.audits["source_cells"].append(
-                (table.id, cell.page, cell.row, cell.col, cell.text or cell.struck, status, reason)
+                (*address, cell.text or cell.struck, status, reason, table.file, *(cell.bbox or _NO_BOX))
             )
 
     def _status(self, cell: Source, mapping: Mapping) -> str | None:

@@ -2,25 +2,27 @@
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import pandas as pd
 
+from gearhouse.checks.own_suites import OwnExpectation
 from gearhouse.checks.verdicts import Count, Verdicts
 from gearhouse.extract.errors import PageFailedError
 from gearhouse.extract.model import Box, PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..mapping.apply_corrections import apply_corrections
-from ..mapping.apply_recipe import Mapping, Searches, apply_recipe, claimed_tables, merge_repeats
+from ..mapping.apply_recipe import Mapping, merge_repeats
 from ..mapping.facts import Record, Source
-from ..mapping.source_tables import Document, gather
 from ..parsing import numbers
 from ..recipes.corrections import Correction
 from ..recipes.recipe import Recipe
-from .ask_peers import find_tables
-from .count_votes import Votes, apply_votes, collect_votes
+from .count_votes import apply_votes
+from .gate import empty_columns, gate_reasons
+from .parts import Part, map_parts, open_parts
 from .publish import Publication
 from .stage import check_records
 
@@ -34,84 +36,76 @@ _DOUBTFUL = 0.8  # below this confidence a figure is published only with a flag
 @dataclass(frozen=True)
 class Job:
     release: str
-    file: SecondReader
     recipe: Recipe
     corrections: list[Correction]
+    suites: list[OwnExpectation]
     cross_check: bool = False
+    is_new: bool = False
 
 
 @dataclass
-class _Pass:
+class Outcome:
     mapping: Mapping
     verdicts: Verdicts
 
 
-def run_release(job: Job, pages: Iterable[PageReading]) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
-    """The rows of each stored table, and the release's own."""
-    document = gather(pages)
-    searches = find_tables(job.recipe, document, job.file)
-    votes: Votes = {}
-    if job.cross_check:
-        votes = collect_votes(sorted(claimed_tables(searches), key=lambda table: table.id), job.file, document.notes)
-    result = _map_and_check(job, document, searches, votes)
-    if _reread_doubtful_cells(job, result, document.notes):
-        result = _map_and_check(job, document, searches, votes)
+def run_release(
+    job: Job, files: list[SecondReader], pages: list[list[PageReading]]
+) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
+    """The rows of each stored table, and the release's own. `pages` has each file's, and is emptied to save memory."""
+    parts = open_parts(job.recipe, files, pages, job.cross_check)
+    result = map_and_check(job, parts)
+    if sum(_reread_doubtful_cells(part, result) for part in parts):
+        result = map_and_check(job, parts)
     _flag_weak_readings(result.mapping.records)
-    _log_claims(job, document, result.mapping)
-    publication = Publication(document, result.mapping, result.verdicts)
+    _log_claims(parts, result.mapping)
+    tables = [table for part in parts for table in part.document.tables]
+    publication = Publication(tables, result.mapping, result.verdicts)
     tally = publication.tally
-    readers = Counter(table.reader for table in document.tables)
+    readers = Counter(table.reader for table in tables)
     is_scan = 2 * readers["ocr"] > readers.total()  # a PDF may hold the odd table as a picture
+    reasons = gate_reasons(job.recipe, result.mapping, result.verdicts, tally)
+    notes = [*result.mapping.notes, *result.verdicts.notes]
+    notes += [part.placed(note) for part in parts for note in part.document.notes]
+    (reasons if job.is_new else notes).extend(empty_columns(job.recipe, result.mapping))
     summary: dict[str, object] = {
         "source_kind": "converted" if "converted" in readers else "scan" if is_scan else "pdf",
-        "pages": len(document.lines),
+        "pages": sum(len(part.document.lines) for part in parts),
         "published_cells": tally["published"],
         "quarantined_cells": tally["quarantined"],
         "ignored_cells": tally["ignored"],
         "flagged_values": tally["flagged"],
         "unclaimed_tables": tally["unclaimed"],
-        "blocked_because": "\n".join(_gate(job.recipe, result, tally["published"], tally["quarantined"])) or None,
-        "notes": "\n".join([*result.mapping.notes, *document.notes]) or None,
+        "blocked_because": "\n".join(reasons) or None,
+        "notes": "\n".join(notes) or None,
     }
-    return publication.frames(), summary
+    listed = [
+        {"position": position, "file": part.name, "sha256": part.file.sha256, "pages": len(part.document.lines)}
+        for position, part in enumerate(parts, start=1)
+    ]
+    return chain(publication.frames(), [("release_files", pd.DataFrame(listed))]), summary
 
 
-def _map_and_check(job: Job, document: Document, searches: Searches, votes: Votes) -> _Pass:
-    mapping = apply_recipe(job.recipe, document, searches)
+def map_and_check(job: Job, parts: list[Part]) -> Outcome:
+    mapping = map_parts(job.recipe, parts)
     mapping.notes[:0] = apply_corrections(job.corrections, job.release, mapping.records)
-    apply_votes(votes, mapping.records)
+    apply_votes({cell: votes for part in parts for cell, votes in part.votes.items()}, mapping.records)
     mapping.records = merge_repeats(mapping.records)
     counts = [
         Count(name, spec.view, spec.expect.rows)
         for name, spec in job.recipe.tables.items()
         if spec.expect.rows and not spec.is_waiting
     ]
-    return _Pass(mapping, check_records(mapping.records, counts))
+    return Outcome(mapping, check_records(mapping.records, counts, job.suites))
 
 
-def _log_claims(job: Job, document: Document, mapping: Mapping) -> None:
-    for table in document.tables if log.isEnabledFor(logging.INFO) else ():
-        log.info("%s, page %d, table %d: %s", job.file.path.name, table.page, table.id, mapping.fate_of(table))
+def _log_claims(parts: list[Part], mapping: Mapping) -> None:
+    for part in parts if log.isEnabledFor(logging.INFO) else ():
+        for table in part.document.tables:
+            log.info("%s, page %d, table %d: %s", part.name, table.page, table.id, mapping.fate_of(table))
 
 
-def _gate(recipe: Recipe, result: _Pass, published: int, quarantined: int) -> list[str]:
-    reasons = []
-    for name, spec in recipe.tables.items():
-        search = result.mapping.searches[name]
-        if len(search.claims) < spec.expect.tables and not spec.is_waiting:
-            found = f"{len(search.claims)} of the {spec.expect.tables} tables expected" if search.claims else "no table"
-            reasons.append(f"`{name}` matches {found}: {search.closest_miss()}")
-        elif name in result.verdicts.short_counts:
-            reasons.append(
-                f"`{name}` gives {result.verdicts.short_counts[name]} rows; the recipe expects {spec.expect.rows}"
-            )
-    if quarantined > recipe.max_quarantined * (published + quarantined):
-        share = quarantined / (published + quarantined)
-        reasons.append(f"{share:.1%} of its figures are quarantined; the recipe allows {recipe.max_quarantined:.1%}")
-    return reasons
-
-
-def _reread_doubtful_cells(job: Job, result: _Pass, notes: list[str]) -> bool:
+def _reread_doubtful_cells(part: Part, result: Outcome) -> bool:
     """Only a surer reading of the same box replaces the first. Says whether any did."""
     doubtful: dict[Source, None] = {}
     for finding in result.verdicts.findings:
@@ -120,7 +114,10 @@ def _reread_doubtful_cells(job: Job, result: _Pass, notes: list[str]) -> bool:
         for name, value in record.values.items():
             if name == finding.field or (record.subject.fields[name].role != "side" and value.step):
                 doubtful[value.source] = None
-    cells = [cell for cell in doubtful if cell.reader == "ocr" and cell.table_id and numbers.has_digit(cell.text)]
+    own = {table.id for table in part.document.tables}
+    cells = [
+        cell for cell in doubtful if cell.reader == "ocr" and cell.table_id in own and numbers.has_digit(cell.text)
+    ]
     pages: dict[int, dict[Source, Box]] = defaultdict(dict)
     for cell in cells[:_MOST_REREADS]:
         if cell.bbox:
@@ -128,9 +125,9 @@ def _reread_doubtful_cells(job: Job, result: _Pass, notes: list[str]) -> bool:
     changed = False
     for page, boxes in pages.items():
         try:
-            readings = job.file.reread(page, list(boxes.values()))
+            readings = part.file.reread(page, list(boxes.values()))
         except PageFailedError as error:
-            notes.append(f"doubtful cells could not be read again in {error}")
+            part.document.notes.append(f"doubtful cells could not be read again in {error}")
             continue
         for cell, reading in zip(boxes, readings, strict=True):
             text, confidence = reading or ("", 0.0)

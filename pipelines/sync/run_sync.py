@@ -36,10 +36,12 @@ class SyncResult:
     """Anything else worth a look."""
     questions: list[OpenQuestion] = field(default_factory=list)
     """What the recipes' entries wait to be told, whether or not this run read them."""
+    refused: list[str] = field(default_factory=list)
+    """Of several files that were to be added, those that could not be, each with the cause."""
 
     @property
     def ok(self) -> bool:
-        return not (self.blocked or self.problems)
+        return not (self.blocked or self.problems or self.refused)
 
 
 def run_sync(
@@ -54,23 +56,27 @@ def run_sync(
         plan = make_plan(workspace, prune=prune, cross_check=cross_check)
         for name in accept:
             _accept(plan, name)
-        updated: list[Key] = []
-        if plan.has_work:
-            from .carry_out import carry_out, open_reader
+        return conclude(workspace, plan, follow(workspace, plan, options, cross_check=cross_check))
 
-            with open_reader(workspace, options) as reader:
-                updated = carry_out(workspace, plan, reader, options, cross_check=cross_check)
-        else:
-            save_manifests(plan)
-        return conclude(workspace, plan, updated)
+
+def follow(workspace: Workspace, plan: Plan, options: ReadOptions, *, cross_check: bool = False) -> list[Key]:
+    """The caller holds the lock. Gives the releases that were read or checked."""
+    if not plan.has_work:
+        save_manifests(plan)
+        return []
+    from .carry_out import carry_out, open_reader
+
+    with open_reader(workspace, options) as reader:
+        return carry_out(workspace, plan, reader, options, cross_check=cross_check)
 
 
 def save_manifests(plan: Plan) -> None:
-    for catalog in plan.changed_manifests:
-        write_manifest(catalog, plan.releases[catalog])
+    for catalog, releases in plan.releases.items():
+        if releases != plan.listed[catalog]:
+            write_manifest(catalog, releases)
 
 
-def conclude(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult:
+def conclude(workspace: Workspace, plan: Plan, updated: list[Key], refused: Sequence[str] = ()) -> SyncResult:
     with open_read_only(workspace.warehouse) as connection:
         rows = connection.execute(
             """select catalog, release, status, blocked_because, notes,
@@ -87,7 +93,7 @@ def conclude(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult
         if notes and is_last and (catalog, name) in updated
         for note in notes.splitlines()
     ]
-    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes, questions)
+    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes, questions, list(refused))
 
 
 def _accept(plan: Plan, name: str) -> None:
@@ -97,7 +103,6 @@ def _accept(plan: Plan, name: str) -> None:
         named = [release for release in releases if release_name in ("", release.name)]
         if catalog.id == catalog_id and named:
             named[-1].accepted = True
-            plan.changed_manifests.add(catalog)
             return
     known = ", ".join(f"{catalog.id}/{releases[-1].name}" for catalog, releases in plan.releases.items() if releases)
     raise InputError(f"cannot accept '{name}': there is no such release. The newest are: {known or 'none'}")

@@ -1,20 +1,26 @@
 """Hands records to the checks. A record's row id is its place in the list, from 1."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from gearhouse.checks.suites import judge
+from gearhouse.checks.expectations import CrashedError, Expectation, Result, validate
+from gearhouse.checks.judge import judge
+from gearhouse.checks.own_suites import OwnExpectation
 from gearhouse.checks.verdicts import Count, Finding, Verdicts
+from gearhouse.extract.runner.workers import Worker, WorkerFailedError
 from gearhouse.warehouse.fields import Field
 
 from ..mapping.facts import Record, Value
 from ..parsing.numbers import Band
 from ..parsing.patterns import flat
 
+_MOST_SECONDS_A_SUITE = 30
 
-def check_records(records: list[Record], counts: list[Count]) -> Verdicts:
+
+def check_records(records: list[Record], counts: list[Count], own: Sequence[OwnExpectation] = ()) -> Verdicts:
     rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
     unreadable: list[Finding] = []
     accepted: set[tuple[int, str]] = set()
@@ -34,7 +40,26 @@ def check_records(records: list[Record], counts: list[Count]) -> Verdicts:
             if value.accepted:
                 accepted.add((row_id, name))
         rows[subject.name].append(row)
-    return judge({name: pd.DataFrame(found) for name, found in rows.items()}, unreadable, accepted, counts)
+    frames = {name: pd.DataFrame(rows.pop(name)) for name in list(rows)}
+    return judge(frames, unreadable, accepted, counts, own, _validate_in_time)
+
+
+def _validate_in_time(frame: pd.DataFrame, expectations: list[Expectation]) -> list[Result]:
+    """The library's patterns cannot be stopped, so a suite that has any is run in a process that can be."""
+    with_patterns = [it.rule for it in expectations if any("regex" in key for key in it.arguments)]
+    if not with_patterns:
+        return validate(frame, expectations)
+    worker = Worker()
+    try:
+        return worker.call(_validate, (frame, expectations), _MOST_SECONDS_A_SUITE)
+    except WorkerFailedError as error:
+        raise CrashedError(with_patterns[0], f"{error}; look at its `regex`") from None
+    finally:
+        worker.retire()
+
+
+def _validate(task: tuple[pd.DataFrame, list[Expectation]]) -> list[Result]:
+    return validate(*task)
 
 
 def put_value(row: dict[str, Any], field: Field, value: Value) -> None:

@@ -12,6 +12,13 @@ from .manifest import read_manifest, write_manifest
 
 _FOLDER = Path(__file__).parents[2] / "catalogs_raw"  # beside this package, in a checkout and in a wheel
 SUPERSEDED = _FOLDER / "superseded.txt"  # the checksum of every earlier version of a bundled file
+_FOR_GIT = {
+    ".gitattributes": [
+        "# A release is known by its checksum, so git must not change its line ends.",
+        "catalogs_raw/** -text",
+    ],
+    ".gitignore": [".gearhouse/", "gearhouse.duckdb*", "/report.html"],
+}
 
 
 def bundled_files() -> list[Path]:
@@ -27,6 +34,7 @@ def create_workspace(workspace: Workspace, *, empty: bool) -> None:
     """Leaves alone any catalogue that is already there."""
     try:
         workspace.raw.mkdir(parents=True, exist_ok=True)
+        _prepare_for_git(workspace)
         present = {catalog.id for catalog in workspace.catalogs()}
         for path in [] if empty else bundled_files():
             if path.parent.name not in present:
@@ -35,6 +43,16 @@ def create_workspace(workspace: Workspace, *, empty: bool) -> None:
                 shutil.copyfile(path, folder / path.name)
     except OSError as error:
         raise InputError(f"{workspace.root}: cannot make a workspace here ({error.strerror})") from error
+
+
+def _prepare_for_git(workspace: Workspace) -> None:
+    """Adds what is lacking to any such files that are there."""
+    for name, lines in _FOR_GIT.items():
+        path = workspace.root / name
+        present = path.read_bytes() if path.exists() else b""
+        if lacking := [line for line in lines if line.encode() not in present.splitlines()]:
+            opening = b"\n" if present and not present.endswith(b"\n") else b""
+            path.write_bytes(present + opening + "".join(f"{line}\n" for line in lacking).encode())
 
 
 def update_copies(workspace: Workspace) -> list[str]:
@@ -58,11 +76,11 @@ def update_copies(workspace: Workspace) -> list[str]:
 
 def _renew_specimen(catalog: Catalog, renewals: dict[str, Path]) -> None:
     releases = read_manifest(catalog)
-    for release in (release for release in releases if release.sha256 in renewals):
-        path, newest = catalog.folder / release.file, renewals[release.sha256]
-        if path.is_file() and sha256_of(path) in (release.sha256, sha256_of(newest)):
+    for part in (part for release in releases for part in release.files if part.sha256 in renewals):
+        path, newest = catalog.folder / part.file, renewals[part.sha256]
+        if path.is_file() and sha256_of(path) in (part.sha256, sha256_of(newest)):
             copy_atomically(newest, path)
-            release.sha256 = sha256_of(newest)
+            part.sha256 = sha256_of(newest)
             write_manifest(catalog, releases)
 
 

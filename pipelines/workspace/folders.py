@@ -20,9 +20,14 @@ _NAME = re.compile(r"\w(?:[\w .+-]{0,98}\w)?")
 
 def checked_name(name: str, what: str) -> str:
     """Catalogue ids and release names become file names, on any system."""
-    if not _NAME.fullmatch(name):
+    if not _NAME.fullmatch(name) or name.startswith("__"):
         raise InputError(f"'{name}' cannot be a {what}: use up to 100 letters, digits, spaces and . + - _")
     return name
+
+
+def as_name(stem: str) -> str:
+    """A file's name as a catalogue id or a release name."""
+    return re.sub(r"[^\w.+-]+", "-", stem)[:100].strip(".+-_") or "release"
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,14 @@ class Catalog:
     def method(self) -> Path:
         return self.folder / OWN_FILE
 
+    @property
+    def suites(self) -> Path:
+        return self.folder / "checks"
+
+    def suite_files(self) -> list[Path]:
+        found = self.suites.iterdir() if self.suites.is_dir() else ()
+        return sorted(path for path in found if path.suffix.lower() == ".json" and not path.name.startswith("."))
+
     def override(self, release: str) -> Path | None:
         path = self.folder / f"{release}.recipe.yaml"
         return path if path.exists() else None
@@ -69,6 +82,11 @@ class Workspace:
     @property
     def cache(self) -> Path:
         return self.root / ".gearhouse"
+
+    @property
+    def removed(self) -> Path:
+        """Where `gearhouse remove` puts files, since a recipe or a correction may be the only copy."""
+        return self.cache / "removed"
 
     def catalog(self, catalog_id: str) -> Catalog:
         return Catalog(self.raw / catalog_id)

@@ -5,12 +5,12 @@ from importlib import import_module
 from pathlib import Path
 
 from gearhouse.pipelines.workspace.folders import Workspace, sha256_of
-from gearhouse.pipelines.workspace.manifest import Release, write_manifest
+from gearhouse.pipelines.workspace.manifest import Release, ReleaseFile, write_manifest
 
 for catalog in Workspace(Path(__file__).parents[2]).catalogs():
     module = catalog.id.replace("-", "_")
     if Path(__file__).with_name(f"{module}.py").exists() and catalog.id in (sys.argv[1:] or [catalog.id]):
         path = catalog.folder / "specimen.pdf"
         import_module(f"tests.specimens.{module}").build(path)
-        write_manifest(catalog, [Release("specimen", path.name, sha256_of(path), "specimen")])
+        write_manifest(catalog, [Release("specimen", [ReleaseFile(path.name, sha256_of(path))], "specimen")])
         print(path)

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-# A lone dash, or a signed figure such as a tolerance, is no formula.
-_FORMULA = re.compile(r"[\t\r]|\s*(?:[=@]|[+-](?![\d\s.,/+-]*$))")
+# A lone sign, or one signed figure, is no formula. A spreadsheet would work out `-1+2`, and a tolerance `+0.2/-0.1`.
+_FORMULA = re.compile(r"[\t\r]|\s*(?:[=@]|[+-](?!(\d+([.,]\d+)?)?\s*$))")
 
 
 def csv_text(value: Any) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 
 import duckdb
 
-from ..schema import VIEWS
+from ..schema import VIEW_NAMES
 from .macro_file import Macro, MethodError
 
 Node = dict[str, Any]
@@ -19,7 +19,6 @@ Node = dict[str, Any]
 _QUERIES = {"SELECT_NODE", "SET_OPERATION_NODE", "CTE_NODE"}
 _SOURCES = {"EMPTY", "JOIN", "SUBQUERY", "EXPRESSION_LIST", "PIVOT", "BASE_TABLE", "TABLE_FUNCTION"}
 _TABLE_FUNCTIONS = {"unnest", "range", "generate_series"}
-_VIEWS = {name for view in VIEWS for name in (view, f"{view}_history")}
 # They look outside the warehouse, though DuckDB does not count them as having side effects.
 _PRYING = {"getenv", "getvariable", "current_setting", "json_serialize_plan"}
 
@@ -59,7 +58,7 @@ def _fault(node: Node, macro: Macro, ctes: set[str], table_macros: set[str], for
         return "a method may only use plain queries: it cannot write, describe or recurse"
     if kind == "BASE_TABLE":
         name = ".".join(_path(node)).lower()
-        if not (re.fullmatch(r"\w+", name) and name in ctes | _VIEWS):
+        if not (re.fullmatch(r"\w+", name) and name in ctes | VIEW_NAMES):
             return f"a method cannot read `{name}`: only its cases, its own CTEs and the public views"
     if kind == "TABLE_FUNCTION":
         name = ".".join(_path(node["function"])).lower()

@@ -1,6 +1,6 @@
 -- What differs between two releases of a catalogue: values, not text. One row is a value that changed, or a row
 -- that was added or removed. `key`: a model or ratio was issued or withdrawn. `major`: a figure changed.
--- `minor`: only a page or the wording did.
+-- `minor`: only a page or the wording did. `file` is that of the new release, or of the old for a row that is gone.
 
 create or replace macro _spelling(words) as lower(regexp_replace(words, '\s', '', 'g'));
 
@@ -55,6 +55,7 @@ pairs as materialized (
         coalesce(after.ratio, before.ratio) as ratio,
         coalesce(after.n1_rpm, before.n1_rpm) as n1_rpm,
         coalesce(after.conditions, before.conditions) as conditions,
+        coalesce(after.file, before.file) as file,
         before, after
     from (from published where side = 'old') as before
     full join (from published where side = 'new') as after
@@ -63,7 +64,7 @@ pairs as materialized (
 -- One row: a value of a row that both releases publish.
 values_compared as (
     select
-        subject, model, ratio, n1_rpm, conditions,
+        subject, model, ratio, n1_rpm, conditions, file,
         before.withheld_fields as was_withheld, after.withheld_fields as is_withheld,
         -- A specification has its figure twice: as a value, where it is one number, and as printed.
         case when subject = 'specifications' then
@@ -101,14 +102,15 @@ changed_values as (
         case
             when list_contains(is_withheld, now.field) then 'now quarantined'
             when list_contains(was_withheld, now.field) then 'was quarantined'
-        end as note
+        end as note,
+        file
     from values_compared
     where was.text is distinct from now.text and (now.field <> 'text' or has_same_value is not false)
 ),
 moved_pages as (
     select distinct
         'minor', 'changed', subject, model, null, null, null, 'page',
-        before.page::varchar, after.page::varchar, false, null
+        before.page::varchar, after.page::varchar, false, null, file
     from pairs
     where before.page <> after.page
 ),
@@ -139,7 +141,7 @@ added_or_removed as (
                 and products.unit = lone.unit and products.ratio = lone.ratio
         ) then 'key' else 'major' end,
         case when is_old then 'removed' else 'added' end, subject, model, ratio, n1_rpm, conditions, null,
-        case when is_old then summary end, case when is_old then null else summary end, false, null
+        case when is_old then summary end, case when is_old then null else summary end, false, null, file
     from (
         select *, nullif(array_to_string([entry.field || ' ' || entry.text for entry in mains], ', '), '') as summary
         from lone_rows
@@ -150,7 +152,7 @@ quarantined as (
     select
         'major', 'changed', subject, model, ratio, n1_rpm, conditions, entry.field,
         case when is_old then entry.text end, case when is_old then null else entry.text end, false,
-        case when is_old then 'now quarantined' else 'was quarantined' end
+        case when is_old then 'now quarantined' else 'was quarantined' end, file
     from (
         select *, unnest(case when len(mains) > 0 then mains else lone.keys[1:1] end) as entry
         from lone_rows
@@ -159,7 +161,7 @@ quarantined as (
 )
 select
     class, kind, subject, model, ratio::double as ratio, n1_rpm::double as n1_rpm, conditions, field,
-    old_value, new_value, derated, note
+    old_value, new_value, derated, note, file
 from (from changed_values union all from moved_pages union all from added_or_removed union all from quarantined)
 order by derated desc, class, subject, model, ratio, n1_rpm, conditions, field, old_value, new_value;
 
