@@ -10,7 +10,7 @@ all: .venv/.installed
 
 .venv/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[ocr,cluster,dev]"
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[ocr,cluster,web,dev]"
 	touch $@
 
 # The oldest DuckDB that must be able to run the stored macros, kept apart from ours.

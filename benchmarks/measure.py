@@ -21,7 +21,7 @@ class Cost(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def cost_of(*arguments: object) -> Cost:
+def cost_of(*arguments: object, exits: tuple[int, ...] = (0,)) -> Cost:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("GEARHOUSE_")}
     with tempfile.TemporaryFile() as errors:
         began = time.perf_counter()
@@ -31,14 +31,14 @@ def cost_of(*arguments: object) -> Cost:
         process.returncode = os.waitstatus_to_exitcode(status)
         errors.seek(0)
         messages = errors.read().decode(errors="replace")
-    if process.returncode:
+    if process.returncode not in exits:
         raise RuntimeError(f"{arguments} ended with {process.returncode}:\n{messages[-2000:]}")
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
     return Cost(seconds, usage.ru_utime + usage.ru_stime, kilobytes / 1024, messages)
 
 
-def gearhouse(*arguments: object) -> Cost:
-    return cost_of(Path(sys.executable).with_name("gearhouse"), *arguments)
+def gearhouse(*arguments: object, exits: tuple[int, ...] = (0,)) -> Cost:
+    return cost_of(Path(sys.executable).with_name("gearhouse"), *arguments, exits=exits)
 
 
 def python(code: str, *arguments: object, interpreter: Path | str = sys.executable) -> Cost:

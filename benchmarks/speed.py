@@ -27,6 +27,13 @@ with pdfplumber.open(sys.argv[1]) as pdf:
         getattr(page, "close", lambda: None)()
 """
 CAMELOT = "import camelot, sys; camelot.read_pdf(sys.argv[1], pages='all', flavor='hybrid', engine='vector')"
+PYPDFIUM2 = """
+import pypdfium2, sys
+for page in pypdfium2.PdfDocument(sys.argv[1]):
+    text = page.get_textpage()
+    [(text.get_text_range(index, 1), text.get_charbox(index)) for index in range(text.count_chars())]
+    [each.get_bounds() for each in page.get_objects()]
+"""
 RAPIDOCR = """
 import numpy, pypdfium2, rapidocr, sys
 engine, document = rapidocr.RapidOCR(), pypdfium2.PdfDocument(sys.argv[1])
@@ -42,6 +49,15 @@ def pdfplumber() -> Cost:
     return python(PDFPLUMBER, CATALOGUE)
 
 
+@cache
+def importing_the_checks() -> Cost:
+    return median_of(3, lambda: python("import great_expectations"))
+
+
+def against_that_import(ours: Cost) -> str:
+    return f"{ours}: {ours.seconds / importing_the_checks().seconds:.1f} times `import great_expectations`"
+
+
 def first_add(scratch: Path, file: Path) -> Cost:
     return gearhouse("add", file, "--catalog", "boneng-c", "--workers", 2, "-w", tempfile.mkdtemp(dir=scratch))
 
@@ -49,6 +65,9 @@ def first_add(scratch: Path, file: Path) -> Cost:
 def reading(scratch: Path) -> Iterator[Row]:
     ours = median_of(3, lambda: gearhouse("tables", CATALOGUE, "--workers", 1, "--format", "json"))
     yield "`tables`, 81 pages, one worker", str(ours), ""
+    floor = median_of(3, lambda: python(PYPDFIUM2, CATALOGUE))
+    slower = f"{floor}: ours takes {ours.seconds / floor.seconds:.1f} times that"
+    yield "against every character and object box through pypdfium2", slower, "2.5 times"
     peers = [("pdfplumber", pdfplumber(), "5 times"), ("camelot hybrid/vector", python(CAMELOT, CATALOGUE), "12 times")]
     if interpreter := _pdfplumber_rs():
         peers.append(("pdfplumber-rs", python(PDFPLUMBER, CATALOGUE, interpreter=interpreter), ""))
@@ -62,11 +81,20 @@ def adding(scratch: Path) -> Iterator[Row]:
     yield "First `add`, checks included, two workers", f"{ours}: {speed}", "2 times"
 
 
+def one_page(scratch: Path) -> Iterator[Row]:
+    with pypdfium2.PdfDocument.new() as single, pypdfium2.PdfDocument(CATALOGUE) as whole:
+        single.import_pages(whole, [10])
+        single.save(file := scratch / "one-page.pdf")
+    ours = median_of(3, lambda: gearhouse("add", file, "--draft", "-w", tempfile.mkdtemp(dir=scratch)))
+    yield '`python -c "import great_expectations"`', str(importing_the_checks()), ""
+    yield "`add` of one page, drafted, into a new workspace", against_that_import(ours), "1.3 times"
+
+
 def scans(scratch: Path) -> Iterator[Row]:
     one, two = (gearhouse("tables", SCAN, "--pages", f"1-{SCAN_PAGES}", "--workers", count) for count in (1, 2))
     ours, theirs = one.cpu_seconds / SCAN_PAGES, python(RAPIDOCR, SCAN, SCAN_PAGES).cpu_seconds / SCAN_PAGES
     less = f"{theirs / ours:.1f} times less than RapidOCR's defaults ({theirs:.1f} s)"
-    yield "CPU a scanned page", f"{ours:.1f} s, {one.megabytes:.0f} MB: {less}", "3 times"
+    yield "CPU a scanned page", f"{ours:.1f} s, {one.megabytes:.0f} MB: {less}", "7 times"
     yield "Scanned pages, two workers against one", f"{one.seconds / two.seconds:.2f} times as fast", "1.7 times"
 
 
@@ -83,7 +111,11 @@ def quick(scratch: Path) -> Iterator[Row]:
     ):
         ours = median_of(11, lambda arguments=arguments: gearhouse(*arguments, "-w", workspace))
         work = "`sync` with nothing changed" if arguments == ["sync"] else f"`{arguments[0]}`"
-        yield work, f"{ours}: {ours.seconds / floor.seconds:.1f} times that", "4 times"
+        yield (
+            work,
+            f"{ours}: {ours.seconds / floor.seconds:.1f} times that",
+            f"{5 if arguments[0] == 'select' else 4} times",
+        )
 
 
 def library(scratch: Path) -> Iterator[Row]:
@@ -106,12 +138,12 @@ def library(scratch: Path) -> Iterator[Row]:
         files = (path for path in (workspace / ".gearhouse/pages").rglob("*") if path.is_file())
         return {(path, path.stat().st_mtime_ns) for path in files if "count" not in path.name}
 
-    for work, change in (("one recipe edit", edit_recipe), ("one new release", add_release)):
+    for work, change, target in (("one recipe edit", edit_recipe, "1.6 times"), ("one new release", add_release, "")):
         change()
         before = cached_pages()
         ours = gearhouse("sync", "-w", workspace)
         done = f"{len(cached_pages() - before)} pages read, {ours.messages.count(': published')} release checked"
-        yield f"`sync` after {work}, among 100", f"{ours}: {done}", "Nothing unchanged is done again"
+        yield f"`sync` after {work}, among 100", f"{against_that_import(ours)}; {done}", target
 
 
 def scaling(scratch: Path) -> Iterator[Row]:
@@ -129,13 +161,30 @@ def scaling(scratch: Path) -> Iterator[Row]:
         growth = (
             f"{large.seconds / small.seconds:.1f} times the time, {large.megabytes / small.megabytes:.2f} the memory"
         )
-        yield f"`{name}`, 810 pages against 81", f"{large}: {growth}", "11 and 1.5 times"
+        yield f"`{name}`, 810 pages against 81", f"{large}: {growth}", f"11 and {1.3 if name == 'add' else 1.5} times"
 
 
 def selecting(scratch: Path) -> Iterator[Row]:
     from benchmarks import selection
 
     yield from selection.rows(scratch)
+
+
+def long_lists(scratch: Path) -> Iterator[Row]:
+    gearhouse("init", workspace := scratch / "lists")
+    costs = []
+    for count in (2_000, 100_000):
+        lines = (f"1450,{70 + number % 900 / 4},{500 + number * 7919 % 9000}\n" for number in range(count))
+        (file := scratch / "duties.csv").write_text("n1_rpm,n2_rpm,torque_nm\n" + "".join(lines))
+        costs.append(gearhouse("select", "--duty", file, "--format", "csv", "-w", workspace, exits=(0, 1)))
+    growth = f"{costs[1].megabytes / costs[0].megabytes:.2f} times the memory of 2,000 ({costs[0]})"
+    yield "`select`, 100,000 duties from a file", f"{costs[1]}: {growth}", "Rows stream, in flat memory"
+
+
+def serving(scratch: Path) -> Iterator[Row]:
+    from benchmarks import clients
+
+    yield from clients.rows(scratch)
 
 
 def _pdfplumber_rs() -> Path | None:
@@ -155,7 +204,7 @@ def main(wanted: list[str]) -> None:
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| work | measured | target |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
-        for section in (reading, adding, scans, quick, library, scaling, selecting):
+        for section in (reading, adding, one_page, scans, quick, library, scaling, selecting, long_lists, serving):
             if section.__name__ in (wanted or [section.__name__]):
                 for row in section(Path(scratch)):
                     print("| " + " | ".join(row) + " |", flush=True)

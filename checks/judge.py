@@ -9,7 +9,7 @@ import pandas as pd
 
 from gearhouse.warehouse.fields import SUBJECTS
 
-from .expectations import Expectation, class_name, validate_columns
+from .expectations import Expectation, class_name, validate, validate_columns
 from .own_suites import OwnExpectation, Runner, apply_own_suites
 from .sql_rules import Residuals, measure
 from .thresholds import suite_of
@@ -46,13 +46,11 @@ def judge(
     verdicts.add(reversed({(it.row_id, it.field, it.message): it for it in reversed(gravest_first)}.values()))
 
     checks = [_key_check(name, frame[~frame.index.isin(verdicts.withheld_rows)]) for name, frame in views.items()]
-    if own:
-        verdicts.add(_run(checks, views, verdicts, set()))
-        apply_own_suites(own, views, accepted, verdicts, runner)
-        checks = []
-    rivals = {row for check in checks for row in check.values.index[check.values > 1]}
-    checks += [_count_check(count, views, verdicts, rivals) for count in counts]
     verdicts.add(_run(checks, views, verdicts, set()))
+    if own:
+        apply_own_suites(own, views, accepted, verdicts, runner)
+    for count in counts:
+        _check_count(count, views, verdicts)
     return verdicts
 
 
@@ -66,7 +64,7 @@ def _run(
         found = check.explain(failing)
         waived = {it.row_id for it in found if (it.row_id, it.field) in accepted and rule != "unreadable"}
         findings += (found := [it for it in found if it.row_id not in waived])
-        failed = len(failing) if rule == "row_count" else len({it.row_id for it in found})
+        failed = len({it.row_id for it in found})
         checked = len(views.get(check.subject, ()))
         outcome = check.subject, rule, class_name(kind), arguments["column"], not failed, checked, failed, action
         verdicts.outcomes.append(Outcome(*outcome))
@@ -126,19 +124,19 @@ def _key_check(view: str, frame: pd.DataFrame) -> _Check:
             found += [Finding(view, row, name, "conflict", "withhold", message) for row in rows for name in blamed]
         return found
 
-    once = Expectation("conflict", _BETWEEN, {"column": "times_printed", "max_value": 1})
-    return _Check(view, once, groups.map(groups.value_counts()), explain)
-
-
-def _count_check(count: Count, views: Mapping[str, pd.DataFrame], verdicts: Verdicts, rivals: set[int]) -> _Check:
-    frame = views.get(count.subject, pd.DataFrame({"table_name": []}))
-    published = int(
-        ((frame["table_name"] == count.table_name) & ~frame.index.isin(verdicts.withheld_rows | rivals)).sum()
+    return _Check(
+        view, Expectation("conflict", "expect_column_values_to_be_unique", {"column": "key"}), groups, explain
     )
 
-    def explain(failing: list[int]) -> list[Finding]:
-        verdicts.short_counts |= {count.table_name: published} if failing else {}
-        return []
 
-    enough = Expectation("row_count", _BETWEEN, {"column": count.table_name, "min_value": count.rows}, "block")
-    return _Check(count.subject, enough, pd.Series([published]), explain)
+def _check_count(count: Count, views: Mapping[str, pd.DataFrame], verdicts: Verdicts) -> None:
+    frame = views.get(count.subject, pd.DataFrame({"table_name": []}))[["table_name"]]
+    published = frame[(frame["table_name"] == count.table_name) & ~frame.index.isin(verdicts.withheld_rows)]
+    enough = Expectation("row_count", "expect_table_row_count_to_be_between", {"min_value": count.rows}, "block")
+    (result,) = validate(published, [enough])
+    if not result.success:
+        verdicts.short_counts[count.table_name] = len(published)
+    figures = result.success, len(frame), int(not result.success)
+    verdicts.outcomes.append(
+        Outcome(count.subject, enough.rule, class_name(enough.type), count.table_name, *figures, "block")
+    )

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     import duckdb
     import pandas as pd
 
+    from gearhouse.pipelines.sync.progress import Progress
     from gearhouse.pipelines.sync.run_sync import SyncResult
 
 AnyPath = str | PathLike[str]
@@ -19,7 +20,7 @@ Name = str | int  # of a catalogue or a release: 2026 is "2026"
 
 
 def init(
-    workspace: AnyPath = ".", *, empty: bool = False, workers: int | None = None, progress: bool = False
+    workspace: AnyPath = ".", *, empty: bool = False, workers: int | None = None, progress: Progress = False
 ) -> SyncResult:
     """Make a workspace, with the bundled catalogues unless `empty`, and build its warehouse."""
     from gearhouse.pipelines.workspace.bundled import create_workspace
@@ -41,7 +42,7 @@ def add(
     password: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: bool = False,
+    progress: Progress = False,
     append: bool = False,
     before: Name | None = None,
 ) -> SyncResult:
@@ -93,7 +94,7 @@ def sync(
     password: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: bool = False,
+    progress: Progress = False,
 ) -> SyncResult:
     """Bring the warehouse in step with `catalogs_raw/`. `accept` names blocked releases as `CATALOG/RELEASE`."""
     from gearhouse.pipelines.sync.run_sync import ReadOptions, run_sync

@@ -2,14 +2,24 @@
 
 import hashlib
 import os
+import re
 import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
-_SCAN_LIBRARIES = ("pypdfium2", "pillow", "numpy", "opencv_python", "rapidocr", "onnxruntime")
-_LIBRARIES = (*_SCAN_LIBRARIES, "camelot", "playa", "pdfplumber", "pdfminer")
+_OCR_LIBRARIES = ("rapidocr",)  # it brings the model; the libraries that only run it do not change what it reads
+_PEER_LIBRARIES = ("camelot", "playa", "pdfplumber", "pdfminer")
+_LIBRARIES = ("pypdfium2", "pillow", "numpy", "opencv_python", "onnxruntime", *_OCR_LIBRARIES, *_PEER_LIBRARIES)
+
+_DOCSTRING = rb'(?:\A|(?<=:)\n *)""".*?"""'
+_STRINGS = (rb'""".*?"""', rb"'''.*?'''", rb'"(?:[^"\\\n]|\\.)*+"', rb"'(?:[^'\\\n]|\\.)*+'")
+# Each matches prose; or else, in its group, a string, which is kept whatever it holds.
+_PROSE = {
+    ".py": re.compile(rb"\#[^\n]*|" + _DOCSTRING + b"|(" + b"|".join(_STRINGS) + b")", re.DOTALL),
+    ".sql": re.compile(rb"--[^\n]*|('[^']*')"),
+}
 
 
 @cache
@@ -27,12 +37,20 @@ def reader_version() -> str:
 @cache
 def scan_version() -> str:
     """Covers only what turns an image into words, so that a change of layout costs no new OCR pass."""
-    return _digest([*_sources("scan/*.py", "primitives.py"), *_installed(_SCAN_LIBRARIES)])
+    return _digest([*_sources("scan/*.py", "primitives.py"), *_installed(_OCR_LIBRARIES)])
 
 
 def _sources(*patterns: str) -> list[bytes]:
     paths = sorted((path for pattern in patterns for path in _ROOT.glob(pattern)), key=Path.as_posix)
-    return [path.read_bytes().replace(b"\r\n", b"\n") for path in paths]
+    return list(map(code_of, paths))
+
+
+def code_of(path: Path) -> bytes:
+    """A source file without its comments, docstrings and blank lines, since an edit to those changes no result."""
+    source = path.read_bytes().replace(b"\r\n", b"\n")
+    if prose := _PROSE.get(path.suffix):
+        source = b"".join(filter(None, prose.split(source)))
+    return b"\n".join(filter(None, map(bytes.rstrip, source.split(b"\n"))))
 
 
 def _installed(libraries: tuple[str, ...]) -> list[bytes]:

@@ -2,13 +2,15 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from ..model import UNREADABLE
 from ..primitives import Word
 from .blots import Blot, is_between, tight_clusters
 from .glyph_runs import GlyphRun, find_glyph_runs
 from .ink import Pixels
-from .words import ASCENT, DESCENT, DIGIT_HEIGHT, read_run
+from .known_digits import KnownDigits
+from .words import ASCENT, DESCENT, DIGIT_HEIGHT, read_run, read_run_by
 
 # Confidences.
 _CONFIDENT = 0.85  # a run read this well vouches for others in its row and column
@@ -61,20 +63,21 @@ def read_words(ink: Pixels, runs: list[GlyphRun], unit: float) -> tuple[list[Wor
 
     Regular runs are read first, the rest only if in line with text: so drawings and photographs cost little.
     """
+    read = partial(read_run_by, KnownDigits(), ink)
     readings: dict[GlyphRun, list[Word]] = {}
     regular = [run for run in runs if run.is_regular]
     batch = regular[:: max(1, len(regular) // _PROBES)]
-    readings.update((run, read_run(ink, run)) for run in batch)
+    readings.update((run, read(run)) for run in batch)
     batch = regular if sum(map(_is_confident, readings.values())) >= _LEAST_CONFIDENT_PROBES * len(readings) else []
     sure: list[GlyphRun] = []
     for _ in range(_SPREAD_ROUNDS):
-        readings.update((run, read_run(ink, run)) for run in batch if run not in readings)
+        readings.update((run, read(run)) for run in batch if run not in readings)
         sure = [run for run, words in readings.items() if _is_confident(words)]
         batch = [run for run in runs if run not in readings and (_in_row(run, sure) or _in_column(run, sure, unit))]
 
     rest = [run for run in runs if run not in readings and run.height >= _LEAST_STRAY_HEIGHT * unit]
     if sure and len(rest) <= _FEW:
-        readings.update((run, words) for run in rest if _is_confident(words := read_run(ink, run)))
+        readings.update((run, words) for run in rest if _is_confident(words := read(run)))
 
     figures = [run for run in sure if re.fullmatch(r"[\d.,]+", readings[run][0].text)]
     found: list[Word] = []

@@ -13,6 +13,7 @@ from .blots import Blot, around
 from .figures import against_ink
 from .glyph_runs import SUBSCRIPT_DROP, GlyphRun
 from .ink import Pixels
+from .known_digits import KnownDigits, glyphs_of
 from .recogniser import Character, recognise
 
 # In font sizes.
@@ -108,6 +109,18 @@ def read_run(ink: Pixels, run: GlyphRun, thorough: bool = False) -> list[Word]:
             _attach_raised(words[-1], "".join(word.text for word in found), part.box.x1)
         else:
             words += found
+    return words
+
+
+def read_run_by(known: KnownDigits, ink: Pixels, run: GlyphRun) -> list[Word]:
+    """As `read_run`, but sparing the model a number whose glyphs are all known, if the ink bears that reading out."""
+    glyphs = glyphs_of(ink, run)
+    words = _words(known.read(glyphs, run), run)
+    if len(words) == 1 and _least(words) >= _SURE:
+        return words
+    words = read_run(ink, run)
+    if len(words) == 1 and not words[0].marks:
+        known.learn(glyphs, run, words[0].text, _least(words))
     return words
 
 

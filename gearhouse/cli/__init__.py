@@ -28,6 +28,7 @@ _COMMANDS = {
     "tables": "tables",
     "export": "exporting",
     "report": "reporting",
+    "serve": "serving",
 }
 
 

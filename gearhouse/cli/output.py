@@ -2,7 +2,6 @@
 
 import csv
 import json
-import math
 import re
 import sys
 import unicodedata
@@ -18,19 +17,35 @@ from ..rows import Rows
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 
 
+class RowPrinter:
+    """Prints one result that comes in batches. A table's columns are laid out anew for each."""
+
+    def __init__(self, output_format: str) -> None:
+        self._format, self._has_begun, self._count = output_format, False, 0
+
+    def print(self, rows: Rows) -> None:
+        if self._format == "json":
+            lines = ",\n ".join(json.dumps(row, ensure_ascii=False) for row in rows.for_json())
+            click.echo("[" * (not self._has_begun) + ",\n " * bool(self._count and lines) + lines, nl=False)
+        elif self._format == "csv":
+            writer = csv.writer(sys.stdout, lineterminator="\n")
+            if not self._has_begun:
+                writer.writerow(map(csv_text, rows.columns))
+            writer.writerows(map(csv_text, row) for row in rows.rows)
+            sys.stdout.flush()
+        else:
+            click.echo("\n" * self._has_begun + as_table(rows))
+        self._has_begun, self._count = True, self._count + len(rows.rows)
+
+    def finish(self) -> None:
+        if self._format == "json" and self._has_begun:
+            click.echo("]")
+
+
 def print_rows(rows: Rows, output_format: str) -> None:
-    if output_format == "json":
-        names = _unique(rows.columns)
-        lines = (
-            json.dumps(dict(zip(names, map(_jsonable, row), strict=True)), ensure_ascii=False) for row in rows.rows
-        )
-        click.echo("[" + ",\n ".join(lines) + "]")
-    elif output_format == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(map(csv_text, rows.columns))
-        writer.writerows(map(csv_text, row) for row in rows.rows)
-    else:
-        click.echo(as_table(rows))
+    printer = RowPrinter(output_format)
+    printer.print(rows)
+    printer.finish()
 
 
 def tell(message: str) -> None:
@@ -65,18 +80,3 @@ def _shown(value: Any) -> str:
 
 def _width(text: str) -> int:
     return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
-
-
-def _unique(names: list[str]) -> list[str]:
-    """A JSON object would lose all but one of two columns of the same name."""
-    return [f"{name}_{count}" if (count := names[:at].count(name)) else name for at, name in enumerate(names)]
-
-
-def _jsonable(value: Any) -> Any:
-    if isinstance(value, float | Decimal):
-        return float(value) if math.isfinite(value) else None
-    if isinstance(value, list | tuple):
-        return [_jsonable(item) for item in value]
-    if isinstance(value, dict):
-        return {str(key): _jsonable(item) for key, item in value.items()}
-    return value if value is None or isinstance(value, str | int) else str(value)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -15,8 +14,7 @@ from gearhouse.warehouse.selection_macros import PUBLIC_MACROS
 from .. import api, no_unit, selection
 from ..duties.gather import Duty, gather_duties
 from ..rows import Rows
-from ..us_units import in_system
-from .answers import show, show_working, tell_caveats
+from .answers import Answering
 from .options import format_option, workspace_option
 from .output import tell
 
@@ -25,6 +23,7 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+_MOST_EXPLAINED = 200  # duties of a list that no unit meets; finding the closest unit takes several searches
 _METAVARS = {"number": "X", "count": "N", "text": "TEXT", "spectrum": "STEPS", "curve": "POINTS"}
 
 
@@ -65,25 +64,33 @@ def select(file: Path | None, workspace: Path, output_format: str, units: str, r
 
     Exits with 1 if every candidate for some duty fails.
     """
-    duties, is_single = gather_duties(file, flags)
+    answering, unmet_count, unproven_count = Answering(file, flags, output_format, units), 0, 0
+    remedies_for_one: list[str] = []
     with api.connect(workspace) as connection:
-        rows, problems = _answer(
-            connection, "remedies" if remedies else "select", duties, is_single, output_format, units
-        )
-        verdicts = _by_duty(rows, "verdict")
-        answered = [duty for duty in duties if duty.number not in problems and not remedies]
-        unmet = [duty for duty in answered if set(verdicts[duty.number]) <= {"fail"}]
-        unproven = [duty for duty in answered if "pass" not in verdicts[duty.number] and duty not in unmet]
-        closest = no_unit.closest_units(connection, unmet)
-        changes = no_unit.remedies(connection, unmet + unproven if is_single else unmet)
+        for duties, rows in answering.batches(connection, "remedies" if remedies else "select"):
+            verdicts = _by_duty(rows, "verdict")
+            without_a_pass = [duty for duty in duties if not remedies and "pass" not in verdicts[duty.number]]
+            unmet = [duty for duty in without_a_pass if set(verdicts[duty.number]) <= {"fail"}]
+            _tell_unmet(connection, unmet, answering.is_single, explained=max(0, _MOST_EXPLAINED - unmet_count))
+            unmet_count += len(unmet)
+            unproven_count += len(without_a_pass) - len(unmet)
+            if answering.is_single and unproven_count:
+                remedies_for_one = no_unit.remedies(connection, duties)[1]
+    if unproven_count:
+        which = "" if answering.is_single else f" for {unproven_count} of the duties"
+        advice = "the notes say what is lacking, or what to ask the maker"
+        tell(" ".join([f"No unit passes outright{which}: {advice}.", *remedies_for_one]))
+    answering.exit(has_failed=bool(unmet_count))
+
+
+def _tell_unmet(connection: duckdb.DuckDBPyConnection, unmet: list[Duty], is_single: bool, explained: int) -> None:
+    closest, changes = (
+        no_unit.closest_units(connection, unmet[:explained]),
+        no_unit.remedies(connection, unmet[:explained]),
+    )
     for duty in unmet:
         opening = "No" if is_single else f"For {duty}, no"
-        tell(" ".join([f"{opening} unit qualifies.", closest[duty.number], *changes[duty.number]]))
-    if unproven:
-        which = "" if is_single else f" for {len(unproven)} of the duties"
-        advice = "the notes say what is lacking, or what to ask the maker"
-        tell(" ".join([f"No unit passes outright{which}: {advice}.", *changes[unproven[0].number]]))
-    _finish(file, duties, problems, has_failed=bool(unmet))
+        tell(" ".join(filter(None, [f"{opening} unit qualifies.", closest.get(duty.number), *changes[duty.number]])))
 
 
 @click.command()
@@ -108,22 +115,25 @@ def verify(
 
     A unit that is in no catalogue is given by its data sheet. Exits with 1 if a check fails.
     """
-    duties, is_single = gather_duties(file, flags)
+    answering = Answering(file, flags, output_format, units)
     task: selection.Task = "remedies" if remedies else "advise" if advice else "verify"
+    verdicts: Counter[str] = Counter()
+    changes: list[str] = []
     with api.connect(workspace) as connection:
         if html:
             from ..html.calculation_sheet import write_sheets
 
-            write_sheets(connection, html, duties, is_single, units, with_advice=advice)
-        rows, problems = _answer(connection, task, duties, is_single, output_format, units)
-        verdicts = Counter(map(selection.worst, _by_duty(rows, "status").values())) if not remedies else Counter()
-        changes = no_unit.remedies(connection, duties if is_single and task == "verify" and verdicts["fail"] else [])
+            write_sheets(connection, html, *gather_duties(file, flags), units, with_advice=advice)
+        for duties, rows in answering.batches(connection, task):
+            verdicts.update(() if remedies else map(selection.worst, _by_duty(rows, "status").values()))
+            if answering.is_single and task == "verify" and verdicts["fail"]:
+                changes = no_unit.remedies(connection, duties)[1]
     if task == "verify" and verdicts:
         counts = (f"{verdicts[status]} {status}" for status in selection.STATUSES if verdicts[status])
-        tell(f"Verdict: {next(iter(verdicts))}" if is_single else f"Verdicts: {', '.join(counts)}")
-    for sentence in changes[1]:
+        tell(f"Verdict: {next(iter(verdicts))}" if answering.is_single else f"Verdicts: {', '.join(counts)}")
+    for sentence in changes:
         tell(sentence)
-    _finish(file, duties, problems, has_failed="fail" in verdicts)
+    answering.exit(has_failed="fail" in verdicts)
 
 
 @click.command()
@@ -136,38 +146,15 @@ def substitutes(file: Path | None, workspace: Path, output_format: str, units: s
 
     With no load given, the unit's own rating is the duty. Exits with 1 if some unit has no substitute.
     """
-    duties, is_single = gather_duties(file, flags)
+    answering, has_failed = Answering(file, flags, output_format, units), False
+    advice = "Try its real duty or a wider --speed-tolerance; --all shows what fails."
     with api.connect(workspace) as connection:
-        rows, problems = _answer(connection, "substitutes", duties, is_single, output_format, units)
-    verdicts = _by_duty(rows, "verdict")
-    unmet = [duty for duty in duties if duty.number not in problems and set(verdicts[duty.number]) <= {"fail"}]
-    for duty in unmet:
-        which = "it" if is_single else str(duty)
-        tell(f"No unit can replace {which}. Try its real duty or a wider --speed-tolerance; --all shows what fails.")
-    _finish(file, duties, problems, has_failed=bool(unmet))
-
-
-def _answer(
-    connection: duckdb.DuckDBPyConnection,
-    task: selection.Task,
-    duties: list[Duty],
-    is_single: bool,
-    output_format: str,
-    units: str,
-) -> selection.Answers:
-    """Asks, and prints the answer with what it rests on."""
-    answers = selection.ask(connection, task, duties, is_single)
-    rows = in_system(answers.rows, units)
-    show(rows, task, output_format, is_single)
-    if output_format == "table":
-        if task == "verify" and is_single:
-            show_working(rows)
-        tell_caveats(rows, task, is_single)
-    used = {(row.get("catalog"), row.get("release")) for row in rows.dicts()}
-    for catalog, release in connection.execute("select catalog, release from releases where is_draft").fetchall():
-        if (catalog, release) in used:
-            tell(f"The recipe of {catalog} is a draft: check these figures against its pages.")
-    return answers
+        for duties, rows in answering.batches(connection, "substitutes"):
+            verdicts = _by_duty(rows, "verdict")
+            for duty in (duty for duty in duties if set(verdicts[duty.number]) <= {"fail"}):
+                tell(f"No unit can replace {'it' if answering.is_single else duty}. {advice}")
+                has_failed = True
+    answering.exit(has_failed)
 
 
 def _by_duty(rows: Rows, column: str) -> dict[int, list[str]]:
@@ -175,10 +162,3 @@ def _by_duty(rows: Rows, column: str) -> dict[int, list[str]]:
     for row in rows.dicts():
         grouped[row.get("duty", 1)].append(row[column])
     return grouped
-
-
-def _finish(file: Path | None, duties: list[Duty], problems: dict[int, str], has_failed: bool) -> None:
-    for duty in duties:
-        if duty.number in problems:
-            tell(f"Error: {file}, {duty}: {problems[duty.number]}")
-    sys.exit(2 if problems else int(has_failed))

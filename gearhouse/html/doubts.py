@@ -39,6 +39,11 @@ class Doubt(NamedTuple):
     awaits_key: bool = False  # another cell, a key of its row, cannot be read: `keys` would fit sound rows too
 
     @property
+    def place(self) -> str:
+        """Names its cell and field within a release."""
+        return f"{self.file} {self.page} {self.box} {self.subject}.{self.field}"
+
+    @property
     def is_key(self) -> bool:
         return bool(self.subject and self.field and SUBJECTS[self.subject].fields[self.field].role == "key")
 

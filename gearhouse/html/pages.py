@@ -1,6 +1,8 @@
 """What the HTML pages share: their templates, and how they are saved."""
 
+import re
 from collections.abc import Mapping
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -21,7 +23,8 @@ def check_destination(path: Path) -> None:
         raise InputError(f"{path} would be taken for a release of that catalogue: choose another folder.")
 
 
-def write_page(path: Path, template: str, context: Mapping[str, Any]) -> None:
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -30,8 +33,17 @@ def write_page(path: Path, template: str, context: Mapping[str, Any]) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "counted": counted}
-    text = environment.get_template(template).render(context, version=version("gearhouse"))
+    environment.filters |= {"figure": figure, "counted": counted, "parted_at_pages": parted_at_pages}
+    environment.globals["version"] = version("gearhouse")
+    return environment
+
+
+def render(template: str, context: Mapping[str, Any]) -> str:
+    return _environment().get_template(template).render(context)
+
+
+def write_page(path: Path, template: str, context: Mapping[str, Any]) -> None:
+    text = render(template, context)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, text)
@@ -52,3 +64,8 @@ def figure(value: Any, digits: int = 6) -> Any:
 
 def counted(number: int, noun: str) -> str:
     return f"{figure(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def parted_at_pages(working: str) -> list[str]:
+    """Text and page numbers in turn, so that the numbers can be links."""
+    return re.split(r"(?<=\bp\. )(\d+)", working)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import defaultdict
 from typing import NamedTuple
 
 import yaml
@@ -55,7 +56,7 @@ def _advice(doubts: list[Doubt]) -> str:
     if all(map(_is_likely_right, doubts)):
         return "Only if it is right as printed. If not, write `should_read: FIGURE` in place of `accept`."
     advice = f"Put the right figure in place of `{TO_FILL_IN}`, in the printed unit."
-    if not any(map(_can_be_accepted, doubts)):
+    if not any(map(can_be_accepted, doubts)):
         return advice
     return f"{advice} If it is right as printed, write `accept: true` in place of `should_read`."
 
@@ -64,7 +65,7 @@ def _is_likely_right(doubt: Doubt) -> bool:
     return doubt.rule in (FLAG, "overlapping_bands")
 
 
-def _can_be_accepted(doubt: Doubt) -> bool:
+def can_be_accepted(doubt: Doubt) -> bool:
     return doubt.rule not in _NO_READING
 
 
@@ -75,6 +76,25 @@ def _snippet(doubt: Doubt) -> str:
         verdict, reason = "accept: true", f"Right as printed on page {doubt.page}"
     else:
         verdict, reason = f"should_read: {_scalar(TO_FILL_IN)}", f"Corrected after a look at page {doubt.page}"
+    return _correction(doubt, verdict, reason)
+
+
+def corrections_for(doubts: list[Doubt], should_read: str | None, reason: str) -> list[str]:
+    """What a person has decided of one cell, for each row that it is in. With no `should_read`, it is accepted."""
+    verdict = "accept: true" if should_read is None else f"should_read: {_scalar(should_read)}"
+    return list(dict.fromkeys(_correction(doubt, verdict, _scalar(reason)) for doubt in doubts))
+
+
+def correctable_cells(case: Case) -> list[list[Doubt]]:
+    """The doubts that a correction can settle, cell by cell."""
+    cells = defaultdict(list)
+    for doubt in case.doubts:
+        if doubt.box and not (doubt.needs_recipe or doubt.awaits_key or doubt.correction):
+            cells[doubt.place].append(doubt)
+    return list(cells.values())
+
+
+def _correction(doubt: Doubt, verdict: str, reason: str) -> str:
     where = ", ".join(f"{name}: {_scalar(text)}" for name, text in doubt.keys.items())
     release = f"  release: {_scalar(doubt.release)}\n" if doubt.rule in _DAMAGE else ""
     return (

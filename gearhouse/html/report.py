@@ -48,6 +48,7 @@ class Comparison(NamedTuple):
     new: str
     changes: list[Row]
     tally: Counter[str]
+    has_parts: bool  # a release of several files, so that a change must name its own
 
     @property
     def unfolded(self) -> int:
@@ -103,6 +104,42 @@ def write_report(
     write_page(output, "report.html", {"catalogs": states, "pictures": gatherer.pictures, "plot": charts})
 
 
+def compare(
+    connection: duckdb.DuckDBPyConnection, catalog: str, old: str | None = None, new: str | None = None
+) -> Comparison:
+    old, new = releases_to_compare(connection, catalog, old, new)
+    changes = list_changes(connection, catalog, old, new).dicts()
+    tally = Counter(change["class"] for change in changes)
+    tally["derated"] = sum(change["derated"] for change in changes)
+    parts = "select count(*) from release_files_history where catalog = ? and release in (?, ?) and position > 1"
+    return Comparison(old, new, changes, tally, connection.execute(parts, [catalog, old, new]).fetchall() != [(0,)])
+
+
+def files_of(connection: duckdb.DuckDBPyConnection, release: Row) -> dict[str, str]:
+    """Each with its checksum."""
+    query = f"select file, sha256 from release_files_history where {_THIS} order by position"
+    listed = connection.execute(query, [release["catalog"], release["release"]]).fetchall()
+    return dict(listed) or {release["file"]: release["sha256"]}
+
+
+class Cards:
+    """Sets a release's cases beside their excerpts. Ask for all the cards, then for the pictures."""
+
+    def __init__(self, anchor: str, folder: Path, files: dict[str, str], password: str | None) -> None:
+        self._sources = {
+            file: excerpts.Source(f"{anchor}-f{number}", folder / file, digest, password)
+            for number, (file, digest) in enumerate(files.items(), start=1)
+        }
+
+    def card(self, case: doubts.Case) -> Card:
+        file = case.first.file or next(iter(self._sources))
+        return Card(case, self._sources[file].excerpt(case), remedy(case), file if len(self._sources) > 1 else None)
+
+    def add_pictures(self, pictures: list[excerpts.Picture]) -> None:
+        for source in self._sources.values():
+            pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(it.data) for it in pictures))
+
+
 class _Gatherer:
     def __init__(self, connection: duckdb.DuckDBPyConnection, workspace: Workspace, password: str | None) -> None:
         self._connection, self._workspace, self._password = connection, workspace, password
@@ -112,34 +149,16 @@ class _Gatherer:
     def catalog(self, anchor: str, releases: list[Row]) -> CatalogState:
         current = next((at for at, release in enumerate(releases) if release["is_current"]), 0)
         reviews = [self._review(f"{anchor}-r{release['position']}", release) for release in releases[current:][::-1]]
-        comparison = self._comparison(releases[0]["catalog"]) if len(releases) > 1 else None
+        comparison = compare(self._connection, releases[0]["catalog"]) if len(releases) > 1 else None
         return CatalogState(anchor, releases, comparison, reviews)
-
-    def _comparison(self, catalog: str) -> Comparison:
-        old, new = releases_to_compare(self._connection, catalog)
-        changes = list_changes(self._connection, catalog, old, new).dicts()
-        tally = Counter(change["class"] for change in changes)
-        tally["derated"] = sum(change["derated"] for change in changes)
-        return Comparison(old, new, changes, tally)
 
     def _review(self, anchor: str, release: Row) -> Review:
         key = release["catalog"], release["release"]
-        listed = self._connection.execute(
-            f"select file, sha256 from release_files_history where {_THIS} order by position", key
-        )
-        files = dict(listed.fetchall()) or {release["file"]: release["sha256"]}
-        folder = self._workspace.catalog(key[0]).folder
-        sources = {
-            file: excerpts.Source(f"{anchor}-f{number}", folder / file, digest, self._password)
-            for number, (file, digest) in enumerate(files.items(), start=1)
-        }
-
-        def card(case: doubts.Case) -> Card:
-            file = case.first.file or release["file"]
-            return Card(case, sources[file].excerpt(case), remedy(case), file if len(files) > 1 else None)
+        files = files_of(self._connection, release)
+        cards = Cards(anchor, self._workspace.catalog(key[0]).folder, files, self._password)
 
         def sections(groups: list[doubts.Group]) -> list[Section]:
-            return [Section(group, list(map(card, group.cases[:FULL_CASES]))) for group in groups]
+            return [Section(group, list(map(cards.card, group.cases[:FULL_CASES]))) for group in groups]
 
         def rows(sql: str) -> list[Row]:
             return Rows.fetch(self._connection, sql, key).dicts()
@@ -168,6 +187,5 @@ class _Gatherer:
                 from specifications_history where {_THIS} group by all order by min(row_id)"""
             ),
         )
-        for source in sources.values():
-            self.pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(it.data) for it in self.pictures))
+        cards.add_pictures(self.pictures)
         return review

@@ -64,6 +64,7 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
                     intake.take(files, changes)
                 plan = make_plan(workspace, removed=intake.absorbed)
                 plan.warnings += intake.remarks
+                plan.pages_at_hand = intake.pages_at_hand
                 updated = carry_out(workspace, plan, reader, options) if plan.has_work else []
                 if not plan.has_work:
                     save_manifests(plan)
@@ -76,6 +77,7 @@ class _Intake:
         self.remarks: list[str] = []
         self.refused: list[str] = []
         self.absorbed: list[Key] = []
+        self.pages_at_hand: dict[str, list[PageReading]] = {}
         self._arrivals: dict[Path, Arrival] = {}
         self._named: set[str] = set()
 
@@ -126,6 +128,8 @@ class _Intake:
         if pages is not None and not catalog.recipe.exists():
             readers = [self.reader.second_reader(it.path, self.options.password, it.sha256) for it in arrivals]
             provide_recipe(catalog, readers, pages, bundled)
+        if pages and not addition.is_a_library:  # those of a whole library would not fit in memory
+            self.pages_at_hand = {it.sha256: own for it, own in zip(arrivals, pages, strict=True)}
         validate_files(catalog)
         self.remarks += filed.remarks
         self.absorbed += [(catalog.id, name) for name in filed.absorbed]

@@ -20,9 +20,10 @@ from ..recipes.own_suites import load_suites
 from ..recipes.recipe import load_recipe
 from ..workspace.folders import Catalog, Workspace
 from ..workspace.manifest import Release
+from .fingerprints import fingerprint, warehouse_version
 from .gate import hold_back_shrunken_releases, note_what_has_passed
 from .own_methods import take_own_method
-from .plan import Key, Plan, fingerprint, warehouse_version
+from .plan import Key, Plan
 from .progress import progress_bar
 from .run_sync import ReadOptions, save_manifests
 
@@ -64,7 +65,7 @@ def carry_out(
             # Or accepting one outvoted figure would publish all the others.
             was_checked = bool(old and old.cross_checked and release.digests & set(old.digests))
             try:
-                _put_release(builder, catalog, release, reader, options, cross_check or was_checked)
+                _put_release(builder, catalog, release, reader, options, cross_check or was_checked, plan.pages_at_hand)
                 updated.append(key)
             except SlowPatternError as error:
                 raise error.placed_in(catalog.override(release.name), catalog.recipe) from None
@@ -124,12 +125,22 @@ def validate_files(catalog: Catalog, release: str | None = None) -> None:
 
 
 def _put_release(
-    builder: Builder, catalog: Catalog, release: Release, reader: PageReader, options: ReadOptions, cross_check: bool
+    builder: Builder,
+    catalog: Catalog,
+    release: Release,
+    reader: PageReader,
+    options: ReadOptions,
+    cross_check: bool,
+    at_hand: dict[str, list[PageReading]],
 ) -> None:
     from .choose_recipe import provide_recipe, recognise
 
     files = [reader.second_reader(catalog.folder / part.file, options.password, part.sha256) for part in release.files]
-    pages = [read_pages(reader, file.path, file.sha256, options, f"{catalog.id}/{file.path.name}") for file in files]
+    pages = [
+        at_hand.pop(file.sha256, [])
+        or read_pages(reader, file.path, file.sha256, options, f"{catalog.id}/{file.path.name}")
+        for file in files
+    ]
     if not catalog.recipe.exists():
         provide_recipe(catalog, files, pages, recognise(pages))
 

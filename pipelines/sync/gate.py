@@ -6,6 +6,10 @@ from gearhouse.checks.verdicts import Verdicts
 from gearhouse.warehouse.build import Builder
 
 from ..mapping.apply_recipe import Mapping
+from ..mapping.labels.panel import Panel
+from ..mapping.labels.pick_cells import pick
+from ..mapping.match_tables import Claim
+from ..recipes.field_specs import FieldSpec
 from ..recipes.recipe import Recipe
 from .plan import Plan
 
@@ -40,7 +44,16 @@ def empty_columns(recipe: Recipe, mapping: Mapping) -> list[str]:
         for field, read in spec.fields.items()
         if name in filled and field not in filled[name] and not field.startswith("_")
         if read.reads_columns and not read.optional
+        if not any(_prints_anything(claim, field, read) for claim in mapping.searches[name].claims)
     ]
+
+
+def _prints_anything(claim: Claim, field: str, read: FieldSpec) -> bool:
+    """A dash gives no value either, but it shows that the maker left the figure out on purpose."""
+    section, groups = claim
+    if isinstance(section, Panel):
+        return bool(pick(section, read))
+    return any(section.column(group.columns[field]) for group in groups if field in group.columns)
 
 
 def hold_back_shrunken_releases(builder: Builder, plan: Plan) -> None:

@@ -1,21 +1,18 @@
 """Compares `catalogs_raw/` with the warehouse. Imports nothing heavy: most syncs end here."""
 
-import hashlib
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
-from gearhouse.extract.runner.versions import reader_version
-from gearhouse.warehouse import fields
+from gearhouse.extract.model import PageReading
 from gearhouse.warehouse.connection import open_read_only, read_meta, stored_columns, usurped_names
 
-from ..workspace.bundled import SUPERSEDED, update_copies
+from ..workspace.bundled import update_copies
 from ..workspace.folders import Catalog, Checksums, Workspace
 from ..workspace.known_files import list_releases, with_other_line_ends
 from ..workspace.manifest import Release, ReleaseFile, read_manifest
 from ..workspace.strays import strays_at_the_top, strays_of
+from .fingerprints import fingerprint, warehouse_version
 
 Key = tuple[str, str]  # catalogue, release
 
@@ -43,6 +40,7 @@ class Plan:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     stored: dict[Key, Stored] = field(default_factory=dict)
+    pages_at_hand: dict[str, list[PageReading]] = field(default_factory=dict)  # by checksum, if `add` has read them
     is_outdated: bool = True  # built by another version of gearhouse, or not yet at all
 
     def placements(self) -> list[tuple[Key, int, bool]]:
@@ -162,38 +160,3 @@ def _not_the_same(catalog: Catalog, release: Release, part: ReleaseFile) -> str:
             f"is: {take}"
         )
     return f"{path} is not the file that was added, and was not read. Restore it, or take the new bytes with: {take}"
-
-
-def fingerprint(catalog: Catalog, release: Release) -> str:
-    """Changes whenever the release's rows might."""
-    files = [
-        catalog.recipe,
-        catalog.corrections,
-        catalog.override(release.name),
-        catalog.method,
-        *catalog.suite_files(),
-    ]
-    contents = [path.name.encode() + path.read_bytes() for path in files if path and path.exists()]
-    return _digest([*contents, f"{catalog.id} {release.files} {release.source_kind} {_pipeline_version()}".encode()])
-
-
-@cache
-def warehouse_version() -> str:
-    return _digest([*_sources(Path(fields.__file__).parent), SUPERSEDED.read_bytes()])
-
-
-@cache
-def _pipeline_version() -> str:
-    from gearhouse import checks
-
-    folders = Path(__file__).parents[1], Path(checks.__file__).parent
-    own = [source for folder in folders for source in _sources(folder)]
-    return _digest([*own, Path(fields.__file__).read_bytes(), reader_version().encode()])
-
-
-def _sources(folder: Path) -> list[bytes]:
-    return [path.read_bytes() for path in sorted(folder.rglob("*")) if path.suffix in (".py", ".sql", ".yaml", ".json")]
-
-
-def _digest(parts: list[bytes]) -> str:
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:24]

@@ -10,6 +10,7 @@ from ..workspace.folders import Workspace
 from ..workspace.manifest import write_manifest
 from .open_questions import OpenQuestion, open_questions
 from .plan import Key, Plan, make_plan
+from .progress import Progress
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class ReadOptions:
     workers: int | None = None
     password: str | None = None
     scheduler: str | None = None
-    progress: bool = False
+    progress: Progress = False
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Duty files as people save them. Each must give the clean file's duties, or say why not."""
 
+import csv
 import json
 
 import openpyxl
@@ -123,3 +124,13 @@ def test_a_list_of_installed_units(bundled, tmp_path):
     (tmp_path / "installed.csv").write_text("\n".join(rows), encoding="utf-8")
     result = run("verify", "-w", bundled, "--duty", tmp_path / "installed.csv")
     assert result.exit_code == 1 and "Verdicts: 1 pass, 1 fail" in result.stderr
+
+
+@pytest.mark.parametrize("output_format", ["json", "csv"])
+def test_a_list_of_several_batches_is_one_result(workspace, tmp_path, output_format):
+    lines = ["1450,177,x,1"] * 500 + ["1450,177,900,1"] * 501
+    (tmp_path / "long.csv").write_text("\n".join(["n1_rpm,n2_rpm,torque_nm,service_factor", *lines]))
+    result = run("select", "--duty", tmp_path / "long.csv", "--format", output_format, "-w", workspace)
+    rows = json.loads(result.stdout) if output_format == "json" else csv.DictReader(result.stdout.splitlines())
+    assert [int(row["duty"]) for row in rows] == list(range(501, 1002))
+    assert (result.exit_code, result.stderr.count("Error")) == (2, 500)

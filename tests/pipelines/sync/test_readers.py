@@ -79,7 +79,7 @@ def test_a_cluster_builds_the_same_warehouse_though_a_worker_is_killed(tmp_path,
 def test_cross_check_flags_a_slip_too_small_for_physics(workspace, monkeypatch):
     typeset(workspace / "catalogs_raw/acme/r2.pdf")
     misread(monkeypatch, "25.07", "25.01")
-    gearhouse.sync(workspace)
+    gearhouse.sync(workspace, accept="acme/r2")
     assert query(workspace, "select count(*), count(flags) from ratings") == [(8, 0)]
     gearhouse.sync(workspace, cross_check=True)
     assert query(workspace, "select raw_text, flag from provenance where flag is not null") == [
@@ -92,7 +92,7 @@ def test_a_scanned_cell_that_fails_a_check_is_read_again(workspace, tmp_path, mo
     with pypdfium2.PdfDocument(typeset(tmp_path / "page.pdf")) as document:
         document[0].render(scale=3).to_pil().save(tmp_path / "scan.png", dpi=(216, 216))
     misread(monkeypatch, "25.07", "75.07")
-    assert gearhouse.add(tmp_path / "scan.png", workspace=workspace, catalog="acme").ok
+    assert gearhouse.add(tmp_path / "scan.png", workspace=workspace, catalog="acme", accept=True).ok
     found = query(
         workspace,
         "select value, reader, confidence > 0.9, flag from provenance where field = 'power_kw' and ratio = 5.1",
