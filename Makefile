@@ -11,6 +11,7 @@ all: .venv/.installed
 .venv/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[ocr,cluster,web,dev]"
+	$(BIN)/python -m compileall -q gearhouse $(SOURCES)
 	touch $@
 
 # The oldest DuckDB that must be able to run the stored macros, kept apart from ours.
@@ -33,6 +34,7 @@ accuracy: .venv/.installed
 	$(BIN)/python -m benchmarks.fresh
 
 bench: .venv/.installed
+	$(BIN)/python -m compileall -q gearhouse $(SOURCES)
 	$(BIN)/python -m benchmarks.speed
 
 docs: .venv/.installed

@@ -85,9 +85,15 @@ def one_page(scratch: Path) -> Iterator[Row]:
     with pypdfium2.PdfDocument.new() as single, pypdfium2.PdfDocument(CATALOGUE) as whole:
         single.import_pages(whole, [10])
         single.save(file := scratch / "one-page.pdf")
-    ours = median_of(3, lambda: gearhouse("add", file, "--draft", "-w", tempfile.mkdtemp(dir=scratch)))
+    gearhouse("init", empty := scratch / "empty", "--empty")
     yield '`python -c "import great_expectations"`', str(importing_the_checks()), ""
-    yield "`add` of one page, drafted, into a new workspace", against_that_import(ours), "1.3 times"
+
+    def add() -> Cost:
+        return gearhouse(
+            "add", file, "--draft", "-w", shutil.copytree(empty, Path(tempfile.mkdtemp(dir=scratch)) / "copy")
+        )
+
+    yield "`add` of one page, drafted, to an empty workspace", against_that_import(median_of(3, add)), "1.3 times"
 
 
 def scans(scratch: Path) -> Iterator[Row]:

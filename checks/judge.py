@@ -29,7 +29,6 @@ def judge(
     frames: Mapping[str, pd.DataFrame],
     unreadable: Sequence[Finding],
     accepted: set[tuple[int, str]],
-    counts: Sequence[Count],
     own: Sequence[OwnExpectation] = (),
     runner: Runner | None = None,
 ) -> Verdicts:
@@ -49,8 +48,6 @@ def judge(
     verdicts.add(_run(checks, views, verdicts, set()))
     if own:
         apply_own_suites(own, views, accepted, verdicts, runner)
-    for count in counts:
-        _check_count(count, views, verdicts)
     return verdicts
 
 
@@ -129,14 +126,14 @@ def _key_check(view: str, frame: pd.DataFrame) -> _Check:
     )
 
 
-def _check_count(count: Count, views: Mapping[str, pd.DataFrame], verdicts: Verdicts) -> None:
-    frame = views.get(count.subject, pd.DataFrame({"table_name": []}))[["table_name"]]
-    published = frame[(frame["table_name"] == count.table_name) & ~frame.index.isin(verdicts.withheld_rows)]
+def judge_count(count: Count, row_ids: Sequence[int], verdicts: Verdicts) -> None:
+    """Whether enough are left of an entry's rows."""
+    published = pd.DataFrame({"row_id": [row for row in row_ids if row not in verdicts.withheld_rows]})
     enough = Expectation("row_count", "expect_table_row_count_to_be_between", {"min_value": count.rows}, "block")
     (result,) = validate(published, [enough])
     if not result.success:
         verdicts.short_counts[count.table_name] = len(published)
-    figures = result.success, len(frame), int(not result.success)
+    figures = result.success, len(row_ids), int(not result.success)
     verdicts.outcomes.append(
         Outcome(count.subject, enough.rule, class_name(enough.type), count.table_name, *figures, "block")
     )

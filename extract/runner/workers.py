@@ -6,6 +6,7 @@ and where it spawns it runs the user's script again.
 
 import contextlib
 import faulthandler
+import gc
 import os
 import pickle
 import queue
@@ -133,6 +134,7 @@ class LocalExecutor:
 
 def serve() -> None:
     """The child's side: answer requests until the parent's end of the pipe closes."""
+    gc.set_threshold(100_000, 20, 100)  # a page makes many small objects and few cycles
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Whatever a library prints or reads must stay out of the pipes.
     nowhere = os.open(os.devnull, os.O_RDWR)

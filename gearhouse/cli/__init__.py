@@ -1,5 +1,6 @@
 """The command line: a thin skin on the Python API."""
 
+import gc
 import io
 import logging
 import sys
@@ -115,4 +116,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on `≤`
             stream.reconfigure(encoding="utf-8", errors="replace")
-    cli(prog_name="gearhouse")
+    try:
+        cli(prog_name="gearhouse")
+    finally:
+        gc.freeze()  # or Python spends half a second on sweeping up what the system is about to free

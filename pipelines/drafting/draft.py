@@ -18,7 +18,7 @@ from ..parsing import numbers, patterns
 from ..recipes.entries import ReaderSpec, TableSpec
 from ..recipes.recipe import RECIPE_FORMAT, Recipe
 from ..sync.publish import Publication
-from ..sync.stage import check_records
+from ..sync.stage import check_draft
 from . import read_layout, separate
 from .language.meaning import NEVER_A_RATING, Reader
 from .language.words import Words
@@ -149,7 +149,7 @@ def _set_gate(entries: dict[str, Entry], document: Document) -> float | None:
     recipe = Recipe.model_validate({"format": RECIPE_FORMAT, "tables": {name: it.spec for name, it in entries.items()}})
     mapping = apply_recipe(recipe, document)
     records = mapping.records = merge_repeats(mapping.records)
-    verdicts = check_records(records, [])
+    verdicts = check_draft(records)
     rows = Counter(
         (it.table_name, it.subject.name) for row, it in enumerate(records, start=1) if row not in verdicts.withheld_rows
     )

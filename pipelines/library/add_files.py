@@ -11,7 +11,7 @@ from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.warehouse.errors import InputError
 
-from ..sync.carry_out import carry_out, open_reader, read_pages, validate_files
+from ..sync.carry_out import carry_out, collecting_rarely, open_reader, read_pages, validate_files
 from ..sync.choose_recipe import provide_recipe, recognise
 from ..sync.plan import Key, make_plan
 from ..sync.run_sync import ReadOptions, SyncResult, conclude, save_manifests
@@ -48,7 +48,7 @@ class Addition:
 
 def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> SyncResult:
     addition.check()
-    with open_reader(workspace, options) as reader:
+    with open_reader(workspace, options) as reader, collecting_rarely():
         intake = _Intake(workspace, addition, reader, options)
         files = list(intake.files())
         if not addition.is_a_library:

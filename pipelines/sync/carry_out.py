@@ -52,7 +52,7 @@ def carry_out(
     for catalog, release in plan.pending:
         validate_files(catalog, release.name)
     updated = []
-    with rebuild(workspace.warehouse) as builder, _collecting_rarely():
+    with rebuild(workspace.warehouse) as builder, collecting_rarely():
         if plan.is_outdated:
             plan.warnings += builder.install(warehouse_version())
         for old_key, new_key in plan.renamed.items():
@@ -99,16 +99,17 @@ def _checks_loading() -> Iterator[None]:
             expectations.load()
 
     thread = Thread(target=load)
-    thread.start()
-    try:
-        yield
-    finally:
-        thread.join()
+    with collecting_rarely():
+        thread.start()
+        try:
+            yield
+        finally:
+            thread.join()
 
 
 @contextmanager
-def _collecting_rarely() -> Iterator[None]:
-    """A release makes many small objects and few cycles, so frequent sweeps would find nothing."""
+def collecting_rarely() -> Iterator[None]:
+    """An import or a release makes many small objects and few cycles, so frequent sweeps would find nothing."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 20, 100)
     try:

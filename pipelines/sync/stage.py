@@ -1,13 +1,15 @@
 """Hands records to the checks. A record's row id is its place in the list, from 1."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from gearhouse.checks.expectations import CrashedError, Expectation, Result, validate
-from gearhouse.checks.judge import judge
+from gearhouse.checks.judge import judge, judge_count
 from gearhouse.checks.own_suites import OwnExpectation
 from gearhouse.checks.verdicts import Count, Finding, Verdicts
 from gearhouse.extract.runner.workers import Worker, WorkerFailedError
@@ -18,9 +20,48 @@ from ..parsing.numbers import Band
 from ..parsing.patterns import flat
 
 _MOST_SECONDS_A_SUITE = 30
+_of_drafts: dict[bytes, Verdicts] = {}  # the last draft's, by the digest of its rows
 
 
 def check_records(records: list[Record], counts: list[Count], own: Sequence[OwnExpectation] = ()) -> Verdicts:
+    staged = _staged(records)
+    known = _of_drafts.pop(staged.digest(), None) if _of_drafts and not own else None
+    verdicts = known or staged.judged(own)
+    for count in counts:
+        place = count.table_name, count.subject
+        judge_count(
+            count, [row for row, it in enumerate(records, 1) if (it.table_name, it.subject.name) == place], verdicts
+        )
+    return verdicts
+
+
+def check_draft(records: list[Record]) -> Verdicts:
+    """The sync that follows a draft stages the very same rows, and need not judge them again."""
+    staged = _staged(records)
+    digest = staged.digest()
+    _of_drafts.clear()
+    _of_drafts[digest] = verdicts = staged.judged(())
+    return verdicts
+
+
+class _Staged(NamedTuple):
+    rows: dict[str, list[dict[str, Any]]]  # by view
+    unreadable: list[Finding]
+    accepted: set[tuple[int, str]]
+
+    def digest(self) -> bytes:
+        digest = hashlib.sha256(repr([list(self.rows), self.unreadable, sorted(self.accepted)]).encode())
+        for row in chain.from_iterable(self.rows.values()):
+            digest.update(repr(sorted(row.items())).encode())
+        return digest.digest()
+
+    def judged(self, own: Sequence[OwnExpectation]) -> Verdicts:
+        """Empties `rows`, to save memory."""
+        frames = {name: pd.DataFrame(self.rows.pop(name)) for name in list(self.rows)}
+        return judge(frames, self.unreadable, self.accepted, own, _validate_in_time)
+
+
+def _staged(records: list[Record]) -> _Staged:
     rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
     unreadable: list[Finding] = []
     accepted: set[tuple[int, str]] = set()
@@ -40,8 +81,7 @@ def check_records(records: list[Record], counts: list[Count], own: Sequence[OwnE
             if value.accepted:
                 accepted.add((row_id, name))
         rows[subject.name].append(row)
-    frames = {name: pd.DataFrame(rows.pop(name)) for name in list(rows)}
-    return judge(frames, unreadable, accepted, counts, own, _validate_in_time)
+    return _Staged(rows, unreadable, accepted)
 
 
 def _validate_in_time(frame: pd.DataFrame, expectations: list[Expectation]) -> list[Result]:
