@@ -183,8 +183,9 @@ def long_lists(scratch: Path) -> Iterator[Row]:
         lines = (f"1450,{70 + number % 900 / 4},{500 + number * 7919 % 9000}\n" for number in range(count))
         (file := scratch / "duties.csv").write_text("n1_rpm,n2_rpm,torque_nm\n" + "".join(lines))
         costs.append(gearhouse("select", "--duty", file, "--format", "csv", "-w", workspace, exits=(0, 1)))
-    growth = f"{costs[1].megabytes / costs[0].megabytes:.2f} times the memory of 2,000 ({costs[0]})"
-    yield "`select`, 100,000 duties from a file", f"{costs[1]}: {growth}", "Rows stream, in flat memory"
+    few, many = costs
+    measured = f"{many.cpu_seconds:.0f} s of CPU, {many.megabytes:.0f} MB: {many.megabytes / few.megabytes:.2f} times"
+    yield "`select`, 100,000 duties from a file", f"{measured} the memory of 2,000", "Rows stream, in flat memory"
 
 
 def serving(scratch: Path) -> Iterator[Row]:

@@ -6,7 +6,7 @@ from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
 
 from ..mapping import match_tables, replace_tables
-from ..mapping.apply_recipe import Mapping, Searches, apply_recipe, claimed_tables
+from ..mapping.apply_recipe import Mapping, Searcher, Searches, apply_recipe, claimed_tables
 from ..mapping.read_constants import is_quoted_in
 from ..mapping.source_tables import Document, gather
 from ..recipes.recipe import Recipe
@@ -29,6 +29,14 @@ class Part:
     def placed(self, words: str) -> str:
         """A page number says little in a release of several files."""
         return words if self.is_alone else f"{self.name}, {words}"
+
+    def search_again(self, recipe: Recipe) -> None:
+        """After cells have been read anew: an entry that is read by labels holds copies of their texts."""
+        searcher = Searcher()
+        for name, search in ((name, it) for name, it in self.searches.items() if recipe.tables[name].is_labelled):
+            own = claimed_tables({name: search})
+            found = searcher.search(self.document.tables, recipe.tables[name]).claims
+            search.claims = [claim for claim in found if own.issuperset(claim.section.tables)]
 
 
 def open_parts(

@@ -55,7 +55,9 @@ def run_release(
     """The rows of each stored table, and the release's own. `pages` has each file's, and is emptied to save memory."""
     parts = open_parts(job.recipe, files, pages, job.cross_check)
     result = map_and_check(job, parts)
-    if sum(_reread_doubtful_cells(part, result) for part in parts):
+    if changed := [part for part in parts if _reread_doubtful_cells(part, result)]:
+        for part in changed:
+            part.search_again(job.recipe)
         result = map_and_check(job, parts)
     _flag_weak_readings(result.mapping.records)
     _log_claims(parts, result.mapping)

@@ -1,3 +1,4 @@
+import random
 import socket
 from hashlib import sha256
 
@@ -23,6 +24,7 @@ from gearhouse.extract.scan.glyph_runs import GlyphRun
 from tests.corpus import CORPUS, needs_corpus
 from tests.extract.reader_samples import ROWS, SIZE, cell_box, scanned, texts_of, write_pdf
 from tests.extract.runner import faulty_pages
+from tests.extract.typeset import Paper
 
 pytestmark = pytest.mark.skipif(not ocr_is_installed(), reason="the OCR extra is not installed")
 
@@ -170,3 +172,21 @@ def test_real_scan_with_white_headers():
 
     assert row_of("D5") == "a b c c1 D5 E e2 g H h h5 m1 m3 n1 n2 n3 n4 s"
     assert row_of("565") == "4 565 215 28 30±1 24H9 270 190 77.5 415 200 110 355 180 105 85 345 150 19"
+
+
+def test_known_digits_spare_the_model_and_read_the_same(tmp_path, monkeypatch):
+    chance, paper, calls = random.Random(3), Paper(), []
+    rows = [[f"{chance.uniform(1, 999):.{column % 3}f}" for column in range(8)] for _ in range(25)]
+    paper.table(rows)
+    with pypdfium2.PdfDocument(paper.pdf()) as document:
+        path = saved(document[0].render(scale=200 / 72).to_pil(), tmp_path / "scan.png")
+    recognise = words_module.recognise
+    monkeypatch.setattr(words_module, "recognise", lambda *given: calls.append(1) or recognise(*given))
+    assert texts_of(read(path).grids[0]) == rows
+    assert len(calls) < 150
+
+
+@needs_corpus
+def test_a_faded_comma_is_not_lost_among_known_digits():
+    texts = {word.text.replace(",", ".") for word in words_of(CORPUS / "scans" / "yilmaz-d.pdf")}
+    assert {"10.53", "35.43"} <= texts

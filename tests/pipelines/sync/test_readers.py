@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 
 import pypdfium2
+import pytest
 from reportlab.platypus import PageBreak
 
 import gearhouse
@@ -88,7 +89,9 @@ def test_cross_check_flags_a_slip_too_small_for_physics(workspace, monkeypatch):
     assert gearhouse.sync(workspace, cross_check=True).updated == []
 
 
-def test_a_scanned_cell_that_fails_a_check_is_read_again(workspace, tmp_path, monkeypatch):
+@pytest.mark.parametrize("by", ["column", "label"])
+def test_a_scanned_cell_that_fails_a_check_is_read_again(workspace, tmp_path, monkeypatch, by):
+    write_catalog(workspace, RATINGS_RECIPE.replace("column", by))
     with pypdfium2.PdfDocument(typeset(tmp_path / "page.pdf")) as document:
         document[0].render(scale=3).to_pil().save(tmp_path / "scan.png", dpi=(216, 216))
     misread(monkeypatch, "25.07", "75.07")
