@@ -22,6 +22,8 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 def data_dictionary() -> str:
     parts = [
         f"# Data dictionary\n\n{NOTICE}",
+        "This page says what each column of the warehouse means, for when you write a query or read an export. Most "
+        "questions begin at `ratings`: [SQL](sql.md) has examples.",
         "Every view has `catalog` and `release`, and shows the current releases. `<view>_history` shows all releases, "
         "blocked ones too. What a catalogue does not print is null. Anything in the schema `store`, or named with a "
         "leading underscore, is private and may change.",
@@ -53,7 +55,11 @@ def recipe_keys() -> str:
         "`dimension_letters`": recipe.DimensionLetters,
         "A letter": recipe.Letter,
     }
-    parts = [f"# Recipe keys\n\n{NOTICE}", "[Recipes](recipes.md) shows them at work. Required keys are in bold."]
+    opening = (
+        "Look a key up here while you write or mend a `recipe.yaml`. If this is your first, begin with the example in "
+        "[Recipes](recipes.md). Required keys are in bold."
+    )
+    parts = [f"# Recipe keys\n\n{NOTICE}", opening]
     for title, model in sections.items():
         rows = []
         for attribute, field in model.model_fields.items():

@@ -50,7 +50,9 @@ def check_setup(body):
         if words[0] == "make":
             subprocess.run(["make", "-n", *words[1:]], cwd=ROOT, capture_output=True, check=True)
         else:
-            assert re.fullmatch(r'source \.venv/bin/activate|pip install "\.(\[(ocr|cluster|,)+\])?"', " ".join(words))
+            assert re.fullmatch(
+                r'source \.venv/bin/activate|pip install "\.(\[(ocr|cluster|web|,)+\])?"', " ".join(words)
+            )
 
 
 @pytest.mark.parametrize(

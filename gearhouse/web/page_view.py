@@ -1,5 +1,6 @@
 """A page's cells, each with its fate, and the rows that they gave."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -74,7 +75,10 @@ class PageFacts:
         for row in (row for row in self._audits["quarantine"] if row["subject"]):
             state = "held" if row["rule"] == "with_row" else "quarantined"
             figure = Figure(row["raw_text"] or "nothing", self._box(row), state, row["message"])
-            rows[row["subject"]][row["row_id"]][row["field"]] = figure
+            held = rows[row["subject"]][row["row_id"]]
+            held[row["field"]] = figure
+            for key, text in json.loads(row["row_key"] or "{}").items():  # a cell that sound rows share is not listed
+                held.setdefault(key, Figure(text, "", "held", ""))
         sheets = []
         for name, subject in SUBJECTS.items():
             here = {at: row for at, row in sorted(rows[name].items()) if any(it.box for it in row.values())}
