@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := extract pipelines checks warehouse
 
-.PHONY: all test lint accuracy bench docs specimens
+.PHONY: all test test-lowest lint accuracy bench docs specimens
 
 all: .venv/.installed
 	$(BIN)/gearhouse sync
@@ -20,6 +20,15 @@ all: .venv/.installed
 
 test: .venv/.installed .venv/oldest-duckdb
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+# The oldest versions that pyproject.toml admits, on the tests that touch each library.
+test-lowest: .venv/.installed
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear build/lowest
+	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct -e ".[ocr,web]"
+	$(BIN)/uv pip install --quiet --python build/lowest pytest pytest-xdist httpx reportlab
+	build/lowest/bin/pytest -q -n auto --dist loadfile tests/pipelines/library tests/checks/test_own_suites.py \
+		tests/extract/scan tests/gearhouse/web/test_http.py
 
 # mypy must see the folders under the names they install as.
 lint: .venv/.installed

@@ -31,12 +31,9 @@ measured as (
             '{} Nm and {} kW at {} rpm imply an efficiency of {:.2f}',
             shown(torque_nm), shown(power_kw), brief(coalesce(n1_rpm / ratio, printed_n2_rpm)), exp(implied)
         )
+            || if(is_impossible and not is_capped, ', which cannot be', '')
             || if(error > odd_efficiency_error(), format('; its neighbours have {:.2f}', exp(expected)), '')
-            || case
-                when is_capped then ', so the power is a limit of its own'
-                when is_impossible then ', which cannot be'
-                else ''
-            end as message,
+            || if(is_capped, ', so the power is a limit of its own', '') as message,
         case blamed
             when ['power_kw'] then power_kw * exp(implied - expected)
             when ['torque_nm'] then torque_nm / exp(implied - expected)
