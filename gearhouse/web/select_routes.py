@@ -91,10 +91,11 @@ def sheet(request: Request, reading: Warehouse) -> Response:
         *map(unit.get, ("catalog", "release", "model", "ratio")),
     )
     pages = f"/catalogs/{quote(unit.get('catalog') or '', safe='')}/page"
-    if unit.get("catalog"):
-        context["page_address"] = (
-            f"{address(pages, release=unit['release'], file=figures[0]['file'] if figures else None)}&page="
-        )
+    files = reading.rows(
+        "from release_files_history where catalog = ? and release = ?", unit.get("catalog"), unit.get("release")
+    )
+    if len(files) == 1:  # the working does not say which of several files a page is in
+        context["page_address"] = f"{address(pages, release=unit['release'])}&page="
     for row in figures:
         box = box_key_of(row)
         row["address"] = f"{address(pages, release=row['release'], file=row['file'], page=row['page'])}#{box}"
