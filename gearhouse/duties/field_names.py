@@ -11,7 +11,8 @@ from gearhouse.warehouse.duty_fields import DUTY_FIELDS
 LABELS = ("name", "id", "tag")
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 _NAMES = {name.replace("_", ""): name for name in (*DUTY_FIELDS, *LABELS, *REMARKS)} | {"catalogue": "catalog"}
-_UNITS = {
+# A field's unit is the end of its name.
+UNIT_BY_ENDING = {
     "rpm": "rpm",
     "nm": "Nm",
     "kw": "kW",
@@ -23,7 +24,9 @@ _UNITS = {
     "s": "s",
     "litres": "l",
 }
-_STEMS = {name.rpartition("_")[0].replace("_", ""): name for name in DUTY_FIELDS if name.rpartition("_")[2] in _UNITS}
+_STEMS = {
+    name.rpartition("_")[0].replace("_", ""): name for name in DUTY_FIELDS if name.rpartition("_")[2] in UNIT_BY_ENDING
+}
 _UNIT_OF = {"hours_per_day": "h", "duty_percent": "%", "time_percent": "%", "speed_tolerance": "1", "efficiency": "1"}
 
 
@@ -58,7 +61,7 @@ def _field_and_unit(header: str) -> tuple[str | None, str]:
 
 def own_unit(name: str) -> str:
     """A pure number's is ''."""
-    return _UNIT_OF.get(name) or _UNITS.get(name.rpartition("_")[2], "")
+    return _UNIT_OF.get(name) or UNIT_BY_ENDING.get(name.rpartition("_")[2], "")
 
 
 def in_own_unit(name: str, figure: float, printed_unit: str) -> float | None:

@@ -11,6 +11,7 @@ import duckdb
 
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
 
+from ..duties.field_names import UNIT_BY_ENDING
 from ..duties.gather import Duty
 from ..rows import Rows
 from ..selection import ask, worst
@@ -19,21 +20,7 @@ from .pages import check_destination, write_page
 
 Row = dict[str, Any]
 
-# A field's unit is the end of its name.
-_UNITS = {
-    "rpm": "rpm",
-    "nm": "Nm",
-    "kw": "kW",
-    "n": "N",
-    "mm": "mm",
-    "m": "m",
-    "c": "°C",
-    "h": "h",
-    "percent": "%",
-    "litres": "l",
-    "db": "dB(A)",
-    "s": "s",
-}
+_UNITS = UNIT_BY_ENDING | {"percent": "%", "db": "dB(A)"}
 _IN_THE_HEADING = ("catalog", "release", "model")
 
 
