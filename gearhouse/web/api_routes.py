@@ -84,7 +84,12 @@ def substitutes(reading: Warehouse, duties: Duties, units: Units = "si") -> Resp
 
 def _answer(reading: Reading, task: selection.Task, given: Any, units: Units) -> Response:
     try:
-        rows, problems = selection.ask(reading.connection, task, *gather_duties(given, {}))
+        duties, is_single = gather_duties(given, {})
+        rows, problems = (
+            selection.Answers(reading.site.pool.answer(reading.connection, reading.version, task, duties[0]), {})
+            if is_single
+            else selection.answer_all(reading.connection, task, duties)
+        )
     except InputError as error:
         _refuse(given, {1: str(error)})
     if problems:

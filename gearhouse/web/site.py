@@ -21,6 +21,7 @@ from ..html.pages import render
 from ..html.report import files_of
 from ..rows import Rows
 from .jobs import Jobs
+from .pooling import Pool
 
 Row = dict[str, Any]
 
@@ -29,6 +30,7 @@ class Site:
     def __init__(self, workspace: Path, read_only: bool, password: str | None) -> None:
         self.workspace, self.read_only, self.password = Workspace(workspace.resolve()), read_only, password
         self.token = secrets.token_urlsafe(32)
+        self.pool = Pool()
         self.jobs = Jobs(self.workspace.root, password)
         self.one_at_a_time = RLock()  # PDFium and Great Expectations bear one thread, and so do edits to files
         self._opening = Lock()

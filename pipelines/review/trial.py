@@ -15,7 +15,7 @@ from ..recipes.corrections import load_corrections
 from ..recipes.entries import TableSpec
 from ..recipes.own_suites import load_suites
 from ..recipes.recipe import load_recipe
-from ..sync.carry_out import open_reader
+from ..sync.carry_out import collecting_rarely, open_reader
 from ..sync.parts import Part, open_parts
 from ..sync.publish import Publication
 from ..sync.run_release import Job, map_and_check
@@ -73,6 +73,7 @@ class OpenRelease:
         names = (view if number == 1 else f"{view} {number}" for number in count(1))
         return next(name for name in names if name not in self._entries), taught(new_entry(view), marks, panels, True)
 
+    @collecting_rarely()
     def try_entry(self, name: str, entry: Spec, table: SourceTable) -> Trial:
         """Through the same mapping and checks as a sync, with the catalogue's corrections and suites."""
         recipe = self._recipe.model_copy(update={"tables": {name: _validated(entry)}, "constants": [], "unread": []})

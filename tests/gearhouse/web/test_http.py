@@ -80,6 +80,19 @@ def test_a_body_that_is_no_duty_is_refused(reader, body):
     assert reader.post("/api/v1/select", content=body).status_code == 400
 
 
+def test_duties_that_arrive_together_get_their_own_answers(reader):
+    def answer(duty):
+        response = reader.post("/api/v1/select", json=duty)
+        return response.status_code, response.json()
+
+    changes = [{}, {"torque_nm": 9000}, {"ambient_c": 35, "cooling": "fan"}, {"n2_rpm": 0}, {"torque_nm": 1e6}]
+    duties = [DUTY | change for change in changes]
+    with ThreadPoolExecutor(10) as pool:
+        together = list(pool.map(answer, duties * 2))
+    assert together == list(map(answer, duties)) * 2
+    assert [status for status, _ in together[:5]] == [200, 200, 200, 422, 200]
+
+
 def test_views_are_filtered_and_paged(reader, bundled):
     address, rows = "/api/v1/views/ratings?model=RXO1 808&model=RXO1 810&ratio.max=10&limit=7", []
     while address:
