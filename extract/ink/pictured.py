@@ -58,7 +58,7 @@ def regions_of_print(ink: Ink, marks: Marks, reading: PageReading) -> list[Regio
     regions = [it for it in regions if (np.subtract(it.box[2:], it.box[:2]) >= SMALLEST_TABLE).all()]
     if not regions:
         return []
-    from ..scan.triage import SCALE, shows_rows_of_print
+    from .triage import SCALE, shows_rows_of_print
 
     return [region for region in regions if shows_rows_of_print(ink.unexplained(region.box, SCALE))]
 

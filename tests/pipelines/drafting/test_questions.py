@@ -104,7 +104,7 @@ def test_add_and_status_show_the_question_in_every_format(drafts):
         "line": None,
     }
     (row,) = csv.DictReader(io.StringIO(run("status", "-w", workspace, "--format", "csv").stdout))
-    assert list(row)[-3:] == ["notes", "specifications", "questions"]
+    assert list(row)[-4:] == ["notes", "specifications", "questions", "gone"]
     for text in (added.stderr, run("status", "-w", workspace).stdout, row["questions"]):
         assert "acme, entry `ratings`, page 1: At which input speed" in text
         assert "Choices: 1400 | 1450 | 1500 | 1750" in text

@@ -4,9 +4,9 @@ from collections import Counter
 
 import cv2
 
-from .blots import GUESSED_UNIT_ALLOWANCE, find_blots, tight_clusters
-from .glyph_runs import GlyphRun
-from .ink import Pixels, separate, strokes
+from ..scan.blots import GUESSED_UNIT_ALLOWANCE, find_blots, tight_clusters
+from ..scan.glyph_runs import GlyphRun
+from ..scan.ink import Pixels, separate, strokes
 
 SCALE = 2.0  # pixels a point: enough to see rows, though not to read them
 _UNIT = 9.0  # pixels: a digit's height at that size, on a usual page
