@@ -19,7 +19,8 @@ from store.results('_cases', '_own');
 -- One row a candidate, best first: by verdict, then the smallest model, then the nearest speed.
 create or replace macro store.select_units(arguments) as table
 with
-_duties as materialized (from store.read_duty(arguments, 'select') where store.raise(problem))
+_read as materialized (from store.read_duty(arguments, 'select')),
+_duties as materialized (from _read where problem is null)
 select
     book.catalog as catalog,
     model,
@@ -42,6 +43,9 @@ select
     service_factor, rated_torque_nm, mass_kg, remarks, suggested_motor_kw, motor_note
 from store.search('_duties') as found
 where verdict <> 'fail' or duty.include_failed
+-- Gives no row. A bad duty is refused here, since DuckDB may skip a filter within a search that finds nothing.
+union all by name
+select null as rank from _read where not store.raise(problem)
 order by rank;
 
 -- One row a check. The columns after `position` are of the unit, and the same in every row.
