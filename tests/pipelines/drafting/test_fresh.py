@@ -4,6 +4,7 @@ A whole `add` takes seconds, so most are held to their keys as records, before t
 `benchmarks/fresh.py` takes them all the whole way.
 """
 
+import os
 from collections import Counter
 
 import pytest
@@ -44,7 +45,8 @@ def as_records(pages, keys, folder):
     return counts
 
 
-@pytest.mark.parametrize("name", _DOCUMENTS)
+# All of them take seven minutes.
+@pytest.mark.parametrize("name", list(_DOCUMENTS)[:: 1 if os.environ.get("ALL_FRESH") else 4])
 def test_a_document_gives_its_key_and_nothing_else(name, reader, tmp_path):
     document = _DOCUMENTS[name]
     keys = fresh.keys_of(document)
