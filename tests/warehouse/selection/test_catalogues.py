@@ -31,7 +31,9 @@ def facts(workspace):
     return {
         (view, *(value.replace(" ", "") if isinstance(value, str) else value for value in row))
         for view in SUBJECTS
-        for row in query(workspace, f"select * exclude (release, page, row_id) from {view} where catalog in ?", METHODS)
+        for row in query(
+            workspace, f"select * exclude (file, release, page, row_id) from {view} where catalog in ?", METHODS
+        )
     }
 
 
