@@ -1,7 +1,5 @@
 """Writes the public views for other tools: all of the files or none, and never over a file that is not ours."""
 
-import shutil
-import tempfile
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +9,7 @@ import duckdb
 
 from ..connection import stand_in_for_newer_views
 from ..errors import InputError, WarehouseError
+from ..journal import Journal
 from .tables import Tables, choose_releases
 
 _FORMATS = ("parquet", "csv", "xlsx")
@@ -37,8 +36,12 @@ def write_export(
         connection.execute("set enable_progress_bar = false")
         stand_in_for_newer_views(connection)
         tables = Tables(connection, choose_releases(connection, catalog, release))
-        _check_place(folder, targets, form)
-        _write_whole(tables, folder, form)
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{folder} is a file: the export needs a folder.")
+        journal = Journal(folder, folder / f".gearhouse-export-{format_name.lower()}")
+        _put_back(journal)  # of an export that was killed
+        _check_place(targets, form)
+        _write_whole(tables, journal, form)
     except (duckdb.BinderException, duckdb.CatalogException) as error:
         cause = str(error).splitlines()[0]
         raise WarehouseError(f"the warehouse is out of date ({cause}). Run `gearhouse sync` first.") from error
@@ -48,9 +51,7 @@ def write_export(
     return targets
 
 
-def _check_place(folder: Path, targets: list[Path], form: _Format) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file: the export needs a folder.")
+def _check_place(targets: list[Path], form: _Format) -> None:
     for path in targets:
         if (path.exists() or path.is_symlink()) and not (path.is_file() and form.is_ours(path)):
             raise InputError(
@@ -58,33 +59,24 @@ def _check_place(folder: Path, targets: list[Path], form: _Format) -> None:
             )
 
 
-def _write_whole(tables: Tables, folder: Path, form: _Format) -> None:
+def _write_whole(tables: Tables, journal: Journal, form: _Format) -> None:
+    """If one file cannot be replaced, say because a spreadsheet has it open, the earlier export is put back."""
+    folder = journal.root
     made = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        aside = Path(tempfile.mkdtemp(prefix=".gearhouse-export-", dir=folder)).resolve()
-        try:
-            form.write(tables, aside)
-            _swap(aside, folder, form.FILES)
-        finally:
-            shutil.rmtree(aside, ignore_errors=True)
+        (aside := journal.folder.resolve() / "new").mkdir(parents=True)
+        form.write(tables, aside)
+        for name in form.FILES:
+            journal.copy(aside / name, folder / name)
+        journal.close()
     except BaseException:
+        _put_back(journal)
         for path in made:
             with suppress(OSError):
                 path.rmdir()
         raise
 
 
-def _swap(aside: Path, folder: Path, names: tuple[str, ...]) -> None:
-    """If one file cannot be replaced, say because a spreadsheet has it open, the earlier export is put back."""
-    moves = []
-    try:
-        for name in names:
-            for source, target in ((folder / name, aside / f"{name}.old"), (aside / name, folder / name)):
-                if source.exists():
-                    source.replace(target)
-                    moves.append((source, target))
-    except BaseException:
-        for source, target in reversed(moves):
-            target.replace(source)
-        raise
+def _put_back(journal: Journal) -> None:
+    journal.undo()
+    journal.close()

@@ -13,6 +13,7 @@ from gearhouse.warehouse.export import as_xlsx
 from gearhouse.warehouse.schema import VIEWS
 from tests.acme import FORMULAS
 from tests.helpers import query, run
+from tests.interruptions import interrupted_at, killed_at_each_step
 
 FORMATS = ("parquet", "csv", "xlsx")
 
@@ -165,7 +166,7 @@ def test_a_failed_export_leaves_the_earlier_one(acme, tmp_path, monkeypatch):
     before, replace = contents(tmp_path), Path.replace
 
     def locked(path, target):
-        if path == tmp_path / "factors.csv":
+        if target == tmp_path / "factors.csv" and path.suffix == ".part":
             raise PermissionError(13, "open in another program")
         return replace(path, target)
 
@@ -173,6 +174,24 @@ def test_a_failed_export_leaves_the_earlier_one(acme, tmp_path, monkeypatch):
     with pytest.raises(gearhouse.InputError, match="open in another program"):
         gearhouse.export(tmp_path, format="csv", workspace=acme)
     assert contents(tmp_path) == before
+
+
+def test_ctrl_c_at_any_rename_leaves_the_earlier_export(acme, tmp_path):
+    files = gearhouse.export(tmp_path, format="csv", catalog="brix", workspace=acme)
+    before = contents(tmp_path)
+    for moment in (0, 1, 2, 3, 2 * len(files) - 1):
+        with interrupted_at(moment):
+            assert run("export", tmp_path, "--format", "csv", "-w", acme).exit_code == 130
+        assert contents(tmp_path) == before
+
+
+def test_the_export_after_a_killed_one_finds_nothing_in_its_way(acme, tmp_path):
+    with killed_at_each_step(tmp_path / "out") as remains:
+        gearhouse.export(tmp_path / "out", format="csv", workspace=acme)
+    whole = {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()}
+    for folder in remains[::9]:
+        gearhouse.export(folder, format="csv", workspace=acme)
+        assert {path.name: path.read_bytes() for path in folder.iterdir()} == whole
 
 
 def test_an_outdated_warehouse_leaves_no_folder_behind(own_acme, tmp_path):
