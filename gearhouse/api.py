@@ -23,11 +23,11 @@ def init(
     workspace: AnyPath = ".", *, empty: bool = False, workers: int | None = None, progress: Progress = False
 ) -> SyncResult:
     """Make a workspace, with the bundled catalogues unless `empty`, and build its warehouse."""
-    from gearhouse.pipelines.workspace.bundled import create_workspace
+    from gearhouse.pipelines.library.make_workspace import run_init
+    from gearhouse.pipelines.sync.read_options import ReadOptions
     from gearhouse.pipelines.workspace.folders import Workspace
 
-    create_workspace(Workspace(Path(workspace)), empty=empty)
-    return sync(workspace, workers=workers, progress=progress)
+    return run_init(Workspace(Path(workspace)), empty, ReadOptions(workers, progress=progress))
 
 
 def add(
@@ -53,7 +53,7 @@ def add(
     """
     from gearhouse.pipelines.library.add_files import Addition, run_add
     from gearhouse.pipelines.library.file_release import Filing
-    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.sync.read_options import ReadOptions
     from gearhouse.pipelines.workspace.folders import Workspace
 
     paths = [Path(file)] if isinstance(file, str | PathLike) else list(map(Path, file))
@@ -64,9 +64,9 @@ def add(
 def remove(
     catalog: Name, release: Name | None = None, *, workspace: AnyPath = ".", password: str | None = None
 ) -> SyncResult:
-    """Take a catalogue, or one of its releases, out of the workspace. Its files go to `.gearhouse/removed/`."""
+    """Take a catalogue, or one of its releases, out of the workspace. Its files go to its `removed/`."""
     from gearhouse.pipelines.library.remove_and_rename import run_remove
-    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.sync.read_options import ReadOptions
     from gearhouse.pipelines.workspace.folders import Workspace
 
     return run_remove(Workspace(Path(workspace)), str(catalog), _text(release), ReadOptions(password=password))
@@ -77,7 +77,7 @@ def rename(
 ) -> SyncResult:
     """Give a catalogue a new `name`; or with `release`, give it to that release."""
     from gearhouse.pipelines.library.remove_and_rename import run_rename
-    from gearhouse.pipelines.sync.run_sync import ReadOptions
+    from gearhouse.pipelines.sync.read_options import ReadOptions
     from gearhouse.pipelines.workspace.folders import Workspace
 
     return run_rename(
@@ -97,7 +97,8 @@ def sync(
     progress: Progress = False,
 ) -> SyncResult:
     """Bring the warehouse in step with `catalogs_raw/`. `accept` names blocked releases as `CATALOG/RELEASE`."""
-    from gearhouse.pipelines.sync.run_sync import ReadOptions, run_sync
+    from gearhouse.pipelines.sync.read_options import ReadOptions
+    from gearhouse.pipelines.sync.run_sync import run_sync
     from gearhouse.pipelines.workspace.folders import Workspace
 
     options = ReadOptions(workers, password, scheduler, progress)

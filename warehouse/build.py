@@ -85,9 +85,18 @@ class Builder:
             )
             self.connection.unregister("incoming")
 
-    def place_release(self, catalog: str, release: str, position: int, accepted: bool) -> None:
+    def place_release(self, catalog: str, release: str, position: int, accepted: bool | None) -> None:
+        """With None for `accepted`, its status stays."""
         self._update(catalog, release, "position = ?", position)
-        self._update(catalog, release, _STATUS, accepted)
+        if accepted is not None:
+            self._update(catalog, release, _STATUS, accepted)
+
+    def mark_as_passed(self, catalog: str, release: str) -> None:
+        self._update(catalog, release, "is_new = false")
+
+    def statuses(self) -> dict[tuple[str, str], str]:
+        rows = self.connection.execute("select catalog, release, status from store.releases").fetchall()
+        return {(catalog, release): status for catalog, release, status in rows}
 
     def set_reason(self, catalog: str, release: str, opening: str, reason: str | None, accepted: bool) -> None:
         """Among the reasons why a release is blocked, replaces or drops the one that begins with `opening`."""
@@ -95,11 +104,6 @@ class Builder:
         reasons = f"list_aggregate(list_append({others}, ?::varchar), 'string_agg', chr(10))"
         self._update(catalog, release, f"blocked_because = {reasons}", opening, reason)
         self._update(catalog, release, _STATUS, accepted)
-
-    def status_of(self, catalog: str, release: str) -> str | None:
-        query = "select any_value(status) from store.releases where catalog = ? and release = ?"
-        status: str | None = self.connection.execute(query, [catalog, release]).fetchall()[0][0]
-        return status
 
     def models_of(self, catalog: str, release: str) -> dict[str, str]:
         """By their names without case and spacing. Withheld rows count. Units that are rated stand for the others."""
@@ -129,14 +133,9 @@ class Builder:
         refresh_index(self.connection, self._changed)
         self._changed = set()
 
-    def mark_current_releases(self) -> None:
-        self.connection.execute(
-            """update store.releases as this
-            set is_current = status <> 'blocked' and not exists (
-                from store.releases as later
-                where later.catalog = this.catalog and later.position > this.position and later.status <> 'blocked'
-            )"""
-        )
+    def mark_current_releases(self, current: Iterable[tuple[str, str]]) -> None:
+        marking = "update store.releases set is_current = list_contains(?::varchar[][], [catalog, release])"
+        self.connection.execute(marking, [list(map(list, current))])
 
 
 @contextmanager

@@ -51,7 +51,7 @@ RELEASES = View(
     "A release of a catalogue (all are shown)",
     (
         *RELEASE_KEY,
-        Column("position", "integer", "Order in which the catalogue's releases were added, from 1"),
+        Column("position", "integer", "Its place in `releases.yaml`, from 1; 0 or less if it is no longer listed"),
         Column("maker", "varchar", "The maker"),
         Column("title", "varchar", "The catalogue's title"),
         Column("method", "varchar", "The selection method"),
@@ -208,7 +208,11 @@ VIEW_NAMES = {*VIEWS, *(f"{name}_history" for name in VIEWS if name != RELEASES.
 # A withheld row keeps its place in the store, without its figures, so that selection and diff can tell
 # "withheld" from "not printed". `withheld_fields` names the values to blame, in a published row too.
 _WITHHELD = (Column("withheld", "boolean", ""), Column("withheld_fields", "varchar[]", ""), _TABLE_NAME)
-_SYNC_STATE = (Column("fingerprint", "varchar", ""), Column("cross_checked", "boolean", ""))
+_SYNC_STATE = (
+    Column("fingerprint", "varchar", ""),
+    Column("cross_checked", "boolean", ""),
+    Column("is_new", "boolean", ""),
+)
 _DIMENSION_LETTERS = Column("dimension_letters", "struct(name varchar, symbol varchar, drawing varchar)[]", "")
 
 STORED = {

@@ -50,6 +50,8 @@ class PageCache:
             self._folder.mkdir(parents=True, exist_ok=True)
             aside.write_bytes(self._checksum(name, packed) + packed)
             aside.replace(self._folder / str(name))
+        except FileNotFoundError:  # the cache is being deleted
+            return
         except OSError as error:
             with contextlib.suppress(OSError):
                 aside.unlink()

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from gearhouse.pipelines.sync.open_questions import open_questions
+from gearhouse.pipelines.workspace.change import was_interrupted
 from gearhouse.pipelines.workspace.folders import Workspace
 from gearhouse.warehouse.connection import stand_in_for_newer_views
 
@@ -38,12 +39,14 @@ def status(output_format: str, workspace: Path) -> None:
             rows = with_questions(states, questions, as_text=output_format == "csv")
             print_rows(Rows([*rows.columns, "gone"], [(*row, gone.get(row[:2])) for row in rows.rows]), output_format)
             return
+        if was_interrupted(Workspace(workspace)):
+            click.echo("A command is running, or was interrupted. `gearhouse sync` finishes or undoes one that was.")
         if not states.rows:
             click.echo("No releases yet. Bring one in with `gearhouse add FILE`.")
         for state in states.dicts():
             click.echo(("* " if state["is_current"] else "  ") + describe_release(state))
             if lost := gone.get((state["catalog"], state["release"])):
-                click.echo(f"    - {lost} is gone. Its rows stay until `gearhouse remove` or `gearhouse sync --prune`.")
+                click.echo(f"    - {lost} is gone. After a sync it is history only; `gearhouse sync --prune` drops it.")
             for line in f"{state['blocked_because'] or ''}\n{state['notes'] or ''}".splitlines():
                 if line:
                     click.echo(f"    - {line}")

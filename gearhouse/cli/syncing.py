@@ -74,7 +74,7 @@ def sync(workspace: Path, **options: Any) -> None:
 def remove(catalog: str, release: str | None, yes: bool, password: str | None, workspace: Path) -> None:
     """Take a catalogue, or one of its releases, out of the workspace.
 
-    Its files are moved to .gearhouse/removed/. If it was the current release, the one before it becomes current.
+    Its files are moved to removed/. If it was the current release, the one before it becomes current.
     """
     from gearhouse.pipelines.library.remove_and_rename import find_releases
 

@@ -18,7 +18,7 @@ from gearhouse.extract.document import WITHOUT_PICTURES, inspect_file, open_pict
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box
 from gearhouse.extract.text.as_lines import TextView, text_view
-from gearhouse.pipelines.workspace.folders import sha256_of
+from gearhouse.warehouse.journal import sha256_of
 
 from .doubts import Case
 

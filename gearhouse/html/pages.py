@@ -9,7 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from gearhouse.pipelines.workspace.atomic_write import write_atomically
+from gearhouse.warehouse.atomic_write import write_atomically
 from gearhouse.warehouse.errors import InputError
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gearhouse.extract.document import inspect_file
@@ -10,14 +10,16 @@ from gearhouse.extract.errors import ClusterError, PageFailedError, UnreadableFi
 from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import sha256_of
 
-from ..sync.carry_out import carry_out, collecting_rarely, open_reader, read_pages, validate_files
+from ..sync.carry_out import collecting_rarely, open_reader, read_pages, validate_files
 from ..sync.choose_recipe import provide_recipe, recognise
-from ..sync.plan import Key, make_plan
-from ..sync.run_sync import ReadOptions, SyncResult, conclude, save_manifests
-from ..workspace.folders import Catalog, Workspace, as_name, checked_name, sha256_of
+from ..sync.plan import make_plan
+from ..sync.read_options import ReadOptions
+from ..sync.run_sync import SyncResult, follow
+from ..workspace.change import Change, Move, changing
+from ..workspace.folders import Catalog, Workspace, as_name, checked_name
 from ..workspace.manifest import RELEASE_SUFFIXES, in_order_of_name, may_be_a_release, read_manifest
-from ..workspace.undo import Changes, undone_on_failure
 from .file_release import Arrival, Filing, file_release
 
 _DEFAULT_SUFFIX = {"pdf": ".pdf", "image": ".png", "converted": ".txt", "workbook": ".xlsx"}
@@ -56,19 +58,15 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
         if not workspace.raw.exists() and workspace.root.is_dir() and not workspace.warehouse.exists():
             with suppress(OSError):  # if it cannot be made, the lock below says so
                 workspace.raw.mkdir()
-        with workspace.locked():
-            with undone_on_failure() as changes:
-                if addition.is_a_library:
-                    intake.take_each(files, changes)
-                else:
-                    intake.take(files, changes)
-                plan = make_plan(workspace, removed=intake.absorbed)
-                plan.warnings += intake.remarks
-                plan.pages_at_hand = intake.pages_at_hand
-                updated = carry_out(workspace, plan, reader, options) if plan.has_work else []
-                if not plan.has_work:
-                    save_manifests(plan)
-            return conclude(workspace, plan, updated, intake.refused)
+        with changing(workspace) as change:
+            if addition.is_a_library:
+                intake.take_each(files, change)
+            else:
+                intake.take(files, change)
+            plan = make_plan(change)
+            plan.warnings += intake.remarks
+            plan.pages_at_hand = intake.pages_at_hand
+            return replace(follow(change, plan, options, reader), refused=intake.refused)
 
 
 class _Intake:
@@ -76,7 +74,6 @@ class _Intake:
         self.workspace, self.addition, self.reader, self.options = workspace, addition, reader, options
         self.remarks: list[str] = []
         self.refused: list[str] = []
-        self.absorbed: list[Key] = []
         self.pages_at_hand: dict[str, list[PageReading]] = {}
         self._arrivals: dict[Path, Arrival] = {}
         self._named: set[str] = set()
@@ -102,17 +99,17 @@ class _Intake:
             self._arrivals[file] = Arrival(file, sha256_of(file), suffix if fits else _DEFAULT_SUFFIX[kind])
         return list({self._arrivals[file].sha256: self._arrivals[file] for file in files}.values())
 
-    def take_each(self, files: list[Path], changes: Changes) -> None:
+    def take_each(self, files: list[Path], change: Change) -> None:
         for file in files:
             try:
-                with changes.step() as step:
-                    self.take([file], step)
+                with change.journal.step():
+                    self.take([file], change)
             except ClusterError:
                 raise
             except (UnreadableFileError, InputError) as error:
                 self.refused.append(f"{file} was not added: {str(error).removeprefix(f'{file.name}: ')}")
 
-    def take(self, files: list[Path], changes: Changes) -> None:
+    def take(self, files: list[Path], change: Change) -> None:
         """The files of one release."""
         addition, arrivals = self.addition, self.arrivals(files)
         catalog = self.workspace.catalog(addition.catalog) if addition.catalog else self._holder_of(arrivals[0])
@@ -123,16 +120,15 @@ class _Intake:
             raise InputError(f"{catalog.recipe} exists. To draft anew, remove it or choose another --catalog.")
         first = files[0] if addition.is_a_library else addition.paths[0]
         name = as_name(first.resolve().name if first.is_dir() else first.stem)
-        filed = file_release(catalog, arrivals, name, addition.filing, changes)
-        changes.keep(catalog.recipe, catalog.corrections)
+        filed = file_release(catalog, arrivals, name, addition.filing, change.journal)
         if pages is not None and not catalog.recipe.exists():
             readers = [self.reader.second_reader(it.path, self.options.password, it.sha256) for it in arrivals]
-            provide_recipe(catalog, readers, pages, bundled)
+            provide_recipe(catalog, readers, pages, bundled, change.journal)
         if pages and not addition.is_a_library:  # those of a whole library would not fit in memory
             self.pages_at_hand = {it.sha256: own for it, own in zip(arrivals, pages, strict=True)}
         validate_files(catalog)
         self.remarks += filed.remarks
-        self.absorbed += [(catalog.id, name) for name in filed.absorbed]
+        change.moves += [Move((catalog.id, name)) for name in filed.absorbed]
 
     def _pages(self, arrivals: list[Arrival]) -> list[list[PageReading]] | None:
         try:

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import Journal, sha256_of
 
-from ..workspace.folders import Catalog, as_name, sha256_of
+from ..workspace.folders import Catalog, as_name
 from ..workspace.known_files import list_releases, with_other_line_ends
 from ..workspace.manifest import Release, ReleaseFile, read_manifest, write_manifest
-from ..workspace.undo import Changes
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,10 @@ class Filed:
     absorbed: list[str] = field(default_factory=list)  # releases whose files have become parts of another
 
 
-def file_release(catalog: Catalog, arrivals: list[Arrival], usual_name: str, filing: Filing, changes: Changes) -> Filed:
-    changes.make_folder(catalog.folder)
-    changes.keep(catalog.manifest)
+def file_release(catalog: Catalog, arrivals: list[Arrival], usual_name: str, filing: Filing, journal: Journal) -> Filed:
+    journal.make_folder(catalog.folder)
     releases = list_releases(catalog, sha256_of, frozenset(it.path.resolve() for it in arrivals)).releases
-    clerk = _Clerk(catalog, releases, filing, changes)
+    clerk = _Clerk(catalog, releases, filing, journal)
     release = clerk.append(arrivals) if filing.append else clerk.add(arrivals, filing.release or usual_name)
     release.accepted = release.accepted or filing.accept
     if filing.before is not None and (later := clerk.named(filing.before)) is not release:
@@ -50,13 +49,13 @@ def file_release(catalog: Catalog, arrivals: list[Arrival], usual_name: str, fil
         releases.insert(releases.index(later), release)
         release.is_new = False  # it does not become current, so it makes no model vanish
     if releases != read_manifest(catalog):
-        write_manifest(catalog, releases)
+        write_manifest(catalog, releases, journal)
     return clerk.filed
 
 
 class _Clerk:
-    def __init__(self, catalog: Catalog, releases: list[Release], filing: Filing, changes: Changes) -> None:
-        self.catalog, self.releases, self.filing, self.changes = catalog, releases, filing, changes
+    def __init__(self, catalog: Catalog, releases: list[Release], filing: Filing, journal: Journal) -> None:
+        self.catalog, self.releases, self.filing, self.journal = catalog, releases, filing, journal
         self.filed = Filed()
 
     def named(self, name: str) -> Release:
@@ -148,10 +147,10 @@ class _Clerk:
 
     def _copy(self, arrival: Arrival, name: str) -> None:
         if self._holds_other_bytes(name, arrival) or not (self.catalog.folder / name).exists():
-            self.changes.copy(arrival.path, self.catalog.folder / name)
+            self.journal.copy(arrival.path, self.catalog.folder / name)
 
     def _discard(self, parts: list[ReleaseFile], arrivals: list[Arrival]) -> None:
         in_use = {arrival.path.resolve() for arrival in arrivals}
         for path in (self.catalog.folder / part.file for part in parts):
             if path.resolve() not in in_use:
-                self.changes.discard(path)
+                self.journal.delete(path)

@@ -1,19 +1,20 @@
 """Removes or renames a catalogue or one of its releases, in `catalogs_raw/` and in the warehouse at once."""
 
 import re
-from datetime import datetime
+from contextlib import suppress
 
 from gearhouse.extract.text.decoding import decode_text
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import Journal, sha256_of
 
-from ..sync.plan import Key, make_plan, stored_releases
-from ..sync.run_sync import ReadOptions, SyncResult, conclude, follow
-from ..workspace.atomic_write import write_atomically
-from ..workspace.folders import Catalog, Workspace, checked_name, sha256_of
+from ..sync.plan import make_plan, stored_releases
+from ..sync.read_options import ReadOptions
+from ..sync.run_sync import SyncResult, follow, run_sync
+from ..workspace.change import Key, Move, changing, was_interrupted
+from ..workspace.folders import Catalog, Workspace, checked_name
 from ..workspace.known_files import list_releases, with_other_line_ends
 from ..workspace.manifest import Release, may_be_a_release, write_manifest
 from ..workspace.strays import RELEASE_OF_A_CORRECTION
-from ..workspace.undo import Changes, undone_on_failure
 
 
 def find_releases(workspace: Workspace, catalog_id: str, release: str | None = None) -> list[Key]:
@@ -32,22 +33,25 @@ def find_releases(workspace: Workspace, catalog_id: str, release: str | None = N
 
 
 def run_remove(workspace: Workspace, catalog_id: str, release: str | None, options: ReadOptions) -> SyncResult:
-    with workspace.locked():
-        keys, catalog = find_releases(workspace, catalog_id, release), workspace.catalog(catalog_id)
-        bin_folder = workspace.removed / f"{datetime.now():%Y-%m-%d-%H%M%S-%f}" / catalog_id
-        with undone_on_failure() as changes:
-            if catalog.folder.exists() and release is None:
-                changes.move(catalog.folder, bin_folder)
-            elif catalog.folder.exists():
-                _remove_release(catalog, str(release), Catalog(bin_folder), changes)
-            plan = make_plan(workspace, removed=keys)
-            if bin_folder.exists():
-                plan.warnings.append(f"Its files are now in {bin_folder}, until you delete them.")
-            updated = follow(workspace, plan, options)
-        return conclude(workspace, plan, updated)
+    _finish_interrupted(workspace, options)
+    with changing(workspace) as change:
+        change.moves += map(Move, find_releases(workspace, catalog_id, release))
+        catalog = workspace.catalog(catalog_id)
+        if catalog.folder.exists() and release is None:
+            change.journal.move(catalog.folder, change.bin / catalog_id)
+        elif catalog.folder.exists():
+            _remove_release(catalog, str(release), Catalog(change.bin / catalog_id), change.journal)
+        return follow(change, make_plan(change), options)
 
 
-def _remove_release(catalog: Catalog, name: str, removed: Catalog, changes: Changes) -> None:
+def _finish_interrupted(workspace: Workspace, options: ReadOptions) -> None:
+    """Names are checked against the warehouse, so it must first follow what a killed command did to the files."""
+    if was_interrupted(workspace):
+        with suppress(InputError):  # the file at fault may be the very one that is to be removed
+            run_sync(workspace, options)
+
+
+def _remove_release(catalog: Catalog, name: str, removed: Catalog, journal: Journal) -> None:
     """Copies of its files go too, or the next sync would take them for a new release."""
     releases = _listed(catalog)
     kept = [release for release in releases if release.name != name]
@@ -57,27 +61,24 @@ def _remove_release(catalog: Catalog, name: str, removed: Catalog, changes: Chan
     for path in sorted(path for path in catalog.folder.iterdir() if path.name not in in_use):
         is_copy = may_be_a_release(path) and not digests.isdisjoint({sha256_of(path), *with_other_line_ends(path)})
         if is_copy or path.name in names or path == catalog.override(name):
-            changes.move(path, removed.folder / path.name)
-    changes.keep(catalog.manifest)
-    write_manifest(catalog, kept)
+            journal.move(path, removed.folder / path.name)
+    write_manifest(catalog, kept, journal)
 
 
 def run_rename(
     workspace: Workspace, catalog_id: str, release: str | None, name: str, options: ReadOptions
 ) -> SyncResult:
     checked_name(name, "catalogue id" if release is None else "release name")
-    with workspace.locked():
+    _finish_interrupted(workspace, options)
+    with changing(workspace) as change:
         keys, catalog = find_releases(workspace, catalog_id, release), workspace.catalog(catalog_id)
-        renamed = {key: (name, key[1]) if release is None else (catalog_id, name) for key in keys}
         _check_is_free(workspace, catalog, release, name)
-        with undone_on_failure() as changes:
-            if catalog.folder.exists() and release is None:
-                changes.move(catalog.folder, workspace.raw / name)
-            elif catalog.folder.exists():
-                _rename_release(catalog, str(release), name, changes)
-            plan = make_plan(workspace, renamed=renamed)
-            updated = follow(workspace, plan, options)
-        return conclude(workspace, plan, updated)
+        change.moves += [Move(key, (name, key[1]) if release is None else (catalog_id, name)) for key in keys]
+        if catalog.folder.exists() and release is None:
+            change.journal.move(catalog.folder, workspace.raw / name)
+        elif catalog.folder.exists():
+            _rename_release(catalog, str(release), name, change.journal)
+        return follow(change, make_plan(change), options)
 
 
 def _check_is_free(workspace: Workspace, catalog: Catalog, release: str | None, name: str) -> None:
@@ -92,15 +93,16 @@ def _check_is_free(workspace: Workspace, catalog: Catalog, release: str | None, 
         raise InputError(f"there is already a {'catalogue' if release is None else 'release'} '{name}'")
 
 
-def _rename_release(catalog: Catalog, old: str, new: str, changes: Changes) -> None:
+def _rename_release(catalog: Catalog, old: str, new: str, journal: Journal) -> None:
     """Its own recipe and its corrections follow it. Its files keep their names."""
     releases = _listed(catalog)
     for release in (release for release in releases if release.name == old):
         release.name = new
-    changes.keep(catalog.manifest, catalog.corrections)
-    write_manifest(catalog, releases)
+    write_manifest(catalog, releases, journal)
     if override := catalog.override(old):
-        changes.move(override, override.with_name(f"{new}.recipe.yaml"))
+        if catalog.override(new) and new.casefold() != old.casefold():
+            raise InputError(f"{catalog.override(new)} is in the way of {override.name}. Move it, and try again.")
+        journal.move(override, override.with_name(f"{new}.recipe.yaml"))
 
     def follow_the_name(found: re.Match[str]) -> str:
         return f'{found["before"]}"{new}"' if found["name"] == old else found[0]
@@ -108,7 +110,7 @@ def _rename_release(catalog: Catalog, old: str, new: str, changes: Changes) -> N
     if catalog.corrections.exists():
         text = decode_text(catalog.corrections.read_bytes(), str(catalog.corrections))
         if (changed := RELEASE_OF_A_CORRECTION.sub(follow_the_name, text)) != text:
-            write_atomically(catalog.corrections, changed)
+            journal.write(catalog.corrections, changed)
 
 
 def _listed(catalog: Catalog) -> list[Release]:

@@ -13,14 +13,13 @@ from ruamel.yaml.comments import CommentedMap
 from ruamel.yaml.error import YAMLError
 
 from gearhouse.extract.text.decoding import decode_text
+from gearhouse.warehouse.atomic_write import write_atomically
 from gearhouse.warehouse.errors import InputError
 
 from ..parsing.yaml_files import YamlFile, as_typed
 from ..recipes.corrections import load_corrections
 from ..recipes.recipe import load_recipe
-from ..workspace.atomic_write import write_atomically
 from ..workspace.folders import Catalog
-from ..workspace.undo import undone_on_failure
 
 _BLOCKS = ("fields", "specifications")  # of an entry; all else is written on one line
 
@@ -82,10 +81,8 @@ class RecipeFiles:
         except YAMLError as error:
             raise InputError(f"{path} cannot be edited from here: {' '.join(str(error).split())}") from None
         yield document
-        with undone_on_failure() as changes:
-            changes.keep(path)
-            edited = _dumped(document)
-            write_atomically(path, edited.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else edited)
+        edited = _dumped(document)
+        with _on_trial(path, edited.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else edited):
             load_recipe(self._recipe, self._override)
             if self.entries() != expected:
                 raise InputError(f"{path}: its entries share keys by aliases, so this change must be made in the file")
@@ -100,10 +97,23 @@ def entry_as_yaml(name: str, entry: dict[str, Any]) -> str:
 def append_corrections(catalog: Catalog, snippets: Sequence[str]) -> None:
     path = catalog.corrections
     old = decode_text(path.read_bytes(), str(path)).rstrip() + "\n" if path.exists() else ""
-    with undone_on_failure() as changes:
-        changes.keep(path)
-        write_atomically(path, old + "".join(snippets))
+    with _on_trial(path, old + "".join(snippets)):
         load_corrections(path)
+
+
+@contextmanager
+def _on_trial(path: Path, text: str) -> Iterator[None]:
+    """Writes the file, and puts the old one back if the block finds fault with it."""
+    old = path.read_bytes() if path.exists() else None
+    write_atomically(path, text)
+    try:
+        yield
+    except BaseException:
+        if old is None:
+            path.unlink()
+        else:
+            write_atomically(path, old)
+        raise
 
 
 def _tables(path: Path) -> dict[str, Any]:

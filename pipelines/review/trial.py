@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import sha256_of
 
 from ..mapping.apply_recipe import Searcher, claimed_tables
 from ..mapping.facts import Source
@@ -18,9 +19,9 @@ from ..recipes.recipe import load_recipe
 from ..sync.carry_out import collecting_rarely, open_reader
 from ..sync.parts import Part, open_parts
 from ..sync.publish import Publication
+from ..sync.read_options import ReadOptions
 from ..sync.run_release import Job, map_and_check
-from ..sync.run_sync import ReadOptions
-from ..workspace.folders import Catalog, Workspace, sha256_of
+from ..workspace.folders import Catalog, Workspace
 from .edit_files import RecipeFiles
 from .pointing import Mark, Spec, new_entry, taught
 

@@ -6,26 +6,29 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from threading import Thread
+from typing import NamedTuple
 
 from gearhouse.extract.errors import ClusterError, PageFailedError, UnreadableFileError
 from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import PageReader
 from gearhouse.warehouse.build import Builder, rebuild
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import Journal
 from gearhouse.warehouse.methods.stored import own_method
 
 from ..parsing.patterns import SlowPatternError
 from ..recipes.corrections import load_corrections
 from ..recipes.own_suites import load_suites
 from ..recipes.recipe import load_recipe
+from ..workspace.change import Change, Key
 from ..workspace.folders import Catalog, Workspace
 from ..workspace.manifest import Release
 from .fingerprints import fingerprint, warehouse_version
 from .gate import hold_back_shrunken_releases, note_what_has_passed
 from .own_methods import take_own_method
-from .plan import Key, Plan
+from .plan import Plan
 from .progress import progress_bar
-from .run_sync import ReadOptions, save_manifests
+from .read_options import ReadOptions
 
 
 @contextmanager
@@ -45,46 +48,28 @@ def read_pages(reader: PageReader, path: Path, sha256: str, options: ReadOptions
             return [*first, *pages]
 
 
-def carry_out(
-    workspace: Workspace, plan: Plan, reader: PageReader, options: ReadOptions, *, cross_check: bool = False
-) -> list[Key]:
-    """A broken recipe or an unreadable new file stops the run before anything is written."""
+def carry_out(change: Change, plan: Plan, reader: PageReader, options: ReadOptions) -> list[Key]:
+    """Gives the releases that were read. A broken recipe or an unreadable new file stops the run."""
     for catalog, release in plan.pending:
         validate_files(catalog, release.name)
-    updated = []
-    with rebuild(workspace.warehouse) as builder, collecting_rarely():
+    with rebuild(change.workspace.warehouse) as builder, collecting_rarely():
         if plan.is_outdated:
             plan.warnings += builder.install(warehouse_version())
-        for old_key, new_key in plan.renamed.items():
-            builder.rename_release(old_key, new_key)
-        for key in plan.dropped:
-            builder.drop_release(*key)
-        for catalog, release in plan.pending:
-            key = catalog.id, release.name
-            old = plan.stored.get(key)
-            # Or accepting one outvoted figure would publish all the others.
-            was_checked = bool(old and old.cross_checked and release.digests & set(old.digests))
-            try:
-                _put_release(builder, catalog, release, reader, options, cross_check or was_checked, plan.pages_at_hand)
-                updated.append(key)
-            except SlowPatternError as error:
-                raise error.placed_in(catalog.override(release.name), catalog.recipe) from None
-            except UnreadableFileError as error:
-                if isinstance(error, ClusterError) or not (old or isinstance(error, PageFailedError)):
-                    raise
-                if old and old.status != "blocked":
-                    plan.problems.append(f"{'/'.join(key)} is kept as it was, since it cannot be read again: {error}")
-                else:
-                    _put_unread_release(builder, catalog, release, str(error))
-                    updated.append(key)
+        for old, new in plan.moves:
+            if new:
+                builder.rename_release(old, new)
+            else:
+                builder.drop_release(*old)
+        loader = _Loader(builder, plan, reader, options, change.journal)
+        updated = [(catalog.id, release.name) for catalog, release in plan.pending if loader.load(catalog, release)]
         for key, position, accepted in plan.placements():
             builder.place_release(*key, position, accepted)
         hold_back_shrunken_releases(builder, plan)
-        builder.mark_current_releases()
+        builder.mark_current_releases(plan.current_releases(builder.statuses()))
         for catalog in dict.fromkeys(catalog for catalog, _ in plan.pending):
             take_own_method(builder, catalog)
         note_what_has_passed(builder, plan)
-        save_manifests(plan)
+        plan.save_manifests(change.journal)
     return updated
 
 
@@ -125,51 +110,72 @@ def validate_files(catalog: Catalog, release: str | None = None) -> None:
     load_suites(catalog.suite_files())
 
 
-def _put_release(
-    builder: Builder,
-    catalog: Catalog,
-    release: Release,
-    reader: PageReader,
-    options: ReadOptions,
-    cross_check: bool,
-    at_hand: dict[str, list[PageReading]],
-) -> None:
-    from .choose_recipe import provide_recipe, recognise
+class _Loader(NamedTuple):
+    builder: Builder
+    plan: Plan
+    reader: PageReader
+    options: ReadOptions
+    journal: Journal
 
-    files = [reader.second_reader(catalog.folder / part.file, options.password, part.sha256) for part in release.files]
-    pages = [
-        at_hand.pop(file.sha256, [])
-        or read_pages(reader, file.path, file.sha256, options, f"{catalog.id}/{file.path.name}")
-        for file in files
-    ]
-    if not catalog.recipe.exists():
-        provide_recipe(catalog, files, pages, recognise(pages))
+    def load(self, catalog: Catalog, release: Release) -> bool:
+        """Says whether the release's rows were replaced."""
+        old = self.plan.stored.get((catalog.id, release.name))
+        # Or accepting one outvoted figure would publish all the others.
+        was_checked = bool(old and old.cross_checked and release.digests & set(old.digests))
+        try:
+            self._put(catalog, release, self.plan.cross_check or was_checked)
+        except SlowPatternError as error:
+            raise error.placed_in(catalog.override(release.name), catalog.recipe) from None
+        except ClusterError:
+            raise
+        except UnreadableFileError as error:
+            if old and old.status != "blocked" and old.has_files_of(release):
+                self.plan.problems.append(
+                    f"{catalog.id}/{release.name} is kept as it was, since it cannot be read again: {error}"
+                )
+                return False
+            if not (isinstance(error, PageFailedError) or (old and old.status == "blocked")):
+                raise
+            self._put_unread(catalog, release, str(error))
+        return True
 
-    import pandas as pd
+    def _put(self, catalog: Catalog, release: Release, cross_check: bool) -> None:
+        from .choose_recipe import provide_recipe, recognise
 
-    from .run_release import Job, run_release
+        reader, options = self.reader, self.options
+        files = [reader.second_reader(catalog.folder / it.file, options.password, it.sha256) for it in release.files]
+        pages = [
+            self.plan.pages_at_hand.pop(file.sha256, [])
+            or read_pages(reader, file.path, file.sha256, options, f"{catalog.id}/{file.path.name}")
+            for file in files
+        ]
+        if not catalog.recipe.exists():
+            provide_recipe(catalog, files, pages, recognise(pages), self.journal)
 
-    stamp = fingerprint(catalog, release)  # before the files are read, so that an edit during the run is seen next time
-    recipe = load_recipe(catalog.recipe, catalog.override(release.name))
-    corrections, suites = load_corrections(catalog.corrections), load_suites(catalog.suite_files())
-    frames, summary = run_release(
-        Job(release.name, recipe, corrections, suites, cross_check, release.is_new), files, pages
-    )
-    summary |= _identity(release) | {"fingerprint": stamp, "cross_checked": cross_check}
-    summary |= {"maker": recipe.maker, "title": recipe.title, "is_draft": recipe.draft}
-    summary["method"] = own_method(catalog.id) if catalog.method.exists() else recipe.method
-    summary["dimension_letters"] = recipe.dimension_letters.as_rows() or None
-    summary["source_kind"] = release.source_kind or summary["source_kind"]
-    builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))
+        import pandas as pd
 
+        from .run_release import Job, run_release
 
-def _put_unread_release(builder: Builder, catalog: Catalog, release: Release, reason: str) -> None:
-    """With no fingerprint, so that the next sync tries its pages again."""
-    import pandas as pd
+        stamp = fingerprint(catalog, release)  # before the files are read, so that an edit meanwhile is seen next time
+        recipe = load_recipe(catalog.recipe, catalog.override(release.name))
+        corrections, suites = load_corrections(catalog.corrections), load_suites(catalog.suite_files())
+        frames, summary = run_release(
+            Job(release.name, recipe, corrections, suites, cross_check, release.is_new), files, pages
+        )
+        summary |= _identity(release) | {"fingerprint": stamp, "cross_checked": cross_check}
+        summary |= {"maker": recipe.maker, "title": recipe.title, "is_draft": recipe.draft}
+        summary["method"] = own_method(catalog.id) if catalog.method.exists() else recipe.method
+        summary["dimension_letters"] = recipe.dimension_letters.as_rows() or None
+        summary["source_kind"] = release.source_kind or summary["source_kind"]
+        self.builder.put_release(catalog.id, release.name, chain(frames, [("releases", pd.DataFrame([summary]))]))
 
-    summary = _identity(release) | {"blocked_because": reason, "cross_checked": False}
-    builder.put_release(catalog.id, release.name, [("releases", pd.DataFrame([summary]))])
+    def _put_unread(self, catalog: Catalog, release: Release, reason: str) -> None:
+        """With no fingerprint, so that the next sync tries its pages again."""
+        import pandas as pd
+
+        summary = _identity(release) | {"blocked_because": reason, "cross_checked": False}
+        self.builder.put_release(catalog.id, release.name, [("releases", pd.DataFrame([summary]))])
 
 
 def _identity(release: Release) -> dict[str, object]:
-    return {"file": release.files[0].file, "sha256": release.files[0].sha256}
+    return {"file": release.files[0].file, "sha256": release.files[0].sha256, "is_new": release.is_new}

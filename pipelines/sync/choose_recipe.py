@@ -5,10 +5,10 @@ from functools import partial
 
 from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
+from gearhouse.warehouse.journal import Journal
 
 from ..parsing import patterns
 from ..recipes.recipe import load_recipe
-from ..workspace.atomic_write import write_atomically
 from ..workspace.bundled import bundled_catalogs
 from ..workspace.folders import OWN_WORDS, Catalog
 
@@ -27,19 +27,23 @@ def recognise(files: list[list[PageReading]]) -> Catalog | None:
 
 
 def provide_recipe(
-    catalog: Catalog, files: list[SecondReader], pages: list[list[PageReading]], bundled: Catalog | None
+    catalog: Catalog,
+    files: list[SecondReader],
+    pages: list[list[PageReading]],
+    bundled: Catalog | None,
+    journal: Journal,
 ) -> None:
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
-            write_atomically(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))
-        write_atomically(catalog.recipe, bundled.recipe.read_text(encoding="utf-8"))
+            journal.write(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))
+        journal.write(catalog.recipe, bundled.recipe.read_text(encoding="utf-8"))
         return
     from ..drafting import draft_recipe
     from .ask_peers import peer_pages
 
     # A peer is named with its pages, which would mean other pages in each file.
     peers = partial(peer_pages, files[0]) if len(files) == 1 else None
-    write_atomically(catalog.recipe, draft_recipe(_as_one_file(pages), catalog.folder.parent / OWN_WORDS, peers))
+    journal.write(catalog.recipe, draft_recipe(_as_one_file(pages), catalog.folder.parent / OWN_WORDS, peers))
 
 
 def _as_one_file(files: list[list[PageReading]]) -> list[PageReading]:

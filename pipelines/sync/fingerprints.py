@@ -30,7 +30,8 @@ def fingerprint(catalog: Catalog, release: Release) -> str:
         *catalog.suite_files(),
     ]
     contents = [path.name.encode() + path.read_bytes() for path in files if path and path.exists()]
-    return _digest([*contents, f"{catalog.id} {release.files} {release.source_kind} {_pipeline_version()}".encode()])
+    identity = f"{catalog.id}/{release.name} {release.files} {release.source_kind} {_pipeline_version()}"
+    return _digest([*contents, identity.encode()])
 
 
 @cache

@@ -66,7 +66,7 @@ def hold_back_shrunken_releases(builder: Builder, plan: Plan) -> None:
             if release.is_new:
                 reason = _shrinkage(builder, catalog.id, current, release.name) if current else None
                 builder.set_reason(catalog.id, release.name, _SHRUNKEN, reason, release.accepted)
-            if builder.status_of(catalog.id, release.name) not in (None, "blocked"):
+            if builder.statuses().get((catalog.id, release.name), "blocked") != "blocked":
                 current = release.name
 
 
@@ -84,6 +84,10 @@ def _shrinkage(builder: Builder, catalog: str, old: str, new: str) -> str | None
 
 def note_what_has_passed(builder: Builder, plan: Plan) -> None:
     """What was once published stays so, even in a warehouse that is built anew."""
+    statuses = builder.statuses()
     for catalog, releases in plan.releases.items():
         for release in releases:
-            release.is_new = release.is_new and builder.status_of(catalog.id, release.name) != "published"
+            key = catalog.id, release.name
+            if release.is_new and key not in plan.unread and statuses.get(key) == "published":
+                release.is_new = False
+                builder.mark_as_passed(*key)

@@ -36,12 +36,13 @@ class _RecipeFile(YamlFile):
 
 
 def open_questions(connection: duckdb.DuckDBPyConnection, workspace: Workspace) -> list[OpenQuestion]:
-    """Of each catalogue's newest release that has any. A superseded release has no say."""
+    """Of each catalogue's newest release that has any. One that is superseded or gone has no say."""
     rows = connection.execute(
         """select catalog, release, table_name, field, question, choices, asked.pages
         from questions_history as asked
         join (from releases qualify is_current or position = max(position) over (partition by catalog))
             using (catalog, release)
+        where position > 0
         qualify position = max(position) over (partition by catalog)
         order by catalog, len(table_name), table_name"""
     ).fetchall()

@@ -1,24 +1,23 @@
 """Brings the warehouse in step with `catalogs_raw/`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from gearhouse.warehouse.connection import open_read_only
 from gearhouse.warehouse.errors import InputError
 
+from ..workspace.change import Change, Key, changing
 from ..workspace.folders import Workspace
-from ..workspace.manifest import write_manifest
 from .open_questions import OpenQuestion, open_questions
-from .plan import Key, Plan, make_plan
-from .progress import Progress
+from .plan import Plan, make_plan
+from .read_options import ReadOptions
 
-
-@dataclass(frozen=True)
-class ReadOptions:
-    workers: int | None = None
-    password: str | None = None
-    scheduler: str | None = None
-    progress: Progress = False
+if TYPE_CHECKING:
+    from gearhouse.extract.runner.page_reader import PageReader
 
 
 @dataclass(frozen=True)
@@ -53,38 +52,43 @@ def run_sync(
     cross_check: bool = False,
     accept: Sequence[str] = (),
 ) -> SyncResult:
-    with workspace.locked():
-        plan = make_plan(workspace, prune=prune, cross_check=cross_check)
+    with changing(workspace) as change:
+        plan = make_plan(change, prune=prune, cross_check=cross_check)
         for name in accept:
             _accept(plan, name)
-        return conclude(workspace, plan, follow(workspace, plan, options, cross_check=cross_check))
+        return follow(change, plan, options)
 
 
-def follow(workspace: Workspace, plan: Plan, options: ReadOptions, *, cross_check: bool = False) -> list[Key]:
-    """The caller holds the lock. Gives the releases that were read or checked."""
-    if not plan.has_work:
-        save_manifests(plan)
-        return []
-    from .carry_out import carry_out, open_reader
+def follow(change: Change, plan: Plan, options: ReadOptions, reader: PageReader | None = None) -> SyncResult:
+    """The last step of every command. `reader` is for one that has read pages already."""
+    change.complete()
+    updated = []
+    if plan.has_work:
+        from .carry_out import carry_out, open_reader
 
-    with open_reader(workspace, options) as reader:
-        return carry_out(workspace, plan, reader, options, cross_check=cross_check)
+        with nullcontext(reader) if reader else open_reader(change.workspace, options) as opened:
+            updated = carry_out(change, plan, opened, options)
+    else:
+        plan.save_manifests(change.journal)
+    change.settle()
+    plan.warnings[:0] = change.remarks
+    return _result(change.workspace, plan, updated)
 
 
-def save_manifests(plan: Plan) -> None:
-    for catalog, releases in plan.releases.items():
-        if releases != plan.listed[catalog]:
-            write_manifest(catalog, releases)
-
-
-def conclude(workspace: Workspace, plan: Plan, updated: list[Key], refused: Sequence[str] = ()) -> SyncResult:
+def _result(workspace: Workspace, plan: Plan, updated: list[Key]) -> SyncResult:
     with open_read_only(workspace.warehouse) as connection:
         rows = connection.execute(
             """select catalog, release, status, blocked_because, notes,
                 position = max(position) over (partition by catalog)
-            from releases order by catalog, position"""
+            from releases where position > 0 order by catalog, position"""
         ).fetchall()
         questions = open_questions(connection, workspace)
+    statuses = {(catalog, name): status for catalog, name, status, *_ in rows}
+    for catalog in plan.releases:
+        if (newest := plan.newest_passed(catalog, statuses)) and newest in plan.unread:
+            plan.problems.append(
+                f"{catalog.id} has no current release: {newest[1]} cannot be read, and supersedes those before it."
+            )
     blocked = {
         (catalog, name): why for catalog, name, status, why, _, is_last in rows if is_last and status == "blocked"
     }
@@ -94,7 +98,7 @@ def conclude(workspace: Workspace, plan: Plan, updated: list[Key], refused: Sequ
         if notes and is_last and (catalog, name) in updated
         for note in notes.splitlines()
     ]
-    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes, questions, list(refused))
+    return SyncResult(updated, plan.dropped, blocked, plan.problems, plan.warnings + notes, questions)
 
 
 def _accept(plan: Plan, name: str) -> None:

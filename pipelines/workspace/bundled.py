@@ -1,13 +1,12 @@
 """The catalogues that come with gearhouse, and their copies in a workspace."""
 
 import hashlib
-import shutil
 from pathlib import Path
 
 from gearhouse.warehouse.errors import InputError
+from gearhouse.warehouse.journal import Journal, sha256_of
 
-from .atomic_write import copy_atomically
-from .folders import Catalog, Workspace, sha256_of
+from .folders import Catalog, Workspace
 from .manifest import read_manifest, write_manifest
 
 _FOLDER = Path(__file__).parents[2] / "catalogs_raw"  # beside this package, in a checkout and in a wheel
@@ -17,7 +16,7 @@ _FOR_GIT = {
         "# A release is known by its checksum, so git must not change its line ends.",
         "catalogs_raw/** -text",
     ],
-    ".gitignore": [".gearhouse/", "gearhouse.duckdb*", "/report.html"],
+    ".gitignore": [".gearhouse/", ".gearhouse.lock", "gearhouse.duckdb*", "/report.html"],
 }
 
 
@@ -30,19 +29,22 @@ def bundled_catalogs() -> list[Catalog]:
     return [Catalog(path.parent) for path in bundled_files() if path.name == "recipe.yaml"]
 
 
-def create_workspace(workspace: Workspace, *, empty: bool) -> None:
-    """Leaves alone any catalogue that is already there."""
+def create_workspace(workspace: Workspace) -> None:
     try:
         workspace.raw.mkdir(parents=True, exist_ok=True)
         _prepare_for_git(workspace)
-        present = {catalog.id for catalog in workspace.catalogs()}
-        for path in [] if empty else bundled_files():
-            if path.parent.name not in present:
-                folder = workspace.catalog(path.parent.name).folder
-                folder.mkdir(exist_ok=True)
-                shutil.copyfile(path, folder / path.name)
     except OSError as error:
         raise InputError(f"{workspace.root}: cannot make a workspace here ({error.strerror})") from error
+
+
+def copy_bundled(workspace: Workspace, journal: Journal) -> None:
+    """Leaves alone any catalogue that is already there."""
+    present = {catalog.id for catalog in workspace.catalogs()}
+    for path in bundled_files():
+        if path.parent.name not in present:
+            folder = workspace.catalog(path.parent.name).folder
+            journal.make_folder(folder)
+            journal.copy(path, folder / path.name)
 
 
 def _prepare_for_git(workspace: Workspace) -> None:
@@ -55,7 +57,7 @@ def _prepare_for_git(workspace: Workspace) -> None:
             path.write_bytes(present + opening + "".join(f"{line}\n" for line in lacking).encode())
 
 
-def update_copies(workspace: Workspace) -> list[str]:
+def update_copies(workspace: Workspace, journal: Journal) -> list[str]:
     """Renews each unedited copy of a bundled recipe, with its specimen. Returns what the user should be told."""
     listed = SUPERSEDED.read_text(encoding="utf-8").split()
     renewals = {digest: _FOLDER / name for digest, name in zip(listed[::2], listed[1::2], strict=True)}
@@ -64,9 +66,8 @@ def update_copies(workspace: Workspace) -> list[str]:
     for catalog in (catalog for catalog in workspace.catalogs() if catalog.recipe.is_file()):
         digest = _text_digest(catalog.recipe)
         if digest in renewals:
-            # The recipe comes last: should this be cut short, the next sync finds it old and goes on.
-            _renew_specimen(catalog, renewals)
-            copy_atomically(renewals[digest], catalog.recipe)
+            _renew_specimen(catalog, renewals, journal)
+            journal.copy(renewals[digest], catalog.recipe)
             remarks.append(f"{catalog.recipe} was an unedited copy of a bundled recipe, and is now up to date.")
         elif current.get(catalog.id, digest) != digest:
             newest = _FOLDER / catalog.id / catalog.recipe.name
@@ -74,14 +75,14 @@ def update_copies(workspace: Workspace) -> list[str]:
     return remarks
 
 
-def _renew_specimen(catalog: Catalog, renewals: dict[str, Path]) -> None:
+def _renew_specimen(catalog: Catalog, renewals: dict[str, Path], journal: Journal) -> None:
     releases = read_manifest(catalog)
     for part in (part for release in releases for part in release.files if part.sha256 in renewals):
         path, newest = catalog.folder / part.file, renewals[part.sha256]
-        if path.is_file() and sha256_of(path) in (part.sha256, sha256_of(newest)):
-            copy_atomically(newest, path)
+        if path.is_file() and sha256_of(path) == part.sha256:
+            journal.copy(newest, path)
             part.sha256 = sha256_of(newest)
-            write_manifest(catalog, releases)
+            write_manifest(catalog, releases, journal)
 
 
 def _text_digest(path: Path) -> str:

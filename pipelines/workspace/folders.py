@@ -1,6 +1,5 @@
 """The layout of a workspace on disk."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterator
@@ -8,13 +7,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from gearhouse.warehouse.atomic_write import write_atomically
 from gearhouse.warehouse.connection import FILE_NAME
 from gearhouse.warehouse.errors import InputError, WarehouseError
+from gearhouse.warehouse.journal import sha256_of
 from gearhouse.warehouse.methods.stored import OWN_FILE
 
-from .atomic_write import write_atomically
-
 OWN_WORDS = "words.yaml"  # in catalogs_raw/: what the drafter should know beyond its own vocabulary
+JOURNALS = ".journal"  # in catalogs_raw/
 _NAME = re.compile(r"\w(?:[\w .+-]{0,98}\w)?")
 
 
@@ -81,12 +81,18 @@ class Workspace:
 
     @property
     def cache(self) -> Path:
+        """Holds nothing that cannot be made again, so it may be deleted at any time."""
         return self.root / ".gearhouse"
+
+    @property
+    def journals(self) -> Path:
+        """Is there only while a command changes files, or after one was killed."""
+        return self.raw / JOURNALS
 
     @property
     def removed(self) -> Path:
         """Where `gearhouse remove` puts files, since a recipe or a correction may be the only copy."""
-        return self.cache / "removed"
+        return self.root / "removed"
 
     def catalog(self, catalog_id: str) -> Catalog:
         return Catalog(self.raw / catalog_id)
@@ -105,8 +111,7 @@ class Workspace:
                 f"{self.root.resolve()} is not a workspace: it has no catalogs_raw/. Run `gearhouse init`."
             )
         try:
-            self.cache.mkdir(exist_ok=True)
-            with FileLock(self.cache / "sync.lock", timeout=0):
+            with FileLock(self.root / ".gearhouse.lock", timeout=0):
                 yield
         except Timeout:
             raise WarehouseError(
@@ -115,11 +120,6 @@ class Workspace:
         except OSError as error:
             place = error.filename or self.root.resolve()
             raise WarehouseError(f"{place}: {error.strerror or error}. The warehouse is as it was.") from error
-
-
-def sha256_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 class Checksums:
@@ -141,4 +141,6 @@ class Checksums:
 
     def save(self) -> None:
         if self._used != self._known:
-            write_atomically(self._path, json.dumps(self._used))
+            with suppress(FileNotFoundError):  # the cache is being deleted
+                self._path.parent.mkdir(exist_ok=True)
+                write_atomically(self._path, json.dumps(self._used))

@@ -7,8 +7,9 @@ from typing import Any
 
 import yaml
 
+from gearhouse.warehouse.journal import Journal
+
 from ..parsing.yaml_files import YamlFile
-from .atomic_write import write_atomically
 from .folders import Catalog
 
 MANIFEST_FORMAT = 2  # adds `files` and `is_new`. A list that needs neither is written as format 1.
@@ -73,11 +74,11 @@ def _release(entry: dict[str, Any]) -> Release:
     return Release(**entry, files=[ReleaseFile(**part) for part in parts])
 
 
-def write_manifest(catalog: Catalog, releases: list[Release]) -> None:
+def write_manifest(catalog: Catalog, releases: list[Release], journal: Journal) -> None:
     entries = list(map(_entry, releases))
     needed = MANIFEST_FORMAT if any(entry.keys() & {"files", "is_new"} for entry in entries) else 1
     text = yaml.safe_dump({"format": needed, "releases": entries}, sort_keys=False, allow_unicode=True)
-    write_atomically(catalog.manifest, _HEADING + text)
+    journal.write(catalog.manifest, _HEADING + text)
 
 
 def _entry(release: Release) -> dict[str, Any]:

@@ -8,12 +8,12 @@ from pathlib import Path
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.text.decoding import decode_text
 
-from .folders import OWN_WORDS, Catalog, Workspace
+from .folders import JOURNALS, OWN_WORDS, Catalog, Workspace
 from .manifest import RELEASE_SUFFIXES, Release, may_be_a_release
 
 # Of the system, of git, or ours.
 _LITTER = re.compile(r"\.git.*|\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|__pycache__|\..*\.part", re.IGNORECASE)
-_AT_THE_TOP = (OWN_WORDS, "bundled.txt", "superseded.txt")
+_AT_THE_TOP = (OWN_WORDS, JOURNALS, "bundled.txt", "superseded.txt")
 _ARCHIVES = (".zip", ".7z", ".rar", ".tar", ".gz", ".tgz")
 # The `release` of a correction, in block or in flow style. Loading corrections properly would slow an idle sync.
 RELEASE_OF_A_CORRECTION = re.compile(

@@ -91,7 +91,8 @@ def test_remove_asks_and_keeps_the_files(workspace, do):
     assert query(workspace, CURRENT) == [("r1", "A1", 1000)]
     do("remove acme --yes")
     assert query(workspace, "from releases") == []
-    assert {path.name for path in workspace.glob(".gearhouse/removed/**/*.md")} == {"r1.md", "r2.md"}
+    shutil.rmtree(workspace / ".gearhouse")
+    assert {path.name for path in workspace.glob("removed/**/*.md")} == {"r1.md", "r2.md"}
     assert "nowhere" in do("remove nowhere --yes", exits=2)
 
 

@@ -102,8 +102,9 @@ def test_a_writer_gets_a_clear_message_and_keeps_their_work_even_if_they_crash(b
     assert query(behind, f"select price, ({TORQUE}) from quotes") == [(42, 900)]
 
 
-def test_a_second_sync_is_turned_away(behind):
+def test_a_second_sync_is_turned_away_even_if_the_cache_is_deleted(behind):
     with sync_under_way(behind) as first:
+        shutil.rmtree(behind / ".gearhouse", ignore_errors=True)
         result = run("sync", "-w", behind)
     assert (result.exit_code, "another sync is running" in result.stderr, first.returncode) == (2, True, 0)
     assert query(behind, TORQUE) == [(900,)]

@@ -82,17 +82,27 @@ def test_a_recipe_can_be_overridden_for_one_release(workspace):
     assert query(workspace, "select count(*), count(distinct torque_nm) from ratings_history") == [(16, 2)]
 
 
-def test_a_vanished_release_is_dropped_only_by_prune(workspace):
+def test_a_release_whose_file_is_gone_is_history_and_brings_back_no_superseded_rating(workspace):
+    add(workspace, "r2", rating_text(900))
+    lost = (workspace / "catalogs_raw/acme/r2.md").rename(workspace / "r2.md")
+    for _ in ("synced", "rebuilt"):
+        result = run("sync", "-w", workspace)
+        assert (result.exit_code, torques(workspace)) == (1, [])
+        assert "acme has no current release: r2 cannot be read" in result.stderr and "--prune" in result.stderr
+        (workspace / "gearhouse.duckdb").unlink()
+    lost.rename(workspace / "catalogs_raw/acme/r2.md")
+    assert (gearhouse.sync(workspace).ok, torques(workspace)) == (True, [(900,)])
+
+
+def test_what_is_gone_is_dropped_only_by_prune(workspace):
     add(workspace, "r2", rating_text(900))
     (workspace / "catalogs_raw/acme/r2.md").unlink()
-    write_catalog(workspace, RATINGS_RECIPE + "maker: Acme\n")
-    assert "--prune" in run("sync", "-w", workspace).stderr
-    assert torques(workspace) == [(900,)]
     assert gearhouse.sync(workspace, prune=True).dropped == [("acme", "r2")]
     assert (releases(workspace), torques(workspace)) == ([("r1", "published", True)], [(1000,)])
     shutil.rmtree(workspace / "catalogs_raw/acme")
-    gearhouse.sync(workspace)
-    assert torques(workspace) == [(1000,)]
+    assert gearhouse.sync(workspace).ok
+    assert (releases(workspace), torques(workspace)) == ([("r1", "published", False)], [])
+    assert query(workspace, "select distinct torque_nm from ratings_history") == [(1000,)]
     gearhouse.sync(workspace, prune=True)
     assert releases(workspace) == []
 
