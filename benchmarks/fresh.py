@@ -21,7 +21,7 @@ import gearhouse
 
 Row = dict[str, Any]
 
-BATCHES = Path(__file__).parents[1] / "tests" / "pipelines" / "drafting" / "fresh"
+BATCHES = Path(__file__).parent / "fresh_documents"
 WHOLE = 0.98  # of a document's keyed cells
 WHICH_ROW = {
     "ratings": {"model", "ratio", "n1_rpm"},
