@@ -16,6 +16,7 @@ from .thresholds import suite_of
 from .verdicts import Count, Finding, Outcome, Verdicts
 
 _BETWEEN = "expect_column_values_to_be_between"
+_PHYSICS = ("power_balance", "efficiency")  # the laws that also flag
 
 
 class _Check(NamedTuple):
@@ -35,7 +36,7 @@ def judge(
     """`accepted` holds the (row, field) pairs that a person has vouched for. Row ids are unique across the frames."""
     verdicts = Verdicts()
     views = {name: frame.set_index("row_id") for name, frame in frames.items()}
-    with measure(frames) as residuals:
+    with measure(frames, accepted) as residuals:
         measured = residuals.columns()
         checks = [check for name in views for check in _rule_checks(name, measured, residuals)]
         checks += [check for name, frame in views.items() for check in _reading_checks(name, frame, unreadable)]
@@ -54,13 +55,14 @@ def judge(
 def _run(
     checks: list[_Check], views: Mapping[str, pd.DataFrame], verdicts: Verdicts, accepted: set[tuple[int, str]]
 ) -> list[Finding]:
-    """Accepting one figure waives that rule for its whole row. Text that cannot be read has nothing to accept."""
+    """Accepting a value vouches for it alone, and clears only a flag that is no matter of physics."""
     findings = []
     for check, failing in zip(checks, validate_columns([(it.expectation, it.values) for it in checks]), strict=True):
         rule, kind, arguments, action = check.expectation
         found = check.explain(failing)
-        waived = {it.row_id for it in found if (it.row_id, it.field) in accepted and rule != "unreadable"}
-        findings += (found := [it for it in found if it.row_id not in waived])
+        if action != "flag" or rule in _PHYSICS:
+            findings += [it.once_accepted() for it in found if (it.row_id, it.field) in accepted]
+        findings += (found := [it for it in found if (it.row_id, it.field) not in accepted])
         failed = len({it.row_id for it in found})
         checked = len(views.get(check.subject, ()))
         outcome = check.subject, rule, class_name(kind), arguments["column"], not failed, checked, failed, action

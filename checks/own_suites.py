@@ -67,13 +67,14 @@ def _act_on(
     rule, kind, _, action = item.expectation
     findings = []
     for row in [] if result.success else result.failing_rows:
-        blamed = _blamed(item, frame, row)
-        if not any((row, name) in accepted for name in blamed):
-            seen = ", ".join(f"{name} is {_shown(frame.at[row, name])}" for name in item.columns)
-            message = f"{item.description}, but {seen} (checks/{item.suite})"
-            findings += [
-                Finding(item.view, row, name, rule, "flag" if action == "block" else action, message) for name in blamed
-            ]
+        seen = ", ".join(f"{name} is {_shown(frame.at[row, name])}" for name in item.columns)
+        message = f"{item.description}, but {seen} (checks/{item.suite})"
+        for name in _blamed(item, frame, row):
+            finding = Finding(item.view, row, name, rule, "flag" if action == "block" else action, message)
+            if (row, name) not in accepted:
+                findings.append(finding)
+            elif action != "flag":
+                verdicts.add([finding.once_accepted()])
     failed = len({found.row_id for found in findings})
     success = result.success or bool(result.failing_rows and not failed)
     target = ", ".join(item.columns) or item.view

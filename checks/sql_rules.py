@@ -1,6 +1,6 @@
 """Runs the rules in `rules/`. They give residuals: how far each figure is from what it should be."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -42,7 +42,7 @@ class Residuals:
 
 
 @contextmanager
-def measure(frames: Mapping[str, pd.DataFrame]) -> Iterator[Residuals]:
+def measure(frames: Mapping[str, pd.DataFrame], accepted: Collection[tuple[int, str]] = ()) -> Iterator[Residuals]:
     """Each frame has `row_id`, `table_name`, `section`, and those of its view's columns and steps that it prints."""
     with duckdb.connect(config=OFFLINE) as connection:
         connection.execute("set enable_progress_bar = false")
@@ -54,6 +54,10 @@ def measure(frames: Mapping[str, pd.DataFrame]) -> Iterator[Residuals]:
             if subject.name in frames:
                 connection.register("incoming", frames[subject.name])
                 connection.execute(f"insert into {subject.name} by name from incoming")
+        connection.execute(
+            "create table accepted as select unnest(?::integer[]) as row_id, unnest(?::varchar[]) as field",
+            [[row_id for row_id, _ in accepted], [field for _, field in accepted]],
+        )
         connection.execute(physics.sql_macros())
         connection.execute(_factor_conditions())
         connection.execute(

@@ -16,6 +16,10 @@ class Finding(NamedTuple):
     message: str
     suggestion: float | None = None
 
+    def once_accepted(self) -> "Finding":
+        """A person has vouched for the value. It is published, and whoever uses it still learns of the doubt."""
+        return self._replace(severity="flag", message=f"accepted, although {self.message}", suggestion=None)
+
 
 class Count(NamedTuple):
     """The least that a release must hold of one of its recipe's tables."""

@@ -50,9 +50,11 @@ left join efficiencies using (row_id)
 where residual is not null;
 
 -- One row: a rating whose ratio or speed is in doubt, so that its efficiency says nothing more.
+-- An accepted key is no longer in doubt, and must not spare the power and the torque their check.
 create table doubtful_keys as
 select row_id
 from residuals
+anti join accepted using (row_id, field)
 where field in ('ratio', 'n1_rpm') and (
     name = 'speed_error' and residual > most_speed_error()
     or name = 'ratio_over_nominal' and not is_near_nominal(residual)

@@ -15,26 +15,30 @@ def apply_corrections(corrections: list[Correction], release: str, records: list
     blank = [correction for correction in relevant if correction.should_read == TO_FILL_IN]
     notes = [f"correction not applied: {correction} still has '{TO_FILL_IN}' for its figure" for correction in blank]
     # The second round is for a `where` that names a key as another correction has mended it.
-    missed = _apply([correction for correction in relevant if correction.should_read != TO_FILL_IN], records)
-    for correction in _apply(missed, records):
+    missed = _apply([correction for correction in relevant if correction.should_read != TO_FILL_IN], records, notes)
+    for correction in _apply(missed, records, notes):
         row = next((record for record in records if _is_addressed(record, correction)), None)
         found = f"it now reads '{row.values[correction.field].text}'" if row else "there is no such row"
         notes.append(f"correction not applied: {correction} expects '{correction.printed}', but {found}")
-    return notes
+    return list(dict.fromkeys(notes))
 
 
-def _apply(corrections: list[Correction], records: list[Record]) -> list[Correction]:
-    """Returns those that found nothing to change."""
+def _apply(corrections: list[Correction], records: list[Record], notes: list[str]) -> list[Correction]:
+    """Returns those that found nothing to change. Of two for one value, the later holds."""
     missed = []
-    changes: list[tuple[Record, str, Value]] = []
+    changes: list[tuple[Record, Correction, Value]] = []
     for correction in corrections:
         name = correction.field
         rows = [record for record in records if _is_addressed(record, correction)]
         hits = [record for record in rows if _prints(record.values[name], correction.printed)]
-        changes += [(record, name, _corrected(record, correction)) for record in hits]
+        changes += [(record, correction, _corrected(record, correction)) for record in hits]
         if not hits:
             missed.append(correction)
-    for record, name, value in changes:  # afterwards, so that every `where` sees the rows as printed
+    # Afterwards, so that every `where` sees the rows as printed. A `value` that is written outranks its `text`.
+    for record, correction, value in sorted(changes, key=lambda change: change[1].field != "text"):
+        name = correction.field
+        if correction.accept and (old := record.values.get(name)) and old.correction and old.text != value.text:
+            notes.append(f"correction not applied: {correction} should read '{old.text}', but is also accepted")
         record.values[name] = value
         if (record.subject.name, name) == ("specifications", "text") and not value.accepted:
             _follow_the_text(record, value)

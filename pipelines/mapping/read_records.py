@@ -92,7 +92,9 @@ class RecordReader:
             values[name] = replace(values[name], problem=detect_damage.BROKEN)
         if problem or broken:
             problem = problem or Problem("broken_row", "the table breaks off in this row")
-            for name in self.mains:
+            # Each figure of a row that has slipped may be its neighbour's, whatever is said of the main ones.
+            sides = [name for name in values if self.subject.fields[name].role == "side"]
+            for name in (*self.mains, *(sides if problem is detect_damage.SLIPPED else ())):
                 if name in values and not values[name].problem:
                     values[name] = replace(values[name], problem=problem)
 
