@@ -11,6 +11,7 @@ import duckdb
 from gearhouse.pipelines.sync.progress import progress_bar
 
 from ..duties.gather import BATCH, Duty, stream_duties
+from ..duties.restate import restated
 from ..rows import Rows
 from ..selection import Task, ask
 from ..us_units import in_system
@@ -28,12 +29,16 @@ _LEFT_OUT: dict[Task, set[str]] = {
 }
 
 
+def warn_of_guess(question: str) -> None:
+    tell(f"Warning: {question}. A point is read as a decimal mark.")
+
+
 class Answering:
     """Answers duties a batch at a time and prints as it goes, so that a list of any length needs little memory."""
 
     def __init__(self, file: Path | None, flags: Mapping[str, object], output_format: str, units: str) -> None:
         self._file, self._format, self._units = file, output_format, units
-        self._stream = stream_duties(file, flags)
+        self._stream = stream_duties(file, flags, warn_of_guess)
         self.is_single = self._stream.is_single
         self._problems = 0
 
@@ -44,6 +49,8 @@ class Answering:
         with progress_bar("Duties", self._stream.length > BATCH, "duty") as advance:
             for duties in self._stream.batches():
                 rows, problems = ask(connection, task, duties, self.is_single)
+                if self.is_single and self._format == "table":
+                    tell(f"Duty as read: {restated(duties[0])}.")
                 self._print(printer, in_system(rows, self._units), task, is_first=not done)
                 used = {(row.get("catalog"), row.get("release")) for row in rows.dicts()} if drafts else set()
                 for catalog, _ in sorted(drafts & used):

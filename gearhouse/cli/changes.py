@@ -8,6 +8,7 @@ import click
 from ..api import connect
 from ..changes import list_changes, releases_to_compare, worsened_units
 from ..duties.gather import gather_duties
+from .answers import warn_of_guess
 from .options import format_option, workspace_option
 from .output import print_rows, tell
 
@@ -29,7 +30,11 @@ def diff(
     """Show what changed between two releases; by default the last two. Lowered ratings come first."""
     with connect(workspace) as connection:
         old, new = releases_to_compare(connection, catalog, old, new)
-        impact = worsened_units(connection, catalog, old, new, gather_duties(duty, {}).duties) if duty else None
+        impact = (
+            worsened_units(connection, catalog, old, new, gather_duties(duty, {}, warn_of_guess).duties)
+            if duty
+            else None
+        )
         rows = impact.rows if impact else list_changes(connection, catalog, old, new)
     if rows.rows or output_format != "table":
         print_rows(rows, output_format)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from numbers import Real
 from os import PathLike
@@ -18,6 +18,7 @@ from .field_names import LABELS, Measured, field_name, in_own_unit, no_such_fiel
 from .files import read_rows
 
 Source = str | PathLike[str] | Iterable[Mapping[str, object]] | None
+OnGuess = Callable[[str], None] | None  # is told of each `4.000` that was read as 4 and could be 4000
 BATCH = 500  # duties in one query: enough to make up for its planning, and few enough to show progress
 
 _YES = {"true", "yes", "y", "1", "x", "on", "ja", "si", "sì", "sí", "oui", "wahr", "vero", "vrai", "verdadero"}
@@ -31,6 +32,7 @@ class Duty(NamedTuple):
     name: str | None = None
     place: str = ""  # where it stands in its file, such as `line 5`
     problem: str | None = None  # why it cannot be read
+    guesses: tuple[str, ...] = ()  # for each figure whose point could be a thousands mark, what to ask
 
     def with_fields(self, fields: Mapping[str, str]) -> Duty:
         return self._replace(fields={**self.fields, **fields})
@@ -38,6 +40,14 @@ class Duty(NamedTuple):
     def __str__(self) -> str:
         details = ", ".join(filter(None, (self.name, self.place)))
         return f"duty {self.number}" + (f" ({details})" if details else "")
+
+
+class _Marks(NamedTuple):
+    """How to read the `1.450` of one field."""
+
+    decimal: str  # the mark that the file's other figures prove
+    points: bool  # failing that, its format has decimal points
+    guesses: list[str]  # gathers the figures that only the format has settled
 
 
 class DutyList(NamedTuple):
@@ -83,16 +93,17 @@ def _stream_file(path: Path) -> DutyStream:
     return DutyStream(duties, found.is_single, length)
 
 
-def gather_duties(source: Source, overrides: Mapping[str, object]) -> DutyList:
-    stream = stream_duties(source, overrides)
+def gather_duties(source: Source, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyList:
+    stream = stream_duties(source, overrides, on_guess)
     return DutyList(list(stream.duties), stream.is_single)
 
 
-def stream_duties(source: Source, overrides: Mapping[str, object]) -> DutyStream:
+def stream_duties(source: Source, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyStream:
     """The duties of a file, of mappings or a data frame, or of `overrides` alone. `overrides` hold for each."""
     given = _duty(1, "", list(overrides.items()), "", True)
     if given.problem:
         raise InputError(given.problem)
+    _tell_guesses(given, "", on_guess)
     if source is None:
         return DutyStream(iter([given]), True, 1)
     if isinstance(source, str | PathLike):
@@ -105,7 +116,18 @@ def stream_duties(source: Source, overrides: Mapping[str, object]) -> DutyStream
         if only.problem:
             raise InputError(f"{source}: {only.problem}" if isinstance(source, str | PathLike) else only.problem)
         duties = iter([only])
-    return DutyStream((duty.with_fields(given.fields) for duty in duties), is_single, length)
+
+    def completed(duty: Duty) -> Duty:
+        _tell_guesses(duty, f"{source}: " if is_single else f"{source}, {duty}: ", on_guess)
+        return duty.with_fields(given.fields)
+
+    return DutyStream(map(completed, duties), is_single, length)
+
+
+def _tell_guesses(duty: Duty, place: str, on_guess: OnGuess) -> None:
+    for guess in duty.guesses:
+        if on_guess:
+            on_guess(place + guess)
 
 
 def _pairs(row: object) -> list[tuple[object, object]] | str:
@@ -117,6 +139,7 @@ def _duty(number: int, place: str, cells: Sequence[tuple[object, object]] | str,
         return Duty(number, {}, None, place, cells)
     fields: dict[str, str] = {}
     labels: dict[str, str] = {}
+    guesses: dict[str, list[str]] = {}
     problems = []
     for key, value in cells:
         name = field_name(key)
@@ -127,12 +150,20 @@ def _duty(number: int, place: str, cells: Sequence[tuple[object, object]] | str,
         elif name in LABELS and not _is_blank(value):
             labels[name] = _words(value)
         elif name in DUTY_FIELDS and not _is_blank(value):
+            marks = _Marks(decimal, points, guesses.setdefault(name, []))
             try:
-                fields[name] = _text(DUTY_FIELDS[name], with_its_unit(key, value), decimal, points)
+                fields[name] = _text(DUTY_FIELDS[name], with_its_unit(key, value), marks)
             except ValueError as error:
                 problems.append(f"{name}: {error}")
     label = next((labels[name] for name in LABELS if name in labels), None)
-    return Duty(number, fields, label, place, "; ".join(problems) or None)
+    asked = (f"{name}: {it}" for name, found in guesses.items() for it in found if not _is_looked_up(name, fields))
+    return Duty(number, fields, label, place, "; ".join(problems) or None, tuple(asked))
+
+
+def _is_looked_up(name: str, fields: Mapping[str, str]) -> bool:
+    """The ratio or motor of a catalogue's model is found among that model's own, which settles its point."""
+    is_in_a_catalog = "model" in fields and all(DUTY_FIELDS[other].scope != "sheet" for other in fields)
+    return is_in_a_catalog and DUTY_FIELDS[name].scope == "name"
 
 
 def _is_blank(value: object) -> bool:
@@ -150,21 +181,20 @@ def _words(value: object) -> str:
     return " ".join(str(int(value) if isinstance(value, float) and value.is_integer() else value).split())
 
 
-def _text(field: DutyField, value: object, decimal: str, points: bool) -> str:
+def _text(field: DutyField, value: object, marks: _Marks) -> str:
     if field.kind in LIST_KEYS:
-        return _list_text(field, value, decimal, points)
+        return _list_text(field, value, marks)
     if isinstance(value, list | tuple | dict) and not isinstance(value, Measured):
         raise ValueError(f"a list is not allowed; expected {field.allowed}")
     if field.kind in ("number", "count"):
-        return _number(field.name, value, decimal, points, field.allowed)
+        return _number(field.name, value, marks, field.allowed)
     words = _words(value)
     if field.kind == "flag":
         return "true" if words.lower() in _YES else "false" if words.lower() in _NO else words
     return re.sub(r"(?<=\w)[ -](?=\w)", "_", words) if field.kind == "choice" else words
 
 
-def _number(name: str, value: object, decimal: str, points: bool, allowed: str = "a number") -> str:
-    """`decimal` is the mark that the file's other figures prove. `points`: its format settles that `1.450` is 1.45."""
+def _number(name: str, value: object, marks: _Marks, allowed: str = "a number") -> str:
     value, unit = value if isinstance(value, Measured) else (value, "")
     if isinstance(value, list | tuple | dict):
         raise ValueError(f"a list is not allowed; expected {allowed}")
@@ -176,17 +206,28 @@ def _number(name: str, value: object, decimal: str, points: bool, allowed: str =
             number = numbers.read_ratio(text) if name == "ratio" else numbers.read_number(text)
         except numbers.UnreadableError:
             raise ValueError(f"{text} is not allowed; expected {allowed}") from None
-        number = numbers.settle(number, text, decimal or ("." if points and "," not in text else ""))
-        if number.grouped is not None:
-            raise ValueError(f"{text} could be {number.value:g} or {number.grouped:g}; write it as one of those")
-        text, unit = f"{number.value:.15g}", number.suffix or unit
+        unit = number.suffix or unit
+        if number.grouped is not None and not marks.decimal:
+            question = numbers.two_readings(text) or f"{text} could have a decimal or a thousands mark"
+            if not marks.points or "," in text:
+                raise ValueError(question)
+            if _is_in_range(name, number.grouped, unit):
+                marks.guesses.append(question)
+        text = f"{numbers.settle(number, text, marks.decimal or '.').value:.15g}"
     converted = in_own_unit(name, float(text), unit) if unit else None
     if unit and converted is None:
         raise ValueError(f"{text} {unit} is not allowed; expected {allowed}")
     return f"{converted:.15g}" if unit else text
 
 
-def _list_text(field: DutyField, value: object, decimal: str, points: bool) -> str:
+def _is_in_range(name: str, figure: float, unit: str) -> bool:
+    """Nobody means a service factor of 1250."""
+    field = DUTY_FIELDS.get("duty_percent" if name == "time_percent" else name)
+    figure = (in_own_unit(name, figure, unit) if unit else None) or figure
+    return field is None or field.low <= figure <= (field.high or figure)
+
+
+def _list_text(field: DutyField, value: object, marks: _Marks) -> str:
     """A list of mappings, a list of lists, or the short form `50:1000 50:2000`, as a DuckDB list of structs."""
     keys = LIST_KEYS[field.kind]
     if isinstance(value, str):
@@ -207,6 +248,6 @@ def _list_text(field: DutyField, value: object, decimal: str, points: bool) -> s
         else:
             raise ValueError(f"expected {field.allowed}, or steps written as {':'.join(keys[:2])}")
         pairs = zip(keys, figures, strict=False)
-        texts = (f"{key}: {_number(key, figure, decimal, points)}" for key, figure in pairs if not _is_blank(figure))
+        texts = (f"{key}: {_number(key, figure, marks)}" for key, figure in pairs if not _is_blank(figure))
         structs.append("{" + ", ".join(texts) + "}")
     return "[" + ", ".join(structs) + "]"

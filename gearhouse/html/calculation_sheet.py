@@ -1,6 +1,5 @@
 """The calculation sheet: a unit against a duty, with the working, for printing and signing."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
@@ -9,10 +8,8 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from gearhouse.warehouse.duty_fields import DUTY_FIELDS, LIST_KEYS, DutyField
-
-from ..duties.field_names import UNIT_BY_ENDING
 from ..duties.gather import Duty
+from ..duties.restate import Given, given_in
 from ..rows import Rows
 from ..selection import ask, worst
 from ..us_units import in_system
@@ -20,14 +17,7 @@ from .pages import check_destination, write_page
 
 Row = dict[str, Any]
 
-_UNITS = UNIT_BY_ENDING | {"percent": "%", "db": "dB(A)"}
 _IN_THE_HEADING = ("catalog", "release", "model")
-
-
-class Given(NamedTuple):
-    field: DutyField
-    text: str
-    unit: str
 
 
 class Calculation(NamedTuple):
@@ -84,24 +74,12 @@ def _sheet(connection: duckdb.DuckDBPyConnection, duty: Duty, checks: list[Row],
     ).dicts()
     verdict = worst([check["status"] for check in checks])
     deciding = [check for check in checks if check["status"] == verdict and check["utilisation"] is not None]
-    fields = [field for field in DUTY_FIELDS.values() if field.scope != "search" and field.name not in _IN_THE_HEADING]
     return Calculation(
         duty,
-        given=[_given(field, duty.fields[field.name]) for field in fields if field.name in duty.fields],
+        given=[it for it in given_in(duty) if it.field.scope != "search" and it.field.name not in _IN_THE_HEADING],
         checks=checks,
         verdict=verdict,
         governing=max(deciding, key=lambda check: check["utilisation"], default=None),
         release=releases[0] if releases else None,
         advice=advice,
     )
-
-
-def _given(field: DutyField, text: str) -> Given:
-    if field.kind in LIST_KEYS:
-        return Given(
-            field, "\n".join(re.sub("[:'\"]", "", item) for item in re.findall(r"\{(.*?)\}", text)) or text, ""
-        )
-    if field.kind == "flag":
-        return Given(field, {"true": "yes", "false": "no"}.get(text, text), "")
-    is_number = field.kind == "number"
-    return Given(field, text.removesuffix(".0") if is_number else text, _UNITS.get(field.name.split("_")[-1], ""))

@@ -14,7 +14,16 @@ from .doubts import FLAG, Case, Doubt
 _PLAIN = re.compile(r"(?!null$)\w[\w ./+-]*(?<! )", re.IGNORECASE)
 _ESTIMATE = "An estimate from the neighbouring figures, to be confirmed with the maker"
 # Rules that `accept` does not lift: there is no one reading to vouch for.
-_NO_READING = ("unreadable", "ambiguous_number", "missing", "conflict", "drifted_column", "stacked_cells")
+_NO_READING = (
+    "unreadable",
+    "unread_ink",
+    "unknown_heading",
+    "ambiguous_number",
+    "missing",
+    "conflict",
+    "drifted_column",
+    "stacked_cells",
+)
 # Damage to one file. Another release may print the same text, and mean it.
 _DAMAGE = ("broken_row", "shifted_row", "drifted_column", "stacked_cells")
 _RECIPE_ADVICE = {
@@ -66,7 +75,7 @@ def _is_likely_right(doubt: Doubt) -> bool:
 
 
 def can_be_accepted(doubt: Doubt) -> bool:
-    return doubt.rule not in _NO_READING
+    return doubt.rule not in _NO_READING and not doubt.correction
 
 
 def _snippet(doubt: Doubt) -> str:
@@ -89,7 +98,7 @@ def correctable_cells(case: Case) -> list[list[Doubt]]:
     """The doubts that a correction can settle, cell by cell."""
     cells = defaultdict(list)
     for doubt in case.doubts:
-        if doubt.box and not (doubt.needs_recipe or doubt.awaits_key or doubt.correction):
+        if doubt.box and not (doubt.needs_recipe or doubt.awaits_key):
             cells[doubt.place].append(doubt)
     return list(cells.values())
 

@@ -1,10 +1,12 @@
 """A catalogue's page: what is left to do, and the forms that do it."""
 
+from itertools import zip_longest
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Query, Response
 
 from gearhouse.pipelines.review.edit_files import StaleError, append_corrections
+from gearhouse.pipelines.review.pointing import check_typed
 from gearhouse.pipelines.sync.open_questions import open_questions
 from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.fields import SUBJECTS
@@ -22,6 +24,7 @@ router = APIRouter(prefix="/catalogs/{catalog}")
 CASES_A_PAGE = 20
 Kind = Literal["quarantined", "flagged"]
 Text = Annotated[str, Form()]
+Texts = Annotated[tuple[str, ...], Form()]
 
 
 def _cases(reading: Reading, release: Release, kind: Kind) -> list[doubts.Case]:
@@ -71,6 +74,10 @@ def changes(reading: Warehouse, this: NamedRelease, old: str | None = None) -> R
 @router.post("/answer")
 def answer(reading: Warehouse, this: NamedRelease, entry: Text, answer: Text, stamp: Text) -> dict[str, str]:
     with reading.site.one_at_a_time:
+        asking = this.recipe_files.entries().get(entry, {})
+        question = asking.get("question") or {}
+        if answer not in (question.get("choices") or ()):
+            check_typed(asking.get("view"), question.get("field"), answer)
         this.recipe_files.answer(entry, answer.strip(), stamp)
     return sync_then(reading.site, "Reading with your answer", this.address())
 
@@ -80,24 +87,38 @@ def correct(
     reading: Warehouse,
     this: NamedRelease,
     kind: Annotated[Kind, Form()],
-    place: Text,
+    place: Texts,
     verdict: Annotated[Literal["correct", "accept"], Form()],
-    reason: Text = "",
-    should_read: Text = "",
+    reason: Texts = (),
+    should_read: Texts = (),
     start: Annotated[int, Form()] = 0,
 ) -> dict[str, str]:
-    cells = (cell for case in _cases(reading, this, kind) for cell in remedies.correctable_cells(case))
-    found = [doubt for cell in cells for doubt in cell if doubt.place == place]
+    """The verdict is on the first place. The others have a figure typed too. All are saved, or none."""
+    cells = [cell for case in _cases(reading, this, kind) for cell in remedies.correctable_cells(case)]
+    snippets = []
+    for at, (where, figure, why) in enumerate(zip_longest(place, should_read, reason, fillvalue="")):
+        found = [doubt for cell in cells for doubt in cell if doubt.place == where]
+        snippets += _settled(found, verdict == "accept" and at == 0, figure.strip(), why.strip())
+    with reading.site.one_at_a_time:
+        append_corrections(this.catalog, snippets)
+    return sync_then(reading.site, "Checking with your correction", this.address(kind=kind, start=start) + "#doubts")
+
+
+def _settled(found: list[doubts.Doubt], accepts: bool, figure: str, reason: str) -> list[str]:
+    """The corrections for one cell."""
     if not found:
         raise StaleError("this value is no longer in doubt. Reload the page.")
-    if verdict == "correct" and not should_read.strip():
-        raise InputError("Write the figure as it should have been printed.")
-    if not reason.strip():
-        raise InputError("Give a reason: it is shown with the value.")
-    figure = should_read.strip() if verdict == "correct" else None
-    with reading.site.one_at_a_time:
-        append_corrections(this.catalog, remedies.corrections_for(found, figure, reason.strip()))
-    return sync_then(reading.site, "Checking with your correction", this.address(kind=kind, start=start) + "#doubts")
+    cell = f"{found[0].field} “{found[0].printed}”"
+    if accepts and figure:
+        raise InputError(f"You typed {figure} for {cell}. Press Correct to save that, or clear it to accept the print.")
+    if accepts and not any(map(remedies.can_be_accepted, found)):
+        raise InputError(f"{cell} cannot be accepted. Write it as it should have been printed.")
+    if not accepts and not figure:
+        raise InputError(f"Write the figure as it should have been printed, in place of {cell}.")
+    if not reason:
+        raise InputError(f"Give a reason for {cell}: it is shown with the value.")
+    check_typed(found[0].subject, found[0].field, figure)
+    return remedies.corrections_for(found, figure or None, reason)
 
 
 @router.post("/accept")

@@ -11,7 +11,9 @@ from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.selection_macros import PUBLIC_MACROS
 
 from .. import no_unit, selection
-from ..duties.gather import gather_duties
+from ..duties.field_names import field_name
+from ..duties.gather import Duty, gather_duties
+from ..duties.restate import restated
 from ..html.calculation_sheet import sheets_of
 from .page_view import box_key_of
 from .site import Row, Warehouse, address
@@ -37,19 +39,29 @@ def _given(request: Request) -> dict[str, str]:
     return {name: text for name, text in request.query_params.items() if text.strip()}
 
 
+def _duty(given: Mapping[str, str]) -> Duty:
+    """A person at a form can be asked, so no `4.000` is guessed at."""
+    (duty,), _ = gather_duties(None, given)
+    if duty.guesses:
+        raise InputError("; ".join(duty.guesses))
+    return duty
+
+
 def _for_unit(given: Mapping[str, str], row: Row) -> dict[str, Any]:
     """The duty, put to one of the units that were found for it."""
-    duty = {name: text for name, text in given.items() if name in DUTY_FIELDS and DUTY_FIELDS[name].scope == "duty"}
+    kept = {name for name, field in DUTY_FIELDS.items() if field.scope == "duty" and name not in _NAMING_A_UNIT}
+    duty = {key: text for key, text in given.items() if field_name(key) in kept}
     return duty | {name: row[name] for name in _NAMING_A_UNIT}
 
 
 @router.get("/select")
 def select(request: Request, reading: Warehouse) -> Response:
-    given, rows, problem, sentences = _given(request), [], "", []
+    given, rows, problem, sentences, as_read = _given(request), [], "", [], ""
     try:
         if given:
-            duties, _ = gather_duties(None, given)
+            duties = [_duty(given)]
             rows = selection.answer(reading.connection, "select", duties[0].fields).dicts()
+            as_read = restated(duties[0])
             verdicts = {row["verdict"] for row in rows}
             if verdicts <= {"fail"}:
                 sentences = ["No unit qualifies.", no_unit.closest_units(reading.connection, duties)[1]]
@@ -66,6 +78,7 @@ def select(request: Request, reading: Warehouse) -> Response:
         catalogs=[row["catalog"] for row in reading.rows("select catalog from releases where is_current order by 1")],
         candidates=[(row, _for_unit(given, row)) for row in rows],
         problem=problem,
+        as_read=as_read,
         sentences=sentences,
     )
 
@@ -73,15 +86,15 @@ def select(request: Request, reading: Warehouse) -> Response:
 @router.get("/substitutes")
 def substitutes(request: Request, reading: Warehouse) -> Response:
     given = _given(request)
-    duties, _ = gather_duties(None, given)
-    rows = selection.answer(reading.connection, "substitutes", duties[0].fields).dicts()
-    return reading.site.page("substitutes.html", given=given, candidates=[(row, _for_unit(given, row)) for row in rows])
+    duty = _duty(given)
+    rows = selection.answer(reading.connection, "substitutes", duty.fields).dicts()
+    candidates = [(row, _for_unit(given, row)) for row in rows]
+    return reading.site.page("substitutes.html", given=given, as_read=restated(duty), candidates=candidates)
 
 
 @router.get("/sheet")
 def sheet(request: Request, reading: Warehouse) -> Response:
-    duties, _ = gather_duties(None, _given(request))
-    context = sheets_of(reading.connection, duties, True, "si", with_advice=True)
+    context = sheets_of(reading.connection, [_duty(_given(request))], True, "si", with_advice=True)
     unit = context["sheets"][0].checks[0] if context["sheets"] else {}
     figures = reading.rows(
         """from provenance_history

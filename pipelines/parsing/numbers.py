@@ -72,6 +72,7 @@ _DIGITS = r"[.,]?\d(?:[\d.,']|(?<=\d) (?=\d{3}(?!\d)))*"
 _NUMBER = re.compile(rf"([-+]?) ?({_DIGITS})(?:[eE]([-+]\d+))?\s*([^\d\s.,].*)?", re.DOTALL)
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([ '.,])\d{3})(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 _PLAIN = re.compile(r"(0|[1-9]\d*)?(?:([.,])(\d+))?")
+_EITHER_WAY = re.compile(r"(?<![\d.,'])(?<!\d )([1-9]\d{0,2})[.,](\d{3})(?![.,]?\d)")
 _RATIO = re.compile(r"(?:i\s*=\s*)?(?:(.+?)\s*[:/]\s*1|1\s*[:/]\s*(.+)|(.+))", re.IGNORECASE | re.DOTALL)
 
 
@@ -156,6 +157,17 @@ def settle(number: Number, text: str, decimal: str) -> Number:
     if decimal in tidy(text).removesuffix(number.suffix):
         return number._replace(grouped=None)
     return number._replace(value=number.grouped, step=1.0, grouped=None)
+
+
+def two_readings(text: str) -> str | None:
+    """What to tell a person who has typed `4.000` or `1,125`, with a spelling of each reading that has no other."""
+    text = tidy(text)
+    if not _EITHER_WAY.search(text):
+        return None
+    small = _EITHER_WAY.sub(lambda found: f"{found[1]}.{found[2]}".rstrip("0").rstrip("."), text)
+    large, padded = _EITHER_WAY.sub(r"\1\2", text), _EITHER_WAY.sub(r"\g<0>0", small)
+    advice = "it as one of those" if padded == small else f"{padded} or {large}"
+    return f"{text} could be {small} or {large}; write {advice}"
 
 
 def decimal_mark(texts: Iterable[str]) -> str:

@@ -11,7 +11,7 @@ from ..mapping.facts import Source
 from ..mapping.labels.items import Item
 from ..mapping.labels.panel import Panel, Slot
 from ..mapping.labels.pick_cells import pick
-from ..parsing import patterns
+from ..parsing import numbers, patterns
 from ..recipes.field_specs import Columns
 
 Spec = dict[str, Any]
@@ -56,11 +56,20 @@ def lacking_fields(entry: Spec) -> list[str]:
     return lacking if is_met else [*lacking, " or ".join(mains)]
 
 
+def check_typed(view: str | None, name: str | None, text: str) -> None:
+    """A person's `1.450` has no column around it to settle its mark, so they are asked."""
+    field = SUBJECTS[view].fields.get(name or "") if view in SUBJECTS else None
+    if field and field.kind != "text" and (question := numbers.two_readings(text)):
+        raise InputError(f"{name}: {question}.")
+
+
 def taught(entry: Spec, marks: list[Mark], panels: list[Panel], by_labels: bool) -> Spec:
     """Values come first: a label that holds one, as `P at 1450 rpm` may, then stands for those of every speed."""
     entry = deepcopy(entry)
     for mark in sorted(marks, key=lambda mark: not mark.value):
         panel, slot = _place_of(mark.source, panels)
+        if mark.source is None:
+            check_typed(entry["view"], mark.meaning, mark.value)
         if mark.value:
             spec = _value_spec(mark, panels)
         elif panel and slot:

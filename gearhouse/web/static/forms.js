@@ -14,12 +14,34 @@ export async function post(address, body) {
   return answer;
 }
 
+// The page is left once a form is sent, so the figures typed into other corrections go with this one.
+function addOtherCorrections(data, form) {
+  for (const input of document.getElementsByName("should_read")) {
+    if (input.form === form || !input.value.trim()) continue;
+    const { place, reason } = input.form.elements;
+    const isSameCase = input.closest(".card") === form.closest(".card");
+    data.append("place", place.value);
+    data.append("should_read", input.value);
+    data.append("reason", reason.value.trim() || (isSameCase ? form.elements.reason.value : ""));
+  }
+}
+
+function refuseToDropTyping(data) {
+  for (const { name, value } of document.querySelectorAll("[data-typed]")) {
+    if (value.trim() && !data.getAll(name).includes(value)) {
+      throw new Error(`You typed ${value} on this page, and this button would not save it. Save it or clear it first.`);
+    }
+  }
+}
+
 async function send(form, button) {
   const data = new FormData(form);
   if (button?.name) data.set(button.name, button.value);
-  form.querySelector(".refusal")?.remove();
+  if (data.has("should_read")) addOtherCorrections(data, form);
+  document.querySelector("form[method=post] > .refusal")?.remove();
   form.inert = true;
   try {
+    refuseToDropTyping(data);
     location.assign((await post(form.getAttribute("action"), data)).next);
   } catch (error) {
     form.append(Object.assign(document.createElement("p"), { className: "refusal", role: "alert", textContent: error.message }));
@@ -45,6 +67,9 @@ for (const form of document.querySelectorAll("form[method=post]")) {
 document.querySelector("form[data-short]")?.addEventListener("formdata", ({ formData }) => {
   for (const [name, value] of [...formData]) if (!value) formData.delete(name);
 });
+
+// Back may bring a page out of the browser's cache with the next duty typed above this duty's verdicts.
+addEventListener("pageshow", ({ persisted }) => persisted && document.querySelector("form[data-short]")?.reset());
 
 const drop = document.querySelector(".drop");
 if (drop) {

@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import gearhouse
+from tests.corpus import CORPUS, needs_corpus
 from tests.extract.typeset import Paper
-from tests.helpers import RATINGS_RECIPE, query, rating_rows, rating_text, run, write_catalog
+from tests.helpers import RATINGS_RECIPE, markdown, query, rating_rows, rating_text, run, write_catalog
 from tests.serving import served
 
 CHROMIUM = shutil.which("chromium")
@@ -27,6 +28,17 @@ QUESTION = """\
 def browser():
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture(scope="module")
+def caching_browser(browser):
+    """Keeps whole pages for Back, as a person's browser may. Playwright turns that off."""
+    flags = [
+        "--enable-features=BackForwardCache,CacheControlNoStoreEnterBackForwardCache:level/restore-unless-cookie-change"
+    ]
+    return browser.browser_type.launch(
+        executable_path=CHROMIUM, ignore_default_args=["--disable-back-forward-cache"], args=flags
+    )
 
 
 @pytest.fixture
@@ -82,6 +94,9 @@ def test_from_an_upload_that_drafts_nothing_to_a_selected_unit(page, empty, tmp_
         say(page, "Kesto", "torque_nm", "Nm")
         page.get_by_role("button", name="Type a value").click()
         page.locator("[name=meaning]").select_option("n1_rpm")
+        page.locator("[name=value]").fill("1.450")
+        page.keyboard.press("Enter")
+        expect(page.locator("#refusal")).to_contain_text("1.450 could be 1.45 or 1450")
         page.locator("[name=value]").fill("1450")
         page.keyboard.press("Enter")
         expect(page.locator("#rows")).to_contain_text("would give 0 rows")  # physics refuses the wrong unit
@@ -133,6 +148,12 @@ def test_a_question_is_answered_by_one_click_and_cells_are_reached_by_keys(page,
     gearhouse.sync(tmp_path)
     with served(tmp_path) as address:
         page.goto(f"{address}/catalogs/acme")
+        page.get_by_label("Or another").fill("1.440")
+        page.get_by_role("button", name="1450").click()
+        expect(page.get_by_role("alert")).to_contain_text("You typed 1.440")
+        page.get_by_role("button", name="Save the answer").click()
+        expect(page.get_by_role("alert")).to_contain_text("1.440 could be 1.44 or 1440")
+        page.get_by_label("Or another").clear()
         page.get_by_role("button", name="1450").click()
         expect(page.locator("main")).to_contain_text("8 ratings")
         page.get_by_role("link", name="Pages of").click()
@@ -142,3 +163,72 @@ def test_a_question_is_answered_by_one_click_and_cells_are_reached_by_keys(page,
         expect(page.locator("#rows .found").first).to_have_text("31.34")
     assert "# ask the maker" in recipe.read_text()
     assert query(tmp_path, "select distinct n1_rpm from ratings") == [(1450,)]
+
+
+@pytest.mark.parametrize("which", ["browser", "caching_browser"])
+def test_back_shows_a_duty_with_its_own_verdicts(request, which, workspace):
+    with served(workspace) as address, request.getfixturevalue(which).new_page() as page:
+        page.goto(f"{address}/select?n1_rpm=1450&n2_rpm=177&torque_nm=900")
+        page.evaluate("window.isKept = true")
+        page.get_by_label("Output torque").fill("4.000")
+        page.locator("[name=load_class]").select_option("heavy")
+        page.get_by_role("button", name="Find units").click()
+        expect(page.get_by_role("alert")).to_contain_text("4.000 could be 4 or 4000")
+        expect(page.locator(".candidates")).to_have_count(0)
+        page.evaluate("history.back()")
+        page.wait_for_function("() => location.search.endsWith('900') && document.readyState == 'complete'")
+        assert page.evaluate("[...new FormData(document.forms[0]).values()]") == ["1450", "177", "900"]
+        assert "Duty as read: n1 1450 rpm, n2 177 rpm, torque 900 Nm." in page.evaluate("document.body.innerText")
+        assert page.evaluate("'isKept' in window") == (which == "caching_browser")
+
+
+def settle(page, field, button, reason="Seen"):
+    form = page.locator("form").filter(has_text=f"{field}:").first
+    form.get_by_label("Reason").fill(reason)
+    form.get_by_role("button", name=button).click()
+
+
+def test_no_typed_figure_is_dropped(page, tmp_path):
+    rows = rating_rows()
+    rows[2][2], rows[7][2] = "253.7", "78.3"  # tenfold
+    folder = write_catalog(tmp_path, RATINGS_RECIPE + "max_quarantined: 0.5\n", "Size A1\n\n" + markdown(rows))
+    gearhouse.sync(tmp_path)
+    with served(tmp_path) as address:
+        page.goto(f"{address}/catalogs/acme")
+        page.get_by_label("“253.7” should read").fill("25.370")
+        settle(page, "power_kw", "Accept as printed")
+        expect(page.get_by_role("alert")).to_contain_text("You typed 25.370 for power_kw")
+        settle(page, "power_kw", "Correct")
+        expect(page.get_by_role("alert")).to_contain_text("25.370 could be 25.37 or 25370")
+        page.get_by_label("“253.7” should read").fill("25.37")
+        page.get_by_label("Reason").first.clear()
+        page.get_by_label("“78.3” should read").fill("7.83")
+        settle(page, "torque_nm", "Accept as printed")
+        expect(page.get_by_role("alert")).to_contain_text("Give a reason for power_kw “78.3”")
+        assert not (folder / "corrections.yaml").exists()
+        page.locator("form").filter(has_text="“78.3” should read").get_by_label("Reason").fill("Asked")
+        settle(page, "torque_nm", "Accept as printed")
+        expect(page.locator("main")).to_contain_text("8 ratings")
+    mended = "select power_kw, correction, flags from ratings where correction is not null order by ratio"
+    assert query(tmp_path, mended) == [(25.37, "Seen", None), (7.83, "Asked", None)]
+
+
+@needs_corpus
+def test_accepting_a_sound_torque_does_not_publish_the_power_beside_it(page, empty, tmp_path):
+    workspace = shutil.copytree(empty, tmp_path / "workspace")
+    gearhouse.add(CORPUS / "pointing/acme-2025.pdf", workspace=workspace, catalog="acme")
+    row = "select power_kw, flags like '%accepted, although%' from ratings where model = 'AC 50' and ratio = 15"
+    with served(workspace) as address:
+        page.goto(f"{address}/catalogs/acme")
+        settle(page, "torque_nm", "Accept as printed")
+        page.wait_for_url("**/jobs/*")
+        expect(page.get_by_role("button", name="Accept as printed")).to_have_count(1)
+        assert query(workspace, row) == []
+        settle(page, "power_kw", "Accept as printed")
+        expect(page.locator("main")).to_contain_text("24 ratings")
+        assert query(workspace, row) == [(23.7, True)]
+        page.get_by_role("link", name="published with a flag").click()
+        page.get_by_label("“23.7” should read").fill("2.37")
+        settle(page, "power_kw", "Correct")
+        expect(page.locator("main")).to_contain_text("0 values published with a flag")
+    assert query(workspace, row) == [(2.37, None)]

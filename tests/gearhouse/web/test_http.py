@@ -248,3 +248,41 @@ def test_a_recipe_that_changed_meanwhile_is_not_overwritten(writer, library):
     before = recipe.read_text()
     assert writer.post("/catalogs/turned/teach", json=lesson).status_code == 409
     assert recipe.read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("path", "typed", "question"),
+    [
+        ("/select", {"torque_nm": "4.000"}, "torque_nm: 4.000 could be 4 or 4000"),
+        ("/select", {"torque_nm": "12.500 kNm"}, "12.500 kNm could be 12.5 kNm or 12500 kNm"),
+        ("/select", {"torque_nm": "1,125"}, "write 1.1250 or 1125"),
+        ("/select", {"spectrum": "50:3000 50:1.125"}, "spectrum: 1.125 could be 1.125 or 1125; write 1.1250 or 1125"),
+        ("/sheet", {"fr2_n": "9.000"}, "fr2_n: 9.000 could be 9 or 9000"),
+        ("/sheet", {"ratio": "1.450", "rated_torque_nm": 5000}, "ratio: 1.450 could be 1.45 or 1450"),
+        ("/sheet", {"output_k_curve": "100.000:1"}, "output_k_curve: 100.000 could be 100 or 100000"),
+        ("/substitutes", {"n1_rpm": "1.450"}, "n1_rpm: 1.450 could be 1.45 or 1450"),
+    ],
+)
+def test_a_page_asks_about_a_figure_with_two_readings(reader, path, typed, question):
+    response = reader.get(path, params=(DUTY if path == "/select" else UNIT) | typed)
+    assert response.status_code == 422 and question in response.text
+
+
+def test_the_api_takes_a_point_for_a_decimal_mark(reader):
+    as_text, as_number = (reader.post("/api/v1/verify", json=UNIT | {"torque_nm": it}) for it in ("4.000", 4))
+    assert as_text.status_code == 200 and as_text.json() == as_number.json()
+
+
+def test_each_answer_restates_its_duty_and_our_own_links_are_not_asked_about(tmp_path):
+    write_catalog(
+        tmp_path, RATINGS_RECIPE + "    decimal: '.'\n", rating_text().replace("| 12.5 | 116 |", "| 12.125 | 120 |")
+    )
+    gearhouse.sync(tmp_path)
+    duty = {"n1_rpm": "1 450", "n2_rpm": 120, "Torque (kNm)": "0.750", "service_factor": "1.250", "run_h": "1.1250"}
+    with served(tmp_path) as address, client_of(address) as client:
+        found = client.get("/select", params=duty).text
+        links = [unescape(re.search(f'href="(/{path}\\?.+?)"', found)[1]) for path in ("sheet", "substitutes")]
+        sheet, substitutes = (client.get(link).raise_for_status().text for link in links)
+    assert all("ratio=12.125" in link for link in links) and "<dd>750 Nm</dd>" in sheet
+    for page in (found, substitutes):
+        assert "n1 1450 rpm, n2 120 rpm, torque 750 Nm, service factor 1.25, run 1.1250 h" in page
