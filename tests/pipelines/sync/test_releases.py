@@ -141,7 +141,7 @@ def test_too_few_rows_block_a_release(workspace):
         ("printed: '88.80', should_read: '25.37'", 25.37, None),
         ("printed: '88.80', should_read: '25,370'", None, None),  # read as printed figures are, and checked again
         ("printed: '88.80', should_read: '40'", None, None),
-        ("printed: '88.80', accept: true", 88.80, None),
+        ("printed: '88.80', accept: true", None, None),  # the torque is blamed too
         ("printed: '77.7', should_read: '25.37'", None, "expects '77.7', but it now reads '88.80'"),
     ],
 )
