@@ -13,12 +13,12 @@ from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..parsing.yaml_files import as_typed, closest
+from .suite_safety import check_safety
 
 if TYPE_CHECKING:
     from gearhouse.checks.own_suites import OwnExpectation
 
 ACTIONS = ("withhold", "flag", "block")
-_QUOTED = r"""'[^']*'|"[^"]*\""""
 
 
 def load_suites(paths: list[Path]) -> list[OwnExpectation]:
@@ -38,7 +38,7 @@ def _load(path: Path) -> list[OwnExpectation]:
     for number, entry in enumerate(suite["expectations"], start=1):
         try:
             loaded.append(_expectation(path, suite, entry))
-        except (ValueError, TypeError, AttributeError) as error:
+        except (ValueError, TypeError, AttributeError, RecursionError) as error:
             raise InputError(f"{path}, expectation {number}: {' '.join(str(error).split())}") from None
     return loaded
 
@@ -64,19 +64,15 @@ def _expectation(path: Path, suite: dict[str, Any], entry: Any) -> OwnExpectatio
     arguments = {
         key: value for key, value in (entry.get("kwargs") or {}).items() if key not in ("batch_id", "result_format")
     }
-    _check_condition(arguments.get("row_condition"))
     expectation = Expectation(str(meta.get("rule") or path.stem), kind, arguments, action)
-    build(expectation)
+    columns = [column.name for column in (*SUBJECTS[view].columns, *(it for it, _ in SUBJECTS[view].derived))]
+    try:
+        check_safety(arguments, build(expectation), columns)
+    except load()[0].exceptions.GreatExpectationsError as error:
+        raise ValueError(str(error)) from None
     stated = ", ".join(f"{key} {value}" for key, value in arguments.items())[:200]
     description = str(entry.get("description") or f"{kind.replace('_', ' ')} ({stated})").rstrip(".")
     own = OwnExpectation(path.name, view, expectation, description)
-    columns = [column.name for column in (*SUBJECTS[view].columns, *(it for it, _ in SUBJECTS[view].derived))]
     for column in (column for column in own.columns if column not in columns):
         raise ValueError(f"`{view}` has no column `{column}`; {closest(column, columns)}")
     return own
-
-
-def _check_condition(condition: object) -> None:
-    """pandas would run a method that a condition calls, and some write files."""
-    if isinstance(condition, str) and re.search(r"@|__|\.\s*[A-Za-z_]", re.sub(_QUOTED, "", condition)):
-        raise ValueError("`row_condition` may only compare columns with values")

@@ -14,8 +14,12 @@ def sync_with(workspace, action, **changes):
         "kwargs": {"column": "ratio", "max_value": 25},
         "meta": {"action": action, "rule": "our_ratios"},
     }
-    (folder := workspace / "catalogs_raw/acme/checks").mkdir()
-    (folder / "ratings.json").write_text(json.dumps({"name": "ours", "expectations": [expectation | changes]}))
+    return sync_suite(workspace, [expectation | changes])
+
+
+def sync_suite(workspace, expectations):
+    (folder := workspace / "catalogs_raw/acme/checks").mkdir(exist_ok=True)
+    (folder / "ratings.json").write_text(json.dumps({"name": "ours", "expectations": expectations}))
     return run("sync", "--workspace", workspace)
 
 
@@ -47,6 +51,78 @@ def test_an_expectation_blocks(workspace):
 def test_a_bad_suite_is_named(workspace, changes, words):
     result = sync_with(workspace, "flag", **changes)
     assert result.exit_code == 2 and "ratings.json, expectation 1" in result.stderr and words in result.stderr
+
+
+def passed_through(text):
+    return {"type": "pass_through", "pass_through_filter": text}
+
+
+def compared(column, operator, value):
+    return {"type": "comparison", "column": {"name": column}, "operator": operator, "parameter": value}
+
+
+def where(condition, **more):
+    """Each of the eight rows that meets the condition fails."""
+    arguments = {"column": "ratio", "max_value": 1, "row_condition": condition} | more
+    return {"type": "expect_column_values_to_be_between", "kwargs": arguments}
+
+
+def with_schema(schema):
+    return {"type": "expect_column_values_to_match_json_schema", "kwargs": {"column": "model", "json_schema": schema}}
+
+
+HIGH, WRITE = compared("ratio", ">", 20), "ratio.to_csv('written')"
+NAMED = {"type": "nullity", "column": {"name": "model"}, "is_null": False}
+SOUND = [
+    (where(None), 8),
+    (where("ratio > 20"), 2),
+    (where(" `ratio` > 20 & model == 'A1'\n", condition_parser="pandas"), 2),
+    (where("not (6 < ratio <= 2 * 10) or model in ['@x.y__', \"it's\"]"), 3),
+    (where("abs(ratio - 10) < 1 and torque_nm < inf"), 1),
+    (where('col("ratio") > 20', condition_parser="great_expectations"), 2),
+    (where(passed_through("model.str.startswith('A', na=False) and ratio.between(5, 7)")), 2),
+    (where(compared("ratio", "IN", [5.1, 6.3, 7])), 2),
+    (where({"type": "or", "conditions": [{"type": "and", "conditions": [HIGH, NAMED]}, compared("ratio", "<", 6)]}), 3),
+    (where(HIGH, max_value={"$PARAMETER": "5 * 5"}), 1),
+]
+REACHING = [
+    where(passed_through(WRITE)),
+    where({"pass_through_filter": WRITE}),
+    where(WRITE, condition_parser="pandas"),
+    where(WRITE, condition_parser="great_expectations"),
+    where("ratio.ｔo_csv('written')"),
+    where(f"'\\'' == {WRITE} == '\\''"),
+    where(passed_through("ratio.apply('to_csv', args=['written'])")),
+    where(passed_through(f"ratio > 1 #\x0c{WRITE}")),
+    where(passed_through("@data.to_csv('written')")),
+    where({"type": "and", "conditions": [HIGH, passed_through(WRITE)]}),
+    where({"type": "or", "conditions": [HIGH, compared("ratio`.to_csv('written') or `ratio", ">", 1)]}),
+    where({"$PARAMETER": "x", "$PARAMETER.x": passed_through(WRITE)}),
+    with_schema({"items": [{"$ref": "other.json"}]}),
+    with_schema({"items": {"$id": "other.json", "$ref": "#/a"}}),
+    with_schema({"$PARAMETER": "x", "$PARAMETER.x": {}}),
+    {
+        "type": "expect_query_results_to_match_comparison",
+        "kwargs": {"base_query": "select 1", "comparison_query": "select 1", "comparison_data_source_name": "release"},
+    },
+]
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_sound_conditions_pick_their_rows(workspace):
+    suite = [entry | {"meta": {"action": "flag"}, "description": f"own {at}!"} for at, (entry, _) in enumerate(SOUND)]
+    assert (result := sync_suite(workspace, suite)).exit_code == 0, result.stderr
+    flagged = "select count(*) from ratings where contains(flags::varchar, ?)"
+    assert [query(workspace, flagged, f"own {at}!")[0][0] for at in range(len(SOUND))] == [rows for _, rows in SOUND]
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("entry", REACHING)
+def test_a_suite_can_only_look_at_its_rows(workspace, monkeypatch, entry):
+    monkeypatch.chdir(workspace)
+    result = sync_suite(workspace, [entry])
+    assert not (workspace / "written").exists()
+    assert result.exit_code == 2 and "ratings.json, expectation 1" in result.stderr
 
 
 def test_the_counts_of_quarantined_cells_agree(boneng, tmp_path):
