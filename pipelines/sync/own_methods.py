@@ -30,8 +30,8 @@ def take_own_method(builder: Builder, catalog: Catalog) -> None:
 def _store(builder: Builder, catalog: Catalog, method: str) -> None:
     macros = read_macros(as_typed(decode_text(catalog.method.read_bytes(), str(catalog.method))))
     trial.check_parts(macros)
-    check_safety(macros)
     names = stored.stored_names(method, macros)
+    check_safety(builder.connection, macros, names)
     builder.index()
     for macro in macros:
         try:

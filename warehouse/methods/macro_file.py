@@ -26,6 +26,9 @@ class Token(NamedTuple):
     def word(self) -> str:
         return self.text.strip().strip('"').lower()
 
+    def respelt(self, word: str) -> "Token":
+        return self._replace(text=word + self.text[len(self.text.rstrip()) :])
+
 
 class Macro(NamedTuple):
     name: str
@@ -34,13 +37,23 @@ class Macro(NamedTuple):
     is_table: bool
     body: list[Token]
 
+    @property
+    def parameter_names(self) -> list[str]:
+        """Of a table macro, which has no defaults. A name may be followed by its type."""
+        return re.findall(r"(?:^|,)\s*(\w+)", self.parameters)
+
+    def with_argument(self, argument: str) -> "Macro":
+        """With this text in the place of each parameter."""
+        names = {name.lower() for name in self.parameter_names}
+        return self._replace(body=[token.respelt(argument) if token.word in names else token for token in self.body])
+
     def body_text(self, new_names: dict[str, str] | None = None) -> str:
         """Calls of the macros in `new_names` are renamed."""
         texts = [token.text for token in self.body]
         for at, (token, following) in enumerate(pairwise(self.body)):
             is_qualified = at > 0 and self.body[at - 1].word == "."
             if new_names and token.word in new_names and following.word == "(" and not is_qualified:
-                texts[at] = new_names[token.word] + token.text[len(token.text.rstrip()) :]
+                texts[at] = token.respelt(new_names[token.word]).text
         return "".join(texts)
 
     def statement(self, new_names: dict[str, str]) -> str:

@@ -56,8 +56,8 @@ def located(
     quoted = re.search(r'"([^"]+)"|with name (\w+)', cause)
     word = (quoted[1] or quoted[2]).lower() if quoted else None
     for macro in (macro for macro in macros if macro.is_table and macro.body):
-        argument = rf"(?<=\()\s*{re.escape(macro.parameters.strip())}(?=\s*\))"
-        body = re.sub(argument, "'_trial'", macro.body_text(names))
+        # A parameter that stayed in the text would be taken for the name of a table.
+        body = macro.with_argument("'_trial'").body_text(names)
         try:
             with _in_time(connection):
                 connection.execute(body).fetchall()

@@ -102,3 +102,51 @@ def test_a_broken_method_blocks_its_own_catalogue_with_the_line_and_the_cause(tm
     assert "method.sql, line 4: syntax error" in result.stderr + result.stdout
     assert verdicts(tmp_path, torque_nm=400) == {"sound": "pass"} and not (tmp_path / "out.csv").exists()
     assert verdicts(tmp_path, catalog="syntax", release="r1") == {"syntax": "incomplete"}
+
+
+def noting(note, before=""):
+    return f"{before}\n{HEAD}{ROW}, ({note})::varchar as note from query_table(cases);"
+
+
+HELPER = "create macro f(t) as table from query_table(t);"
+ELSEWHERE = "(with prices as (select 1) from prices)"
+PRYING = {
+    "unrelated": (noting(f"select max(p) from prices, {ELSEWHERE}"), "cannot read `prices`"),
+    "own body": (noting("with prices as (from prices) from prices"), "cannot read `prices`"),
+    "earlier": (noting("with a as (from prices), prices as (select 1) from a"), "cannot read `prices`"),
+    "other branch": (noting(f"{ELSEWHERE} union from prices limit 1"), "cannot read `prices`"),
+    "by name": (noting(f"select max(p) from query_table('prices'), {ELSEWHERE}"), "`query_table` takes only"),
+    "by helper": (noting(f"select max(p) from f('prices'), {ELSEWHERE}", HELPER), "`f` takes only"),
+    "by type": (noting("from g(cases)", "create macro g(t text) as table from query_table(text);"), "takes only"),
+    "by case": (noting('with "Ü" as (select 1) from "ü"'), "cannot read `ü`"),
+    "macro": (noting("price(1)"), "cannot call `price`"),
+    "macro in a schema": (noting("mine.reverse('a')"), "cannot call `mine.reverse`"),
+    "macro after a dot": (noting("(1).price()", "create macro price(x) as x;"), "cannot call `price`"),
+    "macro as a default": (noting("g()", "create macro g(x := price(1)) as x;"), "cannot call `price`"),
+    "text of a view": (noting("pg_get_viewdef(1)"), "cannot call `pg_get_viewdef`"),
+}
+MODEST = {
+    "scopes": noting("with prices as (select 1), b as (from f('Prices')) from (from b union from prices)", HELPER),
+    "calls": noting(
+        "select price(shaft_torque_nm(1, 2)) + max(model.lower().len()) + row_number() over () + g() from ratings",
+        "create macro price(x) as x; create macro g() as len(method.ordinary()::varchar);",
+    ),
+}
+
+
+def test_a_method_cannot_reach_what_the_user_keeps_in_the_warehouse(workspace):
+    with duckdb.connect(workspace / "gearhouse.duckdb") as connection:
+        connection.execute(
+            """create table prices as select 4711 as p; create table text as from prices; create table ü as from prices;
+            create macro price(x) as (from prices); create schema mine; create macro mine.reverse(x) as (from prices)"""
+        )
+    for name, text in ({name: text for name, (text, _) in PRYING.items()} | MODEST).items():
+        write_catalog(workspace, RATINGS_RECIPE, rating_text(), catalog=name)
+        give_method(workspace, text, name)
+
+    run("sync", "--workspace", workspace)
+
+    reasons = dict(query(workspace, "select catalog, blocked_because from releases where not is_current"))
+    assert reasons.keys() == PRYING.keys(), reasons
+    for name, (_, message) in PRYING.items():
+        assert message in reasons[name]
