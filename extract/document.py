@@ -1,7 +1,11 @@
-"""What kind of file this is, whether it can be read, and what its pages look like."""
+"""What kind of file this is, whether it can be read, and what its pages look like.
+
+`open_pdf` and `open_picture` load PDFium, and are for workers alone. The rest may be called from any thread.
+"""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -10,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from .errors import UnreadableFileError
+from .runner.kept_worker import in_kept_worker
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -38,7 +43,7 @@ def inspect_file(path: Path, password: str | None = None) -> FileInfo:
     """Raises `UnreadableFileError` for a file that cannot be read or is past a limit."""
     kind = kind_of(path)
     if kind == "pdf":
-        return FileInfo(kind, _count_pdf_pages(path, password))
+        return FileInfo(kind, in_kept_worker(path.name, _count_pdf_pages, path.absolute(), password))
     if kind == "image":
         from .scan.image_files import count_pages
 
@@ -98,6 +103,14 @@ def open_pdf(path: Path, password: str | None = None) -> Any:
     pdf = _unlocked(path, password)
     pdf.init_forms()  # or fields with no appearance of their own would stay blank
     return pdf
+
+
+def check_opens(path: Path, password: str | None) -> None:
+    in_kept_worker(path.name, _open_and_close, path.absolute(), password)
+
+
+def _open_and_close(path: Path, password: str | None) -> None:
+    open_pdf(path, password).close()
 
 
 def _unlocked(path: Path, password: str | None) -> Any:
@@ -175,7 +188,23 @@ def open_picture(path: Path, number: int, password: str | None = None) -> Iterat
         yield PdfPicture(pdf[number - 1])
 
 
-def render_page(path: Path, number: int, *, scale: float = 2.0, password: str | None = None) -> Image:
-    """The page as displayed, in RGB. A box times `scale` gives pixels."""
+def page_size(path: Path, number: int, password: str | None = None) -> tuple[float, float]:
+    """Width and height in points, as displayed."""
+    return in_kept_worker(f"{path.name}, page {number}", _measure, path.absolute(), number, password)
+
+
+def _measure(path: Path, number: int, password: str | None) -> tuple[float, float]:
     with open_picture(path, number, password) as picture:
-        return picture.render(scale)
+        return picture.size
+
+
+def render_page(
+    path: Path, number: int, *, scale: float = 2.0, password: str | None = None, most_pixels: float = math.inf
+) -> Image:
+    """The page as displayed, in RGB. A box times `scale` gives pixels, unless a side would exceed `most_pixels`."""
+    return in_kept_worker(f"{path.name}, page {number}", _draw, path.absolute(), number, password, scale, most_pixels)
+
+
+def _draw(path: Path, number: int, password: str | None, scale: float, most_pixels: float) -> Image:
+    with open_picture(path, number, password) as picture:
+        return picture.render(min(scale, most_pixels / max(picture.size)))

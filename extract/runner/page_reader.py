@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, Self
 
-from ..document import WITHOUT_PICTURES, check_page_number, inspect_file, kind_of, open_pdf
+from ..document import WITHOUT_PICTURES, check_opens, check_page_number, inspect_file, kind_of
 from ..errors import PageFailedError, UnreadableFileError
 from ..model import Box, PageReading
 from ..peers.cross_check import OwnCell
@@ -168,7 +168,7 @@ class PageReader:
                         ready[task.number] = PageResult(payload)
                         continue
                     if not opens and task.kind == "pdf":  # a missing password is the file's fault, not a page's
-                        open_pdf(task.path, task.password).close()
+                        check_opens(task.path, task.password)
                         opens = True
                     running[self._started().submit(function, task)] = task.number
                 # Pages are cached as they finish, not as their turn comes, so an interruption loses none.

@@ -61,6 +61,9 @@ class Worker:
                 if overdue.is_set():
                     raise WorkerFailedError(f"it hung its worker for {timeout:g} seconds") from None
                 continue
+            except BaseException:  # after Ctrl-C, this task's answer must not be taken for the next one's
+                _reap(process)
+                raise
             finally:
                 timer.cancel()
             if not succeeded:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from gearhouse.extract.document import WITHOUT_PICTURES, inspect_file, open_picture
+from gearhouse.extract.document import WITHOUT_PICTURES, inspect_file, page_size, render_page
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.extract.model import Box
 from gearhouse.extract.text.as_lines import TextView, text_view
@@ -104,9 +104,8 @@ class Source:
         return pictures
 
     def _picture(self, page: int, excerpts: list[Excerpt]) -> Picture:
-        with open_picture(self._path, page, self._password) as picture:
-            scale = min(_SCALE, _MOST_PIXELS / max(picture.size))
-            whole = picture.render(scale)
+        scale = min(_SCALE, _MOST_PIXELS / max(page_size(self._path, page, self._password)))
+        whole = render_page(self._path, page, scale=scale, password=self._password)
         used = Image.new("RGB", whole.size, "white")
         for window in {window for excerpt in excerpts for window in excerpt.windows}:
             x0, top, x1, bottom = (round(edge * scale) for edge in window)

@@ -1,6 +1,7 @@
 """A page of a catalogue beside its rows, and teaching the recipe by pointing at it."""
 
 import io
+import math
 from threading import Thread
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from fastapi.responses import RedirectResponse
 from pydantic import BaseModel
 
 from gearhouse.checks import expectations
-from gearhouse.extract.document import WITHOUT_PICTURES, kind_of, open_picture
+from gearhouse.extract.document import WITHOUT_PICTURES, kind_of, page_size, render_page
 from gearhouse.pipelines.mapping.facts import Source
 from gearhouse.pipelines.mapping.source_tables import SourceTable, page_list
 from gearhouse.pipelines.parsing import units
@@ -58,14 +59,12 @@ def _file(this: Release, file: str | None) -> str:
 def show_page(reading: Warehouse, this: NamedRelease, file: str | None = None, page: Page = 1) -> Response:
     site, file = reading.site, _file(this, file)
     with site.one_at_a_time:
-        opened, size = site.opened(this), None
+        opened = site.opened(this)
         part = opened.part(file)
         if page not in part.document.lines:
             raise HTTPException(404, f"{file} has no page {page}")
         data = opened.data_cells(part, page)
-        if kind_of(part.file.path) not in WITHOUT_PICTURES:
-            with open_picture(part.file.path, page, site.password) as picture:
-                size = picture.size
+    size = None if kind_of(part.file.path) in WITHOUT_PICTURES else page_size(part.file.path, page, site.password)
     if not site.read_only:
         Thread(target=expectations.load, daemon=True).start()  # so that the first preview is as quick as the rest
     tables = [table for table in part.document.tables if table.page == page]
@@ -138,8 +137,7 @@ def _meanings() -> dict[str, list[dict[str, Any]]]:
 @router.get("/picture")
 def picture(reading: Warehouse, this: NamedRelease, file: str | None = None, page: Page = 1) -> Response:
     path, image = this.catalog.folder / _file(this, file), io.BytesIO()
-    with reading.site.one_at_a_time, open_picture(path, page, reading.site.password) as opened:
-        rendered = opened.render(_PIXELS / max(opened.size))
+    rendered = render_page(path, page, scale=math.inf, password=reading.site.password, most_pixels=_PIXELS)
     rendered.save(image, "PNG", compress_level=1)
     return Response(image.getvalue(), media_type="image/png", headers={"Cache-Control": "private, max-age=3600"})
 

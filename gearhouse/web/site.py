@@ -32,7 +32,7 @@ class Site:
         self.token = secrets.token_urlsafe(32)
         self.pool = Pool()
         self.jobs = Jobs(self.workspace.root, password)
-        self.one_at_a_time = RLock()  # PDFium and Great Expectations bear one thread, and so do edits to files
+        self.one_at_a_time = RLock()  # Great Expectations bears one thread, and so do edits to files
         self._opening = Lock()
         self._warehouse = self._version(), api.connect(workspace)
         self._open: tuple[object, OpenRelease] | None = None

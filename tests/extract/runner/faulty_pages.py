@@ -47,3 +47,17 @@ def without_ocr(task: PageTask) -> PageResult:
 
     choose_reader.ocr_is_installed = lambda: False
     return read_page(task)
+
+
+def crashing_pdfium(folder):
+    """With the folder on `PYTHONPATH`, PDFium crashes on opening any file while `folder / "crash"` exists."""
+    (folder / "sitecustomize.py").write_text(
+        "import os, pypdfium2\n"
+        "sound = pypdfium2.PdfDocument.__init__\n"
+        "def opening(*arguments, **options):\n"
+        f"    if os.path.exists({str(folder / 'crash')!r}):\n"
+        "        os._exit(139)\n"
+        "    sound(*arguments, **options)\n"
+        "pypdfium2.PdfDocument.__init__ = opening\n"
+    )
+    return folder

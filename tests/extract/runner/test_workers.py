@@ -132,7 +132,7 @@ def test_killed_script_takes_its_workers_along_and_the_next_run_resumes(pdf, tmp
         except psutil.NoSuchProcess:
             return True
 
-    assert len(workers) == 2
+    assert len(workers) == 3  # two that read, and the one that opened the file
     wait_until(lambda: all(map(is_gone, workers)))
     kept = {name: path.stat().st_mtime_ns for name, path in entries(tmp_path).items()}
     assert [page.number for page in read(pdf, tmp_path)] == [1, 2, 3, 4]
