@@ -11,7 +11,8 @@ from ..model import UNREADABLE
 LINE_END_HYPHEN = 2  # PDFium's code for it
 UNREADABLE_CODE = ord(UNREADABLE)
 _BLANKS = (9, 10, 13, 32, 0xA0, 0x202F, 0x205F, 0x2060, 0x3000, 0xF020, 0xFEFF)
-_STAND_INS = dict.fromkeys((LINE_END_HYPHEN, 0xAD, 0x2010, 0x2011, 0xFFFE), "-") | {0x66B: ".", 0x66C: "'"}
+HYPHENS = (LINE_END_HYPHEN, 0xAD, 0x2010, 0x2011, 0xFFFE)
+_STAND_INS = dict.fromkeys(HYPHENS, "-") | {0x66B: ".", 0x66C: "'"}
 # Full-width forms, ligatures, Chinese radicals and mathematical letters: other shapes of ordinary characters.
 _FOLDED = (range(0xFF01, 0xFF5F), range(0xFB00, 0xFB07), range(0x2F00, 0x2FD6), range(0x1D400, 0x1D800), (0x210E,))
 

@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 from ..arrays import Floats, Ints, Mask
 from ..model import UNREADABLE
 from .bulk_calls import address, function, returned, written
-from .characters import SYMBOL_FONT, UNREADABLE_CODE, is_blank, is_digit, join_surrogates
+from .characters import HYPHENS, SYMBOL_FONT, UNREADABLE_CODE, is_blank, is_digit, join_surrogates
 from .objects import PageObjects, transform, transform_boxes
 
 # In degrees.
@@ -79,6 +79,7 @@ def _read(text_page: int, objects: PageObjects) -> Glyphs:
     by_handle = np.argsort(objects.handles)
     owners = by_handle[np.searchsorted(objects.handles[by_handle], handles)]
     codes = codes[places]
+    codes[np.isin(codes, HYPHENS)] = ord("-")  # PDFium's code depends on what follows, so copies of one would differ
     _decode_symbols(codes, places, text_page)
     glyphs = _placed(text_page, places, codes, owners, objects.page_matrix)
 

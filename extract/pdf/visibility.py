@@ -1,5 +1,7 @@
 """Which glyphs a person sees: not those that are unpainted, clipped away, covered, or lost in their ground."""
 
+from dataclasses import replace
+
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -18,6 +20,7 @@ TOUCHING = 0.1  # glyphs of one word stand closer than this
 WIDEST_PATCH = 3.0  # a narrower cover is there to wipe out a character; a wider one is the next cell
 
 COPY_SHIFT_SHARE = 0.4  # of a glyph's width; beyond it stands the second `l` of `ll`
+NARROW_SHIFT_SHARE = 0.7  # the same, for a glyph of another text object
 LEAST_SHOWN = 0.5  # of a glyph's ink, in all its copies together
 MOST_COPIES = 3  # a printer driver's bands are taller than half a glyph
 SCALE, MOST_PIXELS = 2.0, 2400  # pixels a point, and along the page, where ink is looked for
@@ -113,8 +116,9 @@ def _with_other_copies(
             break
         with left_out(objects, np.setdiff1d(texts, rivals)), moved_away(objects, spent):
             found = read_glyphs(page, objects)
-        later, first = _copies(both := glyphs + found)
-        known = later[both.owners[later] == both.owners[first]] - len(glyphs)
+        both = glyphs + found
+        # By object and place, since a glyph that is read again may come under another code.
+        known = _copies(replace(both, codes=both.owners))[0] - len(glyphs)
         new = found[~np.isin(np.arange(len(found)), known)]
         if not len(new):
             break
@@ -158,8 +162,16 @@ def _copies(glyphs: Glyphs) -> tuple[Ints, Ints]:
     later, first = pairs_within(keys - COPY_DROP * glyphs.sizes, keys + COPY_DROP * glyphs.sizes, keys)
     later, first = later[first < later], first[first < later]
     shift = np.abs(glyphs.starts[later] - glyphs.starts[first])
-    same = shift <= np.minimum(COPY_SHIFT_SHARE * (glyphs.ends - glyphs.starts), COPY_SHIFT * glyphs.sizes)[later]
-    same &= glyphs.turns[later] == glyphs.turns[first]
+    near = (shift <= COPY_SHIFT * glyphs.sizes[later]) & (glyphs.turns[later] == glyphs.turns[first])
+    widths = (glyphs.ends - glyphs.starts)[later]
+    same = near & (shift <= COPY_SHIFT_SHARE * widths)
     # The letters of the ligature ff share one place.
     same &= ~((glyphs.codes[later] == ord("f")) & (later == first + 1) & (shift == 0))
+    # A narrow glyph all but clears its copy. That copy may then overlap the next letter, which is no copy of it.
+    narrow = near & ~same & (shift <= NARROW_SHIFT_SHARE * widths) & (glyphs.owners[later] != glyphs.owners[first])
+    copies = set(later[same].tolist())
+    for pair in sorted(np.flatnonzero(narrow), key=later.__getitem__):
+        if first[pair] not in copies:
+            same[pair] = True
+            copies.add(later[pair])
     return later[same], first[same]
