@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -108,6 +109,13 @@ def sync(
 
 def connect(workspace: AnyPath = ".") -> duckdb.DuckDBPyConnection:
     """A read-only DuckDB connection. It never blocks a sync, and keeps the data that it opened."""
+    from gearhouse.warehouse.connection import FILE_NAME, attach_read_only
+
+    return attach_read_only(Path(workspace) / FILE_NAME)
+
+
+def reading(workspace: AnyPath) -> AbstractContextManager[duckdb.DuckDBPyConnection]:
+    """For our own queries: as `connect`, but damage that a query meets becomes a `WarehouseError`."""
     from gearhouse.warehouse.connection import FILE_NAME, open_read_only
 
     return open_read_only(Path(workspace) / FILE_NAME)
@@ -131,7 +139,7 @@ def select(
     """
     from .selection import as_frame
 
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         fields = {"include_failed": all or None, **fields}
         return as_frame(connection, "remedies" if remedies else "select", duty, fields, units)
 
@@ -148,7 +156,7 @@ def verify(
     """A unit's checks, or with `advice` its oil, sound level, cooler and life. The rest is as in `select`."""
     from .selection import as_frame
 
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         return as_frame(connection, "remedies" if remedies else "advise" if advice else "verify", duty, fields, units)
 
 
@@ -167,7 +175,7 @@ def substitutes(
     """
     from .selection import as_frame
 
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         return as_frame(connection, "substitutes", duty, {"include_failed": all or None, **fields}, units)
 
 
@@ -183,7 +191,7 @@ def diff(
     from .changes import list_changes, releases_to_compare, worsened_units
     from .duties.gather import gather_duties
 
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         catalog = str(catalog)
         old, new = releases_to_compare(connection, catalog, _text(old), _text(new))
         if duty is None:
@@ -226,7 +234,7 @@ def export(
     """Write the public views as `parquet`, `csv` or `xlsx`, for current releases or a named one. Gives the files."""
     from gearhouse.warehouse.export.write_export import write_export
 
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         return write_export(connection, Path(directory), format, _text(catalog), _text(release))
 
 
@@ -239,7 +247,7 @@ def report(
     from .html.report import write_report
 
     path = Path(workspace) / "report.html" if output is None else Path(output)
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         write_report(connection, Workspace(Path(workspace)), path, _text(catalog), password)
     return path
 

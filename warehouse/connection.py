@@ -1,9 +1,12 @@
 """Opens the warehouse for reading."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
 
+from .damage import as_damage, look_for_damage
 from .errors import WarehouseError
 from .schema import FORMAT_VERSION, VIEW_NAMES, quoted, stand_in_statements
 
@@ -12,7 +15,19 @@ FILE_NAME = "gearhouse.duckdb"
 OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
 
 
-def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def open_read_only(path: Path, *, every_block: bool = False) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Damage that comes to light in the block is explained. `every_block` looks for it at once."""
+    with attach_read_only(path, every_block=every_block) as connection:
+        try:
+            yield connection
+        except Exception as error:
+            if damage := as_damage(path, error):
+                raise damage from error
+            raise
+
+
+def attach_read_only(path: Path, *, every_block: bool = False) -> duckdb.DuckDBPyConnection:
     """Attached rather than opened: DuckDB hands a second `connect(path)` the old file even after a sync."""
     if not path.is_file():
         raise WarehouseError(
@@ -21,6 +36,7 @@ def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
     connection = duckdb.connect(config=OFFLINE)
     try:
         connection.execute(f"attach {quoted(str(path.resolve()))} as gearhouse (read_only, type duckdb); use gearhouse")
+        look_for_damage(connection, path, every_block)
         version = int(read_meta(connection).get("format", FORMAT_VERSION))
     except duckdb.Error as error:
         connection.close()
@@ -65,6 +81,6 @@ def explain_failure_to_open(path: Path, error: duckdb.Error) -> WarehouseError:
         return WarehouseError(
             f"{path} is open for writing in another program. Close it there, or open it read-only, and try again."
         )
-    return WarehouseError(
+    return as_damage(path, error) or WarehouseError(
         f"{path} cannot be opened ({cause}). If it is damaged, move it aside: `gearhouse sync` builds a new one."
     )

@@ -222,6 +222,10 @@ STORED = {
 }
 
 
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
 def quoted(text: str) -> str:
     """Text as an SQL literal, for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"

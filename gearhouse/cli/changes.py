@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from ..api import connect
+from ..api import reading
 from ..changes import list_changes, releases_to_compare, worsened_units
 from ..duties.gather import gather_duties
 from .answers import warn_of_guess
@@ -28,7 +28,7 @@ def diff(
     catalog: str, old: str | None, new: str | None, duty: Path | None, output_format: str, workspace: Path
 ) -> None:
     """Show what changed between two releases; by default the last two. Lowered ratings come first."""
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         old, new = releases_to_compare(connection, catalog, old, new)
         impact = (
             worsened_units(connection, catalog, old, new, gather_duties(duty, {}, warn_of_guess).duties)

@@ -27,7 +27,7 @@ def export(directory: Path, output_format: str, catalog: str | None, release: st
     An earlier export there is replaced. Other files are left alone.
     """
     files = api.export(directory, format=output_format, catalog=catalog, release=release, workspace=workspace)
-    with api.connect(workspace) as connection:
+    with api.reading(workspace) as connection:
         blocked = connection.execute(
             "select catalog from releases where status = 'blocked' and release = ? and catalog = coalesce(?, catalog)",
             [release, catalog],

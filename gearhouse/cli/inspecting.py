@@ -10,7 +10,7 @@ from gearhouse.pipelines.workspace.change import was_interrupted
 from gearhouse.pipelines.workspace.folders import Workspace
 from gearhouse.warehouse.connection import stand_in_for_newer_views
 
-from ..api import connect
+from ..api import reading
 from ..queries import run_query
 from ..rows import Rows
 from ..status import (
@@ -31,7 +31,7 @@ from .output import as_table, print_rows
 @workspace_option
 def status(output_format: str, workspace: Path) -> None:
     """Show catalogues and releases, open questions, and what is quarantined, blocked or unclaimed."""
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         stand_in_for_newer_views(connection)
         states, questions = release_states(connection), open_questions(connection, Workspace(workspace))
         gone = what_is_gone(connection, Workspace(workspace))
@@ -71,5 +71,5 @@ def sql(query: str, allow_files: bool, output_format: str, workspace: Path) -> N
 
     Example: gearhouse sql "from ratings where torque_nm > 50000"
     """
-    with connect(workspace) as connection:
+    with reading(workspace) as connection:
         print_rows(run_query(connection, sys.stdin.read() if query == "-" else query, allow_files), output_format)

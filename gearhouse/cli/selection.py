@@ -66,7 +66,7 @@ def select(file: Path | None, workspace: Path, output_format: str, units: str, r
     """
     answering, unmet_count, unproven_count = Answering(file, flags, output_format, units), 0, 0
     remedies_for_one: list[str] = []
-    with api.connect(workspace) as connection:
+    with api.reading(workspace) as connection:
         for duties, rows in answering.batches(connection, "remedies" if remedies else "select"):
             verdicts = _by_duty(rows, "verdict")
             without_a_pass = [duty for duty in duties if not remedies and "pass" not in verdicts[duty.number]]
@@ -119,7 +119,7 @@ def verify(
     task: selection.Task = "remedies" if remedies else "advise" if advice else "verify"
     verdicts: Counter[str] = Counter()
     changes: list[str] = []
-    with api.connect(workspace) as connection:
+    with api.reading(workspace) as connection:
         if html:
             from ..html.calculation_sheet import write_sheets
 
@@ -148,7 +148,7 @@ def substitutes(file: Path | None, workspace: Path, output_format: str, units: s
     """
     answering, has_failed = Answering(file, flags, output_format, units), False
     advice = "Try its real duty or a wider --speed-tolerance; --all shows what fails."
-    with api.connect(workspace) as connection:
+    with api.reading(workspace) as connection:
         for duties, rows in answering.batches(connection, "substitutes"):
             verdicts = _by_duty(rows, "verdict")
             for duty in (duty for duty in duties if set(verdicts[duty.number]) <= {"fail"}):

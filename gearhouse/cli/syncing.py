@@ -84,7 +84,7 @@ def remove(catalog: str, release: str | None, yes: bool, password: str | None, w
     if not yes:
         click.confirm(f"Remove {what}? (--yes skips this question)", abort=True, err=True)
     result = api.remove(catalog, release, workspace=workspace, password=password)
-    with api.connect(workspace) as connection:
+    with api.reading(workspace) as connection:
         current = connection.execute(
             "select release from releases where catalog = ? and is_current", [catalog]
         ).fetchall()
@@ -115,7 +115,7 @@ def _parted(catalog: str, release: str | None) -> tuple[str, str | None]:
 def _conclude(result: SyncResult, workspace: Path, if_idle: str = "The warehouse is up to date.") -> None:
     explained: set[str] = set()
     if result.updated:
-        with api.connect(workspace) as connection:
+        with api.reading(workspace) as connection:
             states = {(state["catalog"], state["release"]): state for state in release_states(connection).dicts()}
         for key in result.updated:
             tell(describe_release(state := states[key]))

@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 
 from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.pipelines.review.edit_files import StaleError
+from gearhouse.warehouse.damage import as_damage
 from gearhouse.warehouse.errors import InputError, WarehouseError
 
 from . import api_routes, catalog_routes, library_routes, page_routes, select_routes
@@ -45,13 +46,17 @@ def create_app(workspace: Path, host: str, read_only: bool, password: str | None
     for pages in (library_routes, catalog_routes, page_routes, select_routes):
         app.include_router(pages.router, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    for kind in (HTTPException, RequestValidationError, *_OUT_OF_DATE, *_STATUSES):
+    for kind in (HTTPException, RequestValidationError, duckdb.Error, *_STATUSES):
         app.add_exception_handler(kind, _explain)
     app.add_middleware(Guard, host=host, token=site.token, read_only=read_only)
     return app
 
 
 def _explain(request: Request, error: Exception) -> Response:
+    site: Site = request.app.state.site
+    error = as_damage(site.workspace.warehouse, error) or error
+    if isinstance(error, duckdb.Error) and not isinstance(error, _OUT_OF_DATE):
+        raise error
     detail: object = str(error)
     status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 503)
     if isinstance(error, HTTPException):
@@ -61,6 +66,5 @@ def _explain(request: Request, error: Exception) -> Response:
     elif isinstance(error, _OUT_OF_DATE):
         detail = f"the warehouse is out of date ({str(error).splitlines()[0]}). Run `gearhouse sync`."
     if request.method == "GET" and not request.url.path.startswith("/api/"):
-        site: Site = request.app.state.site
         return site.page("error.html", status, message=detail)
     return JSONResponse({"detail": detail}, status)

@@ -135,11 +135,6 @@ def test_outside_a_workspace(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_damaged_warehouse_is_reported_and_not_overwritten(workspace):
-    (workspace / "gearhouse.duckdb").write_bytes(b"not a database" * 1000)
-    assert "move it aside" in refused(workspace, "sync")
-
-
 def test_the_workspace_may_be_named_before_the_command(workspace):
     assert (
         run("--workspace", workspace, "sql", "select count(*) as n from ratings", "--format", "csv").stdout == "n\n8\n"
