@@ -67,12 +67,16 @@ def stored_columns(connection: duckdb.DuckDBPyConnection) -> dict[str, list[str]
 
 
 def usurped_names(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
-    """The user's tables and views that bear the name of one of our views, with their kind. Ours have comments."""
-    query = """select lower(table_name), 'table', null from duckdb_tables() where schema_name = 'main'
-        union all select lower(view_name), 'view', comment from duckdb_views()
-        where schema_name = 'main' and not internal"""
-    found = connection.execute(query).fetchall()
-    return {name: kind for name, kind, comment in found if name in VIEW_NAMES and not comment}
+    """The user's tables and views that bear the name of one of our views, with their kind.
+
+    Ours have a comment, and a table in the store.
+    """
+    query = """select lower(table_name), 'table' from duckdb_tables() where schema_name = 'main'
+        union all select lower(view_name), 'view' from duckdb_views()
+        where schema_name = 'main' and not internal and (comment is null or replace(view_name, '_history', '') not in (
+            select table_name from duckdb_tables() where schema_name = 'store'
+        ))"""
+    return {name: kind for name, kind in connection.execute(query).fetchall() if name in VIEW_NAMES}
 
 
 def explain_failure_to_open(path: Path, error: duckdb.Error) -> WarehouseError:

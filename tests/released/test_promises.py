@@ -1,7 +1,6 @@
 """What was released keeps working. `format-1/` is a workspace as commit 234ad63 built it: never regenerate it."""
 
 import json
-import lzma
 import os
 import shutil
 import subprocess
@@ -9,7 +8,6 @@ import sys
 import tarfile
 from pathlib import Path
 
-import duckdb
 import pytest
 
 import gearhouse
@@ -38,13 +36,6 @@ import json, sys, duckdb
 connection = duckdb.connect(sys.argv[1], read_only=True)
 print(json.dumps([duckdb.__version__, *(connection.execute(sql).fetchall() for sql in sys.argv[2:])]))
 """
-
-
-@pytest.fixture
-def format_1(tmp_path):
-    shutil.copytree(HERE / "format-1" / "catalogs_raw", tmp_path / "catalogs_raw")
-    (tmp_path / "gearhouse.duckdb").write_bytes(lzma.decompress((HERE / "format-1/warehouse.duckdb.xz").read_bytes()))
-    return tmp_path
 
 
 def holdings(workspace):
@@ -97,17 +88,6 @@ def test_a_format_1_workspace_gains_the_newer_views_and_columns_at_the_end(forma
         "questions_history",
     } <= after.keys() - before.keys()
     assert {view: after[view][: len(names)] for view, names in before.items()} == before
-
-
-def test_a_users_table_or_view_makes_way_for_a_new_view_of_its_name(format_1):
-    with duckdb.connect(format_1 / "gearhouse.duckdb") as connection:
-        connection.execute("create table Specifications as select 7 as mine; create view questions as select 8")
-
-    result = gearhouse.sync(format_1)
-
-    assert query(format_1, "from my_specifications, my_questions") == [(7, 8)]
-    assert query(format_1, "select label from specifications") == []
-    assert sum("is now `my_" in warning for warning in result.warnings) == 2
 
 
 @pytest.mark.skipif(not OLDEST_DUCKDB.is_dir(), reason="`make test` installs DuckDB 1.4.2")

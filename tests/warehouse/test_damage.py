@@ -96,7 +96,7 @@ def test_a_sync_finds_damage_in_a_table_that_it_would_not_read(file):
         (block,) = connection.execute("select max(block_id) from pragma_storage_info('mine')").fetchone()
     file.write_bytes(flipped(file.read_bytes(), HEADERS + block * BLOCK + 99))
     assert run("status").exit_code != 2
-    assert_refused(file.parent, [*WRITING, ["sql", "select max(price) from mine"]])
+    assert_refused(file.parent, [*WRITING, ["sql", "select sum(price) from mine"]])
 
 
 def test_damage_to_an_unused_block_is_no_damage(file):
