@@ -1,4 +1,4 @@
-"""What was released keeps working. `format-1/` is a workspace as commit 234ad63 built it: never regenerate it."""
+"""What was released keeps working."""
 
 import json
 import os
@@ -38,7 +38,7 @@ print(json.dumps([duckdb.__version__, *(connection.execute(sql).fetchall() for s
 """
 
 
-def holdings(workspace):
+def holdings(workspace, *more):
     return [
         query(workspace, f"select {columns} order by all")
         for columns in (
@@ -47,6 +47,7 @@ def holdings(workspace):
             "catalog, release, model, mounting, litres from oil_quantities_history",
             "catalog, release, factor, cooling, value from factors_history",
             "* from priced",
+            *more,
         )
     ]
 
@@ -68,25 +69,62 @@ def test_a_format_1_workspace_opens_whole_before_and_after_a_sync(format_1):
     assert sorted(changes[changes["derated"]]["new_value"]) == ["180", "2.78"]
 
 
-def test_a_format_1_workspace_gains_the_newer_views_and_columns_at_the_end(format_1):
+def test_a_format_2_workspace_opens_whole_before_and_after_a_sync(format_2):
+    def everything():
+        duty = {"catalog": "acme", "n1_rpm": 1400, "n2_rpm": 140, "torque_nm": 150, "hours_per_day": 24}
+        found = gearhouse.select(workspace=format_2, prime_mover="engine_multi", **duty)
+        assert list(zip(found["model"], found["verdict"], strict=True)) == [("AC 60", "consult")]  # by its method.sql
+        changes = gearhouse.diff("acme", "2025", "2026", workspace=format_2)
+        assert set(changes[changes["derated"]]["model"]) == {"AC 40"}
+        return holdings(
+            format_2,
+            "catalog, release, file from release_files",
+            "model, ratio, name, value, text from specifications",
+            "model, ratio, flags from ratings where len(flags) > 0",
+            "* from questions",
+        )
+
+    (removed,) = (path.read_bytes() for path in format_2.rglob("2024.md"))
+    files = {path: path.read_bytes() for path in format_2.glob("catalogs_raw/**/*.*")}
+    releases, ratings, _, _, priced, parts, specifications, flagged, questions = before = everything()
+    assert [(catalog, release, *state) for catalog, release, _, *state in releases] == [
+        ("acme", "2025", "published", False, False),
+        ("acme", "2026", "published", True, False),
+        ("acme", "2027", "blocked", False, False),
+        ("pg", "sheet", "published", True, False),
+        ("vaihde", "vaihde", "published", True, True),
+    ]
+    assert ("acme", "2026", "AC 40", 15, 1400, 1.03, 100, "The point has slipped.") in ratings
+    assert ("vaihde", "vaihde", "KV 30", 5, 1400, 9.26, 300, None) in ratings and questions == []
+    assert ("AC 40", 10, 3.1) in priced
+    assert {("acme", "2026", "small.md"), ("acme", "2026", "large.md")} <= set(parts)
+    assert ("PG 80", 10, "emergency_torque_nm", 185, "185") in specifications
+    assert [row[:2] for row in flagged] == [("AC 50", 25), ("AC 60", 25)]
+
+    result = gearhouse.sync(format_2)
+
+    assert (len(result.updated), list(result.blocked), result.problems) == (5, [("acme", "2027")], [])
+    assert everything() == before
+    assert {path: path.read_bytes() for path in files} == files
+    assert [path.read_bytes() for path in format_2.rglob("2024.md")] == [removed]
+
+
+@pytest.mark.parametrize("released", ["format_1", "format_2"])
+def test_a_released_workspace_gains_the_newer_views_and_columns_at_the_end(released, request):
     def columns():
         public = "from duckdb_columns() where not internal and schema_name = 'main' and table_name[1] <> '_'"
-        return dict(query(format_1, f"select table_name, list(column_name order by column_index) {public} group by 1"))
+        return dict(query(folder, f"select table_name, list(column_name order by column_index) {public} group by 1"))
 
+    folder = request.getfixturevalue(released)
     before = columns()
-    for arguments in (["status"], ["report"], ["export", format_1 / "out", "--format", "csv"]):
-        assert run(*arguments, "-w", format_1).exit_code == 0, arguments
-    assert (format_1 / "out" / "questions.csv").read_text(encoding="utf-8").startswith("catalog,release,table_name")
+    for arguments in (["status"], ["report"], ["export", folder / "out", "--format", "csv"]):
+        assert run(*arguments, "-w", folder).exit_code == 0, arguments
+    assert (folder / "out" / "questions.csv").read_text(encoding="utf-8").startswith("catalog,release,table_name")
 
-    gearhouse.sync(format_1)
+    gearhouse.sync(folder)
 
     after = columns()
-    assert {
-        "specifications",
-        "specifications_history",
-        "questions",
-        "questions_history",
-    } <= after.keys() - before.keys()
+    assert {"specifications", "specifications_history", "questions", "questions_history"} <= after.keys()
     assert {view: after[view][: len(names)] for view, names in before.items()} == before
 
 

@@ -1,0 +1,2 @@
+torque: '*vääntömoment*'
+rated: nimellis*
