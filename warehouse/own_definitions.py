@@ -10,6 +10,7 @@ import duckdb
 
 from .references import Form
 from .schema import identifier, quoted
+from .selection_macros import PUBLIC_MACROS
 
 _THEIRS = "not internal and database_name = current_database() and schema_name not in ('store', 'method')"
 
@@ -52,9 +53,12 @@ def own_views(connection: duckdb.DuckDBPyConnection, ours: set[str]) -> Iterator
 
 
 def own_macro_comments(connection: duckdb.DuckDBPyConnection) -> dict[tuple[str, str, bool], str | None]:
-    """By schema, name and whether it gives a table. Our table macros have comments, and read schema `store`."""
+    """By schema, name and whether it gives a table. Our selection macros have comments, and read `store`."""
     query = f"""select schema_name, function_name, function_type = 'table_macro', comment from duckdb_functions()
-        where {_THEIRS} and not (comment is not null and contains(macro_definition, 'store.'))"""
+        where {_THEIRS} and not (
+            function_name in ({", ".join(map(quoted, PUBLIC_MACROS))})
+            and comment is not null and contains(macro_definition, 'store.')
+        )"""
     return {row[:3]: row[3] for row in connection.execute(query).fetchall()}
 
 
