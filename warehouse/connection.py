@@ -16,9 +16,9 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_e
 
 
 @contextmanager
-def open_read_only(path: Path, *, every_block: bool = False) -> Iterator[duckdb.DuckDBPyConnection]:
-    """Damage that comes to light in the block is explained. `every_block` looks for it at once."""
-    with attach_read_only(path, every_block=every_block) as connection:
+def open_read_only(path: Path, *, every_table: bool = False) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Damage that comes to light in the block is explained. `every_table` looks for it at once."""
+    with attach_read_only(path, every_table=every_table) as connection:
         try:
             yield connection
         except Exception as error:
@@ -27,7 +27,7 @@ def open_read_only(path: Path, *, every_block: bool = False) -> Iterator[duckdb.
             raise
 
 
-def attach_read_only(path: Path, *, every_block: bool = False) -> duckdb.DuckDBPyConnection:
+def attach_read_only(path: Path, *, every_table: bool = False) -> duckdb.DuckDBPyConnection:
     """Attached rather than opened: DuckDB hands a second `connect(path)` the old file even after a sync."""
     if not path.is_file():
         raise WarehouseError(
@@ -36,7 +36,7 @@ def attach_read_only(path: Path, *, every_block: bool = False) -> duckdb.DuckDBP
     connection = duckdb.connect(config=OFFLINE)
     try:
         connection.execute(f"attach {quoted(str(path.resolve()))} as gearhouse (read_only, type duckdb); use gearhouse")
-        look_for_damage(connection, path, every_block)
+        look_for_damage(connection, path, every_table)
         version = int(read_meta(connection).get("format", FORMAT_VERSION))
     except duckdb.Error as error:
         connection.close()

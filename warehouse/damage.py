@@ -3,6 +3,7 @@
 DuckDB checks a block only when a query first needs it, so damage may come to light at any time.
 """
 
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
@@ -11,7 +12,6 @@ from .errors import WarehouseError
 from .schema import identifier
 
 _HEADERS = 3 * 4096  # bytes before the first block
-_SEED, _FACTOR = 5381, 0xBF58476D1CE4E5B9  # of DuckDB's checksum
 
 
 def as_damage(path: Path, error: BaseException | None) -> WarehouseError | None:
@@ -34,23 +34,11 @@ def as_damage(path: Path, error: BaseException | None) -> WarehouseError | None:
     )
 
 
-def look_for_damage(connection: duckdb.DuckDBPyConnection, path: Path, every_block: bool) -> None:
-    """Reads all tables if the file looks wrong, so that DuckDB raises. The looks may deceive: a block may be unused."""
-    query = "select used_blocks, block_size from pragma_database_size() where database_name = current_database()"
-    ((used, block_size),) = connection.execute(query).fetchall()
-    if path.stat().st_size < _HEADERS + used * block_size or (every_block and not _checksums_hold(path, block_size)):
-        for names in connection.execute("select schema_name, table_name from duckdb_tables()").fetchall():
-            connection.execute(f"select max(hash(*columns(*))) from {'.'.join(map(identifier, names))}").fetchall()
-
-
-def _checksums_hold(path: Path, block_size: int) -> bool:
-    """Many times quicker than reading the tables."""
-    import numpy as np
-
-    with path.open("rb") as file:
-        file.seek(_HEADERS)
-        while len(block := file.read(block_size)) == block_size:
-            words = np.frombuffer(block, "<u8")
-            if int(words[0]) != _SEED ^ int(np.bitwise_xor.reduce(words[1:] * np.uint64(_FACTOR))):
-                return False
-    return not block
+def look_for_damage(connection: duckdb.DuckDBPyConnection, path: Path, every_table: bool) -> None:
+    """Reads all tables, if asked to or if the file is too short for its blocks, so that DuckDB raises."""
+    query = "select used_blocks * block_size from pragma_database_size() where database_name = current_database()"
+    if every_table or path.stat().st_size < _HEADERS + connection.execute(query).fetchall()[0][0]:
+        tables = connection.execute("select schema_name, table_name from duckdb_tables()").fetchall()
+        scans = [f"select max(hash(*columns(*))) from {'.'.join(map(identifier, names))}" for names in tables]
+        with suppress(duckdb.ProgrammingError, duckdb.DataError):  # a user's generated column may not work here
+            connection.execute(" union all ".join(["select 0", *scans])).fetchall()

@@ -150,7 +150,7 @@ def stored_releases(workspace: Workspace) -> tuple[bool, dict[Key, Stored]]:
     """Whether the warehouse's views and macros need installing, and the releases that it has."""
     if not workspace.warehouse.exists():
         return True, {}
-    with open_read_only(workspace.warehouse, every_block=True) as connection:
+    with open_read_only(workspace.warehouse, every_table=True) as connection:
         meta = read_meta(connection)
         columns = stored_columns(connection)
         is_new = "is_new" if "is_new" in columns.get("releases", ()) else "null"
