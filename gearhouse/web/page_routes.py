@@ -11,8 +11,7 @@ from pydantic import BaseModel
 
 from gearhouse.checks import expectations
 from gearhouse.extract.document import WITHOUT_PICTURES, kind_of, page_size, render_page
-from gearhouse.pipelines.mapping.facts import Source
-from gearhouse.pipelines.mapping.source_tables import SourceTable, page_list
+from gearhouse.pipelines.book.source_tables import Source, SourceTable, page_list
 from gearhouse.pipelines.parsing import units
 from gearhouse.pipelines.review import pointing
 from gearhouse.pipelines.review.edit_files import StaleError, entry_as_yaml

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..mapping.labels.pick_cells import pick
+from ..mapping.pick_cells import pick
 from ..parsing import numbers, patterns, units
 from ..recipes.field_specs import Columns
 from .language.meaning import UNIT_OF, Reader

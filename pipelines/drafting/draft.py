@@ -10,10 +10,10 @@ from pydantic import ValidationError
 
 from gearhouse.extract.model import PageReading
 
+from ..book.book import Book
+from ..book.source_tables import Document, SourceTable, gather, page_list
 from ..mapping import replace_tables
 from ..mapping.apply_recipe import apply_recipe, merge_repeats
-from ..mapping.labels.split_tables import Splitter
-from ..mapping.source_tables import Document, SourceTable, gather, page_list
 from ..parsing import numbers, patterns
 from ..recipes.entries import ReaderSpec, TableSpec
 from ..recipes.recipe import RECIPE_FORMAT, Recipe
@@ -51,7 +51,7 @@ def draft_recipe(pages: list[PageReading], own_words: Path | None = None, peer_p
 
 def draft_entries(document: Document, reader: Reader) -> tuple[list[Entry], dict[SourceTable, str]]:
     """The entries, and why each other table with figures is left. Ratings come first: they name the models."""
-    panels = Splitter().panels(document.tables)
+    panels = Book().panels(document.tables)
     figures = (cell.text for table in document.tables for cell in table.figures[:200])
     known = read_layout.Document(
         [line.text for lines in document.lines.values() for line in lines], numbers.decimal_mark(figures)

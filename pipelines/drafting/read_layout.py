@@ -2,7 +2,7 @@
 
 import re
 
-from ..mapping.labels.read_panel import may_be_a_key
+from ..mapping.row_checks import may_be_a_key
 from ..parsing import numbers, patterns
 from .describe import as_label, decimal_mark
 from .language.meaning import NEVER_A_RATING

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 
+from ..book.panel import Panel
+from ..mapping import match_panels
 from ..mapping.facts import Record
-from ..mapping.labels import match_panels
-from ..mapping.labels.panel import Panel
 from ..parsing import patterns
 from ..recipes.entries import TableSpec
 from .arithmetic import balance
@@ -83,8 +83,8 @@ def keep_to_own_panels(entry: Entry, panels: list[Panel], entries: list[Entry]) 
 
 
 def _claimed(spec: Spec, panels: list[Panel]) -> list[Panel]:
-    claims = match_panels.search(panels, TableSpec.model_validate(spec)).claims
-    return [claim.section for claim in claims if isinstance(claim.section, Panel)]
+    table = TableSpec.model_validate(spec)
+    return [panel for panel in panels if not match_panels.why_not(panel, table)]
 
 
 def _telling_conditions(own: list[Panel], stray: Panel, find: Spec) -> Iterator[Spec]:

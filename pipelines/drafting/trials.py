@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
+from ..book.panel import Panel
 from ..mapping.facts import Record
-from ..mapping.labels.panel import Panel
-from ..mapping.labels.read_panel import PanelReader
+from ..mapping.read_panel import PanelReader
 from ..recipes.entries import TableSpec
 from ..recipes.field_specs import FieldSpec
 from .describe import Spec, one_of
@@ -106,8 +106,8 @@ def read(panels: list[Panel], spec: Spec, most: int | None = None) -> list[Recor
         table = TableSpec.model_validate(spec)
     except ValidationError:  # a damaged label may make no pattern
         return []
-    readers = (PanelReader("", table, panel, set()) for panel in panels)
-    return [record for number, reader in enumerate(readers) for record in reader.records(number, most)]
+    readers = (PanelReader("", table, panel, set(), at) for at, panel in enumerate(panels))
+    return [record for reader in readers for record in reader.records(most)]
 
 
 def sample(layout: Layout, view: str, *options: Option) -> list[Record]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from ..mapping.source_tables import page_list
+from ..book.source_tables import page_list
 from ..recipes.recipe import RECIPE_FORMAT
 from .trials import Entry
 

@@ -8,28 +8,24 @@ from typing import NamedTuple
 from gearhouse.extract.peers.settings import SETTINGS
 from gearhouse.warehouse.fields import SUBJECTS
 
+from ..book.book import Book
+from ..book.items import Item
+from ..book.panel import Panel
+from ..book.source_tables import Document, Source, SourceTable, page_list
 from ..parsing import patterns
-from ..recipes.entries import TableSpec
 from ..recipes.recipe import Recipe
-from . import match_tables
-from .column_roles import Found
-from .cut_tables import Cutter, Section
-from .detect_damage import without_totals
-from .facts import Problem, Record, Source, Value
-from .labels import match_panels
-from .labels.items import Item
-from .labels.keep_the_rest import keep_the_rest
-from .labels.panel import Panel
-from .labels.read_panel import PanelReader
-from .labels.split_tables import Splitter
+from .facts import Problem, Record, Value
+from .keep_the_rest import keep_the_rest
+from .match_panels import Search, search
+from .passed_over import passed_over
 from .read_constants import read_constant
-from .read_records import RecordReader
+from .read_panel import PanelReader
 from .replace_tables import is_remainder
-from .source_tables import Document, SourceTable, page_list
+from .row_checks import without_totals
 
 WORTH_A_NOTE = 0.6  # share of a table's conditions that a near miss must meet
 
-Searches = dict[str, match_tables.Search]  # by the name of the recipe's entry
+Searches = dict[str, Search]  # by the name of the recipe's entry
 
 
 class Asked(NamedTuple):
@@ -64,64 +60,43 @@ class Mapping:
         return f"unclaimed: `{name}` comes closest, but {miss.reason}"
 
 
-class Searcher:
-    """Looks for entries' tables, by columns or by labels. It cuts each table once for them all."""
-
-    def __init__(self) -> None:
-        self.cutter, self.splitter = Cutter(), Splitter()
-
-    def search(self, tables: list[SourceTable], spec: TableSpec) -> match_tables.Search:
-        if spec.is_labelled:
-            return match_panels.search(self.splitter.panels(tables), spec)
-        return match_tables.search(tables, spec, self.cutter)
-
-    def search_all(
-        self, recipe: Recipe, tables: list[SourceTable], barred: dict[str, set[SourceTable]] | None = None
-    ) -> Searches:
-        """`barred` holds, by entry, the tables that it may not claim."""
-        return {
-            name: self.search([table for table in tables if table not in (barred or {}).get(name, ())], spec)
-            for name, spec in recipe.tables.items()
-        }
+def search_all(
+    recipe: Recipe, book: Book, tables: list[SourceTable], barred: dict[str, set[SourceTable]] | None = None
+) -> Searches:
+    """`barred` holds, by entry, the tables that it may not claim."""
+    return {
+        name: search(book, [table for table in tables if table not in (barred or {}).get(name, ())], spec)
+        for name, spec in recipe.tables.items()
+    }
 
 
 def claimed_tables(searches: Searches) -> set[SourceTable]:
-    return {table for search in searches.values() for claim in search.claims for table in claim.section.tables}
+    return {table for found in searches.values() for table in found.tables}
 
 
 def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None = None) -> Mapping:
     """Give `searches` if the entries' tables have been looked for already."""
-    mapping = Mapping(searches=Searcher().search_all(recipe, document.tables) if searches is None else searches)
+    mapping = Mapping(searches=search_all(recipe, Book(), document.tables) if searches is None else searches)
     mapping.near_misses = {
         table.id: "what a peer's table leaves of ours" for table in filter(is_remainder, document.tables)
     }
-    outside: dict[Source, str] = {}
     used: set[Item] = set()
-    readers: dict[Panel, list[tuple[int, PanelReader]]] = defaultdict(list)
+    readers: dict[Panel, list[PanelReader]] = defaultdict(list)
     numbers = count(1)
     for name, spec in recipe.tables.items():
-        search = mapping.searches[name]
-        carried: dict[str, Found] = {}
-        for section, groups in [] if spec.is_waiting else search.claims:
-            if isinstance(section, Panel):
-                readers[section].append((number := next(numbers), reader := PanelReader(name, spec, section, used)))
-                mapping.records += reader.records(number)
-            else:
-                records = RecordReader(name, spec, section, groups, mapping.ignored, carried).records(next(numbers))
-                mapping.records += records
-            for table in section.tables:
-                if name not in mapping.claimed_by[table.id]:
-                    mapping.claimed_by[table.id].append(name)
-                outside |= _outside(name, spec, table.cells)
-        for table, closeness, reason, _ in search.misses:
+        claims, number = [] if spec.is_waiting else mapping.searches[name].claims, 0
+        for at, panel in enumerate(claims):
+            number = number if number and panel.borrowed and "down" in spec.continues else next(numbers)
+            reader = PanelReader(name, spec, panel, used, number, claims[:at])
+            readers[panel].append(reader)
+            mapping.records += reader.records()
+            if name not in mapping.claimed_by[panel.table.id]:
+                mapping.claimed_by[panel.table.id].append(name)
+        for table, closeness, reason, _ in mapping.searches[name].misses:
             if closeness >= WORTH_A_NOTE:
                 mapping.near_misses.setdefault(table.id, f"looks like `{name}`, but {reason}")
-    claimed = (claim.section for search in mapping.searches.values() for claim in search.claims)
-    for row in (row for it in claimed if isinstance(it, Section) for row in it.header + it.body) if outside else ():
-        for cell in filter(None, row):
-            outside.pop(cell, None)
-    mapping.ignored |= outside
-    mapping.records += keep_the_rest(readers, mapping.ignored)
+    mapping.records += keep_the_rest(readers)
+    mapping.ignored = passed_over(readers)
     mapping.records = without_totals(mapping.records, document, mapping.ignored)
     for constant in recipe.constants:
         mapping.records += read_constant(constant, document)
@@ -145,16 +120,12 @@ def _note_unread(recipe: Recipe, document: Document, mapping: Mapping) -> None:
 
 def _note_questions(recipe: Recipe, mapping: Mapping) -> None:
     for name, spec in recipe.tables.items():
-        tables = claimed_tables({name: mapping.searches[name]})
+        tables = mapping.searches[name].tables
         if (question := spec.question) and spec.is_waiting and tables:
             mapping.questions[name] = Asked(
                 name, question.field, question.asks, " | ".join(question.choices) or None, page_list(tables)
             )
             mapping.near_misses |= {table.id: f"`{name}` waits for an answer: {question.asks}" for table in tables}
-
-
-def _outside(name: str, spec: TableSpec, cells: list[Source]) -> dict[Source, str]:
-    return dict.fromkeys(cells, f"outside `start` and `stop` of `{name}`") if spec.start or spec.stop else {}
 
 
 def _add_defaults(recipe: Recipe, records: list[Record]) -> None:

@@ -3,30 +3,21 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gearhouse.extract.model import Box
 from gearhouse.warehouse.fields import Subject
 
+from ..book.items import Item
+from ..book.source_tables import Source
 from ..parsing.numbers import Band
 
 
-@dataclass(eq=False, slots=True)
-class Source:
-    """A cell, a line of text, or a constant of the recipe."""
+class Place(NamedTuple):
+    """Where a field's text was found."""
 
-    text: str
-    page: int
-    bbox: Box | None
-    reader: str
-    table_id: int | None = None
-    row: int = 0
-    col: int = 0
-    marks: tuple[str, ...] = ()
-    confidence: float | None = None
-    accent: str | None = None
-    flag: str | None = None
-    struck: str = ""  # printed, but struck out
-    is_ruled: bool = False  # along its top edge
-    file: str | None = None  # set only in a release of several files, where a row may draw on more than one
+    source: Source
+    text: str  # all of the cell or line, or what a pattern captured
+    item: Item | None = None
+    labels: tuple[Item, ...] = ()  # of a cell among the figures, nearest first; they may give its unit
+    col: int | None = None  # of such a cell
 
 
 class Problem(NamedTuple):
@@ -54,6 +45,9 @@ class Value:
     accepted: bool = False
 
 
+Values = dict[str, Value]  # by field
+
+
 @dataclass(eq=False, slots=True)
 class Record:
     """One row of a view. A field that is not printed has no value."""
@@ -62,7 +56,7 @@ class Record:
     table_name: str
     section: int  # which of the claimed tables it came from
     page: int
-    values: dict[str, Value]
+    values: Values
     file: str | None = None
 
     def plain(self, name: str) -> float | str | Band | None:

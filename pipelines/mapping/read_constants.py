@@ -5,12 +5,11 @@ from itertools import accumulate, product
 
 from gearhouse.warehouse.fields import SUBJECTS
 
+from ..book.source_tables import Document, Source
 from ..parsing import patterns, units
 from ..recipes.recipe import Constant
-from .column_roles import Found
-from .facts import Problem, Record, Source, Value
+from .facts import Problem, Record, Value
 from .read_value import read_value
-from .source_tables import Document
 
 TABLE_NAME = "constants"
 
@@ -44,7 +43,7 @@ def is_quoted_in(constant: Constant, document: Document) -> bool:
     return constant.quote is None or _quoted(constant.quote, constant.page, document) is not None
 
 
-def _quoted(quote: str, page: int, document: Document) -> Found | None:
+def _quoted(quote: str, page: int, document: Document) -> tuple[Source, str] | None:
     """The stated page first, then the others by nearness: pages move between releases."""
     for number in sorted(document.lines, key=lambda number: abs(number - page)):
         cells = [cell for table in document.tables if table.page == number for cell in table.cells]

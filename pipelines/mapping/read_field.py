@@ -1,46 +1,31 @@
 """Reads one field of one table: picks from the text, translates it, and knows its line's unit and decimal mark."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from functools import cache
-from typing import Any, Protocol
 
 from gearhouse.warehouse.fields import Field
 
+from ..book.items import Item, filled
+from ..book.source_tables import Source
 from ..parsing import numbers, patterns, units
-from ..recipes.field_specs import FieldSpec
-from .facts import Problem, Source, Value
+from .facts import Place, Problem, Value
+from .pick_cells import Picks
 from .read_value import read_value
 
 
-class Lines(Protocol):
-    """The columns or rows that a field is read from. A line is named by whatever its owner chooses."""
-
-    def labels(self, line: Any) -> list[str]:
-        """Those that may give the line's unit, nearest first."""
-
-    def texts(self, line: Any) -> list[str]:
-        """The cells that show the line's decimal mark."""
-
-
 class FieldReader:
-    def __init__(self, lines: Lines, field: Field, spec: FieldSpec, decimal: str) -> None:
-        self.lines, self.field, self.spec, self.decimal = lines, field, spec, decimal
+    def __init__(self, picks: Picks, name: str, field: Field) -> None:
+        self.picks, self.name, self.field = picks, name, field
+        self.spec, self.decimal = picks.spec.fields[name], picks.spec.decimal or ""
         self.read = cache(self._read)
         self.default = cache(self._default)
         self._pieces_of = cache(self._pieces)
         self._column_scale = cache(self._scale_in_header)
         self._column_mark = cache(self._mark_in_column)
 
-    def _read(
-        self,
-        source: Source,
-        text: str,
-        line: Hashable | None,
-        scale: float = 1.0,
-        helpers: tuple[Value | None, ...] = (),
-    ) -> list[Value]:
+    def _read(self, place: Place, scale: float, helpers: tuple[Value | None, ...]) -> list[Value]:
         """No value for a blank, several for `each`."""
+        source, text = place.source, place.text
         also = tuple(cell for helper in helpers if helper for cell in (helper.source, *helper.also))
         if broken := next((helper for helper in helpers if helper and helper.problem), None):
             return [replace(broken, value=None)]
@@ -51,11 +36,11 @@ class FieldReader:
             words = [helper.value if helper else "" for helper in helpers]
             named = dict(zip(self.spec.helpers, words, strict=True))
             pieces = [self.spec.template.format(piece, **named).strip() for piece in pieces]
-        unit = self._column_scale(line)
+        unit = self._column_scale(place.labels)
         if isinstance(unit, Problem):
             return [Value(source, piece, problem=unit, also=also) for piece in pieces]
         scale *= self.spec.times if isinstance(self.spec.times, float) else 1.0
-        values = [read_value(self.field, source, piece, scale * unit, self._mark(piece, line)) for piece in pieces]
+        values = [read_value(self.field, source, piece, scale * unit, self._mark(piece, place)) for piece in pieces]
         for value in values:
             value.also = also
         return values
@@ -88,11 +73,11 @@ class FieldReader:
             translated += [piece] if meaning is None else meaning
         return translated
 
-    def _scale_in_header(self, line: Hashable | None) -> float | Problem:
+    def _scale_in_header(self, labels: tuple[Item, ...]) -> float | Problem:
         stated = units.factor(self.spec.unit, self.field.unit) if self.spec.unit else None
-        if line is None or self.field.kind not in ("number", "band"):
+        if self.field.kind not in ("number", "band"):
             return stated or 1.0
-        for label in self.lines.labels(line):
+        for label in (item.text for item in labels):
             printed = units.in_header(label, self.field.unit)
             if stated in printed or (stated is None and len(printed) == 1):
                 return stated or printed[0]
@@ -101,19 +86,23 @@ class FieldReader:
                 return Problem("unit", f"the unit in the header '{patterns.flat(label)}' is {doubt}")
         return stated or 1.0
 
-    def _mark(self, text: str, line: Hashable | None) -> str:
+    def _mark(self, text: str, place: Place) -> str:
         if self.decimal or self.field.kind == "text":
             return self.decimal
         if self.spec.value:
             return "."
-        mark, is_large = self._column_mark(line) if line is not None else ("", False)
-        if not mark and (
-            is_large or (self.field.name == "n1_rpm" and not self.spec.times)
-        ):  # among 850 and 980, `1,450` is no 1.45
+        # The figures under one label are alike, wherever they stand. Those of an entry with no labels go by columns.
+        col = None if self.picks.spec.names_labels else place.col
+        mark, is_large = ("", False) if place.col is None else self._column_mark(col)
+        is_a_speed = self.field.name == "n1_rpm" and not self.spec.times
+        if not mark and (is_large or is_a_speed):  # among 850 and 980, `1,450` is no 1.45
             return "." if "," in text else ","
         return mark
 
-    def _mark_in_column(self, line: Hashable) -> tuple[str, bool]:
-        texts = self.lines.texts(line)
+    def _mark_in_column(self, col: int | None) -> tuple[str, bool]:
+        grid = self.picks.panel.grid
+        texts = [
+            it.text for it in filled([grid[row][at] for row, at in self.picks.cells[self.name] if col in (None, at)])
+        ]
         whole = [int(text) for text in texts if text.isascii() and text.isdigit()]
         return numbers.decimal_mark(texts), bool(whole) and min(whole) >= 10 and max(whole) >= 100

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from gearhouse.extract.model import Box
 
+from ..book.items import is_row_of_figures
+from ..book.source_tables import Source, SourceTable, distinct
 from ..parsing.numbers import has_digit
-from .cut_tables import is_row_of_figures
-from .facts import Source
-from .source_tables import SourceTable, distinct
 
 STRAY_REACH = 2.0  # heights of its line; a figure this near below a table is a row that the peer left out
 

@@ -6,16 +6,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from gearhouse.extract.peers.settings import Peer, SettingError, peer_of
-from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
+from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS, Subject
 from gearhouse.warehouse.fields import Field as ViewField
 
+from ..book.overrules import Overrules
 from ..parsing import numbers, units
 from ..parsing.yaml_files import MistakeError, closest
 from .field_specs import Columns, FieldSpec, check_fields, check_unit
 from .values import PageNumber, Pattern, Patterns, Strict, Texts, ViewName, listed, shorthand_for
 
 Way = Literal["down", "across"]
-_KEYS_FOR_COLUMNS = {"start", "stop", "transpose", "header_rows", "header_ends", "merged_headers"}
 
 
 class Find(Strict):
@@ -131,11 +131,33 @@ class TableSpec(Strict):
     """What must be answered before this entry is read."""
 
     @cached_property
-    def is_labelled(self) -> bool:
-        """Whether its figures are found by their labels, wherever those stand, rather than by columns."""
+    def names_labels(self) -> bool:
+        """Whether it counts on the book to tell stubs and heading rows from the figures."""
         picks = [*self.fields.values(), *self.ignore]
         by_label = any(pick.label for pick in picks) or any(spec.stub for spec in self.fields.values())
         return by_label or bool(self.find.labels) or self.specifications is not None
+
+    @cached_property
+    def orders(self) -> list[Overrules]:
+        """The ways in which it has a table put in order. The first that gives it all its fields holds."""
+        keys = {key: getattr(self, key) for key in Overrules._fields if key in TableSpec.model_fields}
+        order = Overrules(**keys)
+        if self.names_labels:
+            return [order]
+        is_tied = any(pick.goes_by_printed_cells for pick in (*self.fields.values(), *self.ignore))
+        printed = order._replace(as_printed=True)
+        return [printed] if is_tied or order != Overrules() else [order, printed]
+
+    @property
+    def subject(self) -> Subject:
+        return SUBJECTS[self.view]
+
+    @cached_property
+    def mains(self) -> list[str]:
+        """The fields that a row exists for."""
+        known = self.subject.fields.values()
+        mains = [field.name for field in known if field.role == "main" and field.name in self.fields]
+        return mains or [field.name for field in known if field.required][-1:]
 
     @property
     def is_waiting(self) -> bool:
@@ -155,13 +177,11 @@ class TableSpec(Strict):
                 if not pick.reads_columns:
                     raise MistakeError("expected `label` (or column, cells, position)", "specifications", name)
                 check_unit(pick, SPECIFICATION_NAMES[name][0], "specifications", name)
-        for key in sorted(self.model_fields_set & _KEYS_FOR_COLUMNS) if self.is_labelled else ():
-            raise MistakeError("an entry that is read by labels finds its headers itself, and takes no such key", key)
         return self
 
     def _answered(self, question: Question) -> FieldSpec:
         """Until there is an answer, the likeliest choice shows which tables are waiting."""
-        known = SUBJECTS[self.view].fields
+        known = self.subject.fields
         if question.field not in known:
             hint = closest(question.field, known)
             raise MistakeError(f"`{self.view}` has no such field; {hint}", "question", "field")

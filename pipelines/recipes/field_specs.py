@@ -43,6 +43,15 @@ class Columns(Strict):
     def picks_columns(self) -> bool:
         return bool(self.label or self.column or self.cells or self.position)
 
+    @property
+    def picks_by_pattern(self) -> bool:
+        return bool(self.column or self.cells)
+
+    @property
+    def goes_by_printed_cells(self) -> bool:
+        """Whether it counts or splits rows, columns or cells, so that it would read others if those were moved."""
+        return bool(self.position)
+
     @model_validator(mode="after")
     def _has_a_label_to_go_along(self) -> Self:
         if self.along and not self.label:
@@ -99,9 +108,28 @@ class FieldSpec(Columns):
     def reads_columns(self) -> bool:
         return self.picks_columns or self.rest
 
+    @property
+    def goes_by_printed_cells(self) -> bool:
+        counts = self.position or self.row or self.in_order or self.fill == "right"
+        splits = self.stacked or (self.pattern and self.reads_columns)
+        return bool(counts or splits or self.heading_row or (self.title and self.fill))
+
+    def takes_every(self, pattern: str) -> bool:
+        """A pattern that finds one name in a text, and is also that of `each`, is meant for all the names there."""
+        return pattern in (self.each, self.stacked)
+
+    @cached_property
+    def is_needed(self) -> bool:
+        return not (self.optional or self.default)
+
+    @cached_property
+    def text_above(self) -> str:
+        """The pattern of `band`, `caption` or `title`."""
+        return self.heading_row or self.caption or self.title or ""
+
     @cached_property
     def has_a_place(self) -> bool:
-        return bool(self.reads_columns or self.header or self.stub or self.heading_row or self.caption or self.title)
+        return bool(self.reads_columns or self.header or self.stub or self.text_above)
 
     @cached_property
     def helpers(self) -> list[str]:

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 
-from ..mapping.facts import Source
-from ..mapping.labels.items import Item
-from ..mapping.labels.panel import Panel, Slot
-from ..mapping.labels.pick_cells import pick
+from ..book.items import Item
+from ..book.panel import Panel, Slot
+from ..book.source_tables import Source
+from ..mapping.pick_cells import pick
 from ..parsing import numbers, patterns
 from ..recipes.field_specs import Columns
 
@@ -63,7 +63,7 @@ def check_typed(view: str | None, name: str | None, text: str) -> None:
         raise InputError(f"{name}: {question}.")
 
 
-def taught(entry: Spec, marks: list[Mark], panels: list[Panel], by_labels: bool) -> Spec:
+def taught(entry: Spec, marks: list[Mark], panels: list[Panel]) -> Spec:
     """Values come first: a label that holds one, as `P at 1450 rpm` may, then stands for those of every speed."""
     entry = deepcopy(entry)
     for mark in sorted(marks, key=lambda mark: not mark.value):
@@ -73,7 +73,7 @@ def taught(entry: Spec, marks: list[Mark], panels: list[Panel], by_labels: bool)
         if mark.value:
             spec = _value_spec(mark, panels)
         elif panel and slot:
-            spec = _label_spec(entry, panel, slot, by_labels)
+            spec = _label_spec(entry, panel, slot)
             _forget_rivals(entry, spec, panel)
         else:
             raise InputError(f"this text heads no figures. Say which part of it is the {mark.meaning}.")
@@ -131,7 +131,7 @@ def _loosely(words: str) -> str:
     return " " * words.startswith(" ") + literal + " " * words.endswith(" ")
 
 
-def _label_spec(entry: Spec, panel: Panel, slot: Slot, by_labels: bool) -> Spec:
+def _label_spec(entry: Spec, panel: Panel, slot: Slot) -> Spec:
     """The text with the labels over it, since `Nm` alone would also fit a peak torque."""
     item = panel[slot]
     if item.is_figure:
@@ -142,8 +142,6 @@ def _label_spec(entry: Spec, panel: Panel, slot: Slot, by_labels: bool) -> Spec:
     else:
         labels = [item, *(it for it in reversed(panel.grid[slot[0]][: slot[1]]) if it and it in panel.beside(slot))]
     texts = list(dict.fromkeys(_for_every_value(entry, label) for label in labels))
-    if not by_labels:
-        return {"column": [patterns.literal(text).replace("#", r"\d[\d.,]*") for text in texts]}
     return {"label": texts if texts[1:] else texts[0]} | ({"along": "row"} if leads_a_row else {})
 
 

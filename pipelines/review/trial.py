@@ -9,9 +9,10 @@ from gearhouse.extract.errors import UnreadableFileError
 from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.journal import sha256_of
 
-from ..mapping.apply_recipe import Searcher, claimed_tables
-from ..mapping.facts import Source
-from ..mapping.source_tables import SourceTable
+from ..book.book import Book
+from ..book.overrules import Overrules
+from ..book.source_tables import Source, SourceTable
+from ..mapping.apply_recipe import claimed_tables, search_all
 from ..recipes.corrections import load_corrections
 from ..recipes.entries import TableSpec
 from ..recipes.own_suites import load_suites
@@ -42,7 +43,7 @@ class OpenRelease:
         self.stamp = self.recipe_files.stamp
         self._recipe = load_recipe(catalog.recipe, catalog.override(release))
         self._entries = self.recipe_files.entries()
-        self._searcher = Searcher()
+        self._book = Book()
         with open_reader(workspace, ReadOptions(password=password)) as reader:
             readers = [reader.second_reader(catalog.folder / name, password, files[name]) for name in files]
             for file in (file for file in readers if not file.path.is_file() or sha256_of(file.path) != file.sha256):
@@ -57,29 +58,32 @@ class OpenRelease:
 
     def entries_of(self, part: Part, table: SourceTable) -> dict[str, str]:
         """The entries that claim a table, each with its view."""
-        names = (name for name, search in part.searches.items() if table in claimed_tables({name: search}))
+        names = (name for name, search in part.searches.items() if table in search.tables)
         return {name: self._recipe.tables[name].view for name in names}
 
     def data_cells(self, part: Part, page: int) -> set[Source]:
         """The figures below the headers, of which there is nothing to say."""
-        panels = (panel for panel in self._searcher.splitter.panels(part.document.tables) if panel.page == page)
+        panels = (panel for panel in self._book.panels(part.document.tables) if panel.page == page)
         items = (panel[slot] for panel in panels for slot in panel.slots if not panel.is_in_header(slot))
         return {item.source for item in items if not item.is_word}
 
     def lesson(self, part: Part, table: SourceTable, entry: str, view: str, marks: list[Mark]) -> tuple[str, Spec]:
         """An entry's name, and its keys once it has been told the marks. With no `entry`, a new one for `view`."""
-        panels = [panel for panel in self._searcher.splitter.panels(part.document.tables) if panel.table is table]
+        order = (
+            self._recipe.tables[entry].orders[0]._replace(as_printed=False) if entry in self._entries else Overrules()
+        )
+        panels = [panel for panel in self._book.panels(part.document.tables, order) if panel.table is table]
         if entry in self._entries:
-            return entry, taught(self._entries[entry], marks, panels, self._recipe.tables[entry].is_labelled)
+            return entry, taught(self._entries[entry], marks, panels)
         names = (view if number == 1 else f"{view} {number}" for number in count(1))
-        return next(name for name in names if name not in self._entries), taught(new_entry(view), marks, panels, True)
+        return next(name for name in names if name not in self._entries), taught(new_entry(view), marks, panels)
 
     @collecting_rarely()
     def try_entry(self, name: str, entry: Spec, table: SourceTable) -> Trial:
         """Through the same mapping and checks as a sync, with the catalogue's corrections and suites."""
         recipe = self._recipe.model_copy(update={"tables": {name: _validated(entry)}, "constants": [], "unread": []})
         parts = [
-            Part(part.file, part.document, self._searcher.search_all(recipe, part.document.tables), part.is_alone)
+            Part(part.file, part.document, search_all(recipe, self._book, part.document.tables), part.is_alone)
             for part in self.parts
         ]
         job = Job(

@@ -1,6 +1,7 @@
 """Decides which tables come from a peer: those for which the recipe names one, and those that our reader misses."""
 
 import logging
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -10,9 +11,10 @@ from gearhouse.extract.model import PageReading
 from gearhouse.extract.peers.settings import CAMELOT, PDFPLUMBER, PDFPLUMBER_UNRULED, Peer
 from gearhouse.extract.runner.page_reader import SecondReader
 
-from ..mapping import match_tables, replace_tables
-from ..mapping.apply_recipe import WORTH_A_NOTE, Searcher, Searches, claimed_tables
-from ..mapping.source_tables import Document, SourceTable, gather, page_list
+from ..book.book import Book
+from ..book.source_tables import Document, SourceTable, gather, page_list
+from ..mapping import match_panels, replace_tables
+from ..mapping.apply_recipe import WORTH_A_NOTE, Searches, claimed_tables, search_all
 from ..parsing import patterns
 from ..recipes.entries import ReaderSpec, TableSpec
 from ..recipes.recipe import Recipe
@@ -51,7 +53,7 @@ class _Finder:
     def __init__(self, recipe: Recipe, document: Document, file: SecondReader) -> None:
         self.recipe, self.document, self.file = recipe, document, file
         self.ours = list(document.tables)
-        self.searcher = Searcher()
+        self.book = Book()
         self.offers: dict[Peer, dict[int, list[SourceTable]]] = defaultdict(dict)  # by page
         self.barred: dict[str, set[SourceTable]] = {}  # by entry: our tables on the pages that it has a peer read
         self.tried: set[int] = set()
@@ -88,7 +90,7 @@ class _Finder:
                     searches = self._try_page(name, number, searches)
             if len(pages) > MOST_PAGES_AN_ENTRY or not self.tried.issuperset(pages):
                 log.info("`%s`: the peers were not asked about all of its %d likely pages", name, len(pages))
-                if any(table.reader != "text" for table in claimed_tables({name: searches[name]})):
+                if any(table.reader != "text" for table in searches[name].tables):
                     self._note(f"`{name}` may have tables on pages that no peer was asked about; give it a `reader`")
         return searches
 
@@ -101,7 +103,7 @@ class _Finder:
             if miss.closeness >= WORTH_A_NOTE and miss.table.reader == "text" and miss.table not in claimed
             if not any(patterns.matches(begins, miss.table.first_row) for begins in left_out)
         ]
-        if len(search.claims) < spec.expect.tables:
+        if search.count(spec) < spec.expect.tables:
             return list(dict.fromkeys([*(miss.table.page for miss in misses), *self._pages_saying(spec, claimed)]))
         if spec.view not in CHECKED_BY_PHYSICS:
             return []
@@ -109,7 +111,7 @@ class _Finder:
 
     def _pages_saying(self, spec: TableSpec, claimed: set[SourceTable]) -> list[int]:
         """The pages whose unclaimed text holds the entry's patterns, those with most of them first."""
-        wanted = match_tables.telling_patterns(spec)
+        wanted = _telling_patterns(spec)
         texts = {page: [line.text for line in lines] for page, lines in self.document.lines.items()}
         for table in self.document.tables:
             if table not in claimed and table.reader == "text":
@@ -167,12 +169,20 @@ class _Finder:
         return {page.number: self.offers[peer][page.number] for page in pages}
 
     def _claimed(self, spec: TableSpec, tables: list[SourceTable]) -> list[SourceTable]:
-        claims = self.searcher.search(tables, spec).claims
-        return list(dict.fromkeys(table for claim in claims for table in claim.section.tables))
+        return list(dict.fromkeys(panel.table for panel in match_panels.search(self.book, tables, spec).claims))
 
     def _search(self, tables: list[SourceTable]) -> Searches:
-        return self.searcher.search_all(self.recipe, [table for table in tables if table.rows], self.barred)
+        return search_all(self.recipe, self.book, [table for table in tables if table.rows], self.barred)
 
     def _note(self, note: str) -> None:
         log.info("%s: %s", self.file.path.name, note)
         self.document.notes.append(note)
+
+
+def _telling_patterns(spec: TableSpec) -> set[str]:
+    """The patterns that the text of a page must hold, if it has one of the entry's tables."""
+    wanted = {spec.find.caption, spec.find.page, spec.start, *spec.find.header, *spec.find.contains}
+    for field in (field for field in spec.fields.values() if field.is_needed):
+        wanted |= {patterns.literal(max(re.split(r"[*#]", label), key=len)) for label in field.label}
+        wanted |= {*field.column, field.cells, field.header}
+    return set(filter(None, wanted))

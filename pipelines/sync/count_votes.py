@@ -10,8 +10,8 @@ from gearhouse.extract.peers.cross_check import opinions
 from gearhouse.extract.peers.settings import CAMELOT, PDFPLUMBER, PDFPLUMBER_UNRULED, Peer
 from gearhouse.extract.runner.page_reader import SecondReader
 
-from ..mapping.facts import Problem, Record, Source
-from ..mapping.source_tables import SourceTable
+from ..book.source_tables import Source, SourceTable
+from ..mapping.facts import Problem, Record
 
 log = logging.getLogger(__name__)
 

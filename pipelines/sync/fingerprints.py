@@ -15,6 +15,7 @@ from ..workspace.manifest import Release
 _MAKING_ROWS = (
     "parsing",
     "recipes",
+    "book",
     "mapping",
     "sync",
 )  # the other folders of `pipelines/` only write recipes and files

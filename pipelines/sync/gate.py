@@ -6,10 +6,7 @@ from gearhouse.checks.verdicts import Verdicts
 from gearhouse.warehouse.build import Builder
 
 from ..mapping.apply_recipe import Mapping
-from ..mapping.labels.panel import Panel
-from ..mapping.labels.pick_cells import pick
-from ..mapping.match_tables import Claim
-from ..recipes.field_specs import FieldSpec
+from ..mapping.pick_cells import pick
 from ..recipes.recipe import Recipe
 from .plan import Plan
 
@@ -21,8 +18,8 @@ def gate_reasons(recipe: Recipe, mapping: Mapping, verdicts: Verdicts, tally: Co
     reasons = []
     for name, spec in recipe.tables.items():
         search = mapping.searches[name]
-        if len(search.claims) < spec.expect.tables and not spec.is_waiting:
-            found = f"{len(search.claims)} of the {spec.expect.tables} tables expected" if search.claims else "no table"
+        if (count := search.count(spec)) < spec.expect.tables and not spec.is_waiting:
+            found = f"{count} of the {spec.expect.tables} tables expected" if count else "no table"
             reasons.append(f"`{name}` matches {found}: {search.closest_miss()}")
         elif name in verdicts.short_counts:
             reasons.append(f"`{name}` gives {verdicts.short_counts[name]} rows; the recipe expects {spec.expect.rows}")
@@ -34,7 +31,10 @@ def gate_reasons(recipe: Recipe, mapping: Mapping, verdicts: Verdicts, tally: Co
 
 
 def empty_columns(recipe: Recipe, mapping: Mapping) -> list[str]:
-    """A column that the recipe counts on and that holds nothing at all was lost on the way, as in a bad export."""
+    """A column that the recipe counts on and that holds nothing at all was lost on the way, as in a bad export.
+
+    A dash gives no value either, but it shows that the maker left the figure out on purpose.
+    """
     filled: dict[str, set[str]] = {}
     for record in mapping.records:
         filled.setdefault(record.table_name, set()).update(record.values)
@@ -44,16 +44,8 @@ def empty_columns(recipe: Recipe, mapping: Mapping) -> list[str]:
         for field, read in spec.fields.items()
         if name in filled and field not in filled[name] and not field.startswith("_")
         if read.reads_columns and not read.optional
-        if not any(_prints_anything(claim, field, read) for claim in mapping.searches[name].claims)
+        if not any(pick(panel, read) for panel in mapping.searches[name].claims)
     ]
-
-
-def _prints_anything(claim: Claim, field: str, read: FieldSpec) -> bool:
-    """A dash gives no value either, but it shows that the maker left the figure out on purpose."""
-    section, groups = claim
-    if isinstance(section, Panel):
-        return bool(pick(section, read))
-    return any(section.column(group.columns[field]) for group in groups if field in group.columns)
 
 
 def hold_back_shrunken_releases(builder: Builder, plan: Plan) -> None:

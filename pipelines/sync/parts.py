@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
 
-from ..mapping import match_tables, replace_tables
-from ..mapping.apply_recipe import Mapping, Searcher, Searches, apply_recipe, claimed_tables
+from ..book.book import Book
+from ..book.source_tables import Document, gather
+from ..mapping import replace_tables
+from ..mapping.apply_recipe import Mapping, Searches, apply_recipe, claimed_tables
+from ..mapping.match_panels import Search, search
 from ..mapping.read_constants import is_quoted_in
-from ..mapping.source_tables import Document, gather
 from ..recipes.recipe import Recipe
 from .ask_peers import find_tables
 from .count_votes import Votes, collect_votes
@@ -31,12 +33,11 @@ class Part:
         return words if self.is_alone else f"{self.name}, {words}"
 
     def search_again(self, recipe: Recipe) -> None:
-        """After cells have been read anew: an entry that is read by labels holds copies of their texts."""
-        searcher = Searcher()
-        for name, search in ((name, it) for name, it in self.searches.items() if recipe.tables[name].is_labelled):
-            own = claimed_tables({name: search})
-            found = searcher.search(self.document.tables, recipe.tables[name]).claims
-            search.claims = [claim for claim in found if own.issuperset(claim.section.tables)]
+        """After cells have been read anew, since panels hold copies of their texts."""
+        book = Book()
+        for name, before in self.searches.items():
+            own, again = before.tables, search(book, self.document.tables, recipe.tables[name])
+            before.claims = [panel for panel in again.claims if panel.table in own]
 
 
 def open_parts(
@@ -57,7 +58,7 @@ def open_parts(
 
 
 def map_parts(recipe: Recipe, parts: list[Part]) -> Mapping:
-    whole = Mapping(searches={name: match_tables.Search() for name in recipe.tables})
+    whole = Mapping(searches={name: Search() for name in recipe.tables})
     # A fact in prose belongs to the first file that states it.
     homes = [
         next((part for part in parts if part.is_alone or is_quoted_in(constant, part.document)), parts[0])
@@ -84,9 +85,9 @@ def _join(whole: Mapping, own: Mapping, part: Part) -> None:
     whole.claimed_by.update(own.claimed_by)
     whole.near_misses |= own.near_misses
     whole.notes += map(part.placed, own.notes)
-    for name, search in own.searches.items():
-        whole.searches[name].claims += search.claims
-        whole.searches[name].misses += search.misses
+    for name, found in own.searches.items():
+        whole.searches[name].claims += found.claims
+        whole.searches[name].misses += found.misses
     for name, asked in own.questions.items():
         earlier = f"{whole.questions[name].pages}; " if name in whole.questions else ""
         whole.questions[name] = asked._replace(pages=earlier + part.placed(asked.pages))

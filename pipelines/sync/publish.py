@@ -10,9 +10,9 @@ import pandas as pd
 from gearhouse.checks.verdicts import Finding, Verdicts
 from gearhouse.warehouse.schema import VIEWS
 
+from ..book.source_tables import Source, SourceTable, row_text
 from ..mapping.apply_recipe import Mapping
-from ..mapping.facts import Record, Source, Value
-from ..mapping.source_tables import SourceTable, row_text
+from ..mapping.facts import Record, Value
 from ..parsing.numbers import Band
 from ..parsing.patterns import flat
 from .stage import put_value

@@ -14,9 +14,10 @@ from gearhouse.extract.errors import PageFailedError
 from gearhouse.extract.model import Box, PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
 
+from ..book.source_tables import Source
 from ..mapping.apply_corrections import apply_corrections
 from ..mapping.apply_recipe import Mapping, merge_repeats
-from ..mapping.facts import Record, Source
+from ..mapping.facts import Record
 from ..parsing import numbers
 from ..recipes.corrections import Correction
 from ..recipes.recipe import Recipe

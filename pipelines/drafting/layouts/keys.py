@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...mapping.labels.items import Item, filled
-from ...mapping.labels.panel import Panel
+from ...book.items import Item, filled
+from ...book.panel import Panel
 from ...parsing import patterns, units
 from ..language.meaning import Meaning, Reader
 from ..language.names import is_weak, names_in, sizes_in

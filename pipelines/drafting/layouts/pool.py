@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from ...mapping.labels.panel import Panel, Slot
+from ...book.panel import Panel, Slot
 from ..language.meaning import Reader, combined
 from .keys import column_labels, descriptive_columns, is_key, keys_by_place, masked
 from .series import LONGEST_TITLE, Layout, Series

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ...mapping.facts import Source
-from ...mapping.labels.items import Item, filled
-from ...mapping.labels.panel import Panel, Slot
+from ...book.items import Item, filled
+from ...book.panel import Panel, Slot
+from ...book.source_tables import Source
 from ...parsing import patterns
 from ..language.meaning import Meaning, Reader
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...mapping.labels.items import column_of, filled
-from ...mapping.labels.panel import Panel
+from ...book.items import column_of, filled
+from ...book.panel import Panel
 from ...parsing import patterns
 from ..describe import Spec
 from ..language import names

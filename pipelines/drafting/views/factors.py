@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
-from ...mapping.labels.items import column_of, filled
+from ...book.items import column_of, filled
 from ...parsing import numbers, patterns
 from ..describe import Spec, as_label, one_of, values, where_in_blocks
 from ..layouts.series import MOSTLY, Layout, Series

@@ -11,10 +11,10 @@ import pytest
 
 from benchmarks import fresh
 from gearhouse.extract.runner.page_reader import PageReader
+from gearhouse.pipelines.book.source_tables import gather
 from gearhouse.pipelines.drafting import draft_recipe
 from gearhouse.pipelines.drafting.trials import is_sound
 from gearhouse.pipelines.mapping.apply_recipe import apply_recipe
-from gearhouse.pipelines.mapping.source_tables import gather
 from gearhouse.pipelines.recipes.recipe import load_recipe
 
 _NOT_WHOLE = {

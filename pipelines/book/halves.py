@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise, product
 from math import inf
 
-from ..facts import Source
 from .items import Grid, column_of, filled, own_items
+from .source_tables import Source
 
 SAME_LINE = 4  # points between the feet of texts
 

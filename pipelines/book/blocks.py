@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...parsing import numbers
-from ..unruled_blocks import starts
+from ..parsing import numbers
 from .items import Grid, Item, Items, column_of
+from .unruled_blocks import starts
 
 MOST_RULED = 0.6  # of the rows; with more rules than this, they part rows and not blocks
 LEAST_FILLED = 0.8  # of the rows, for a column whose figures show where blocks begin

@@ -3,9 +3,8 @@
 import re
 from collections import Counter
 
-from ..facts import Source
-from ..source_tables import Row, distinct
 from .items import is_figure
+from .source_tables import Row, Source, distinct
 
 FEWEST_LINES, FEWEST_ROWS, FEWEST_STROKES = 4, 3, 3
 MOST_WORDS = 1 / 3  # of the pieces of a drawing's lettering

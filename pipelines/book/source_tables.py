@@ -7,7 +7,27 @@ from dataclasses import dataclass
 from gearhouse.extract.model import UNREADABLE, Box, Grid, PageReading
 
 from ..parsing.numbers import has_digit
-from .facts import Source
+
+
+@dataclass(eq=False, slots=True)
+class Source:
+    """A cell, a line of text, or a constant of the recipe."""
+
+    text: str
+    page: int
+    bbox: Box | None
+    reader: str
+    table_id: int | None = None
+    row: int = 0
+    col: int = 0
+    marks: tuple[str, ...] = ()
+    confidence: float | None = None
+    accent: str | None = None
+    flag: str | None = None
+    struck: str = ""  # printed, but struck out
+    is_ruled: bool = False  # along its top edge
+    file: str | None = None  # set only in a release of several files, where a row may draw on more than one
+
 
 Row = list[Source | None]  # a merged cell stands in every slot that it covers
 

@@ -7,16 +7,16 @@ from dataclasses import replace
 from gearhouse.extract.model import UNREADABLE
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS, Field
 
-from ...parsing import numbers, patterns, units
-from ...recipes.field_specs import FieldSpec
-from ..build_records import missing
-from ..facts import Record, Source, Value
-from ..read_value import read_value
-from .drawings import is_lettering
-from .items import DITTO_MARKS, Item, filled
-from .panel import Panel, Slot
+from ..book.items import Item
+from ..book.panel import Panel, Slot
+from ..book.source_tables import Source
+from ..parsing import numbers, patterns, units
+from ..recipes.field_specs import FieldSpec
+from .build_records import missing
+from .facts import Record, Value, Values
 from .pick_cells import pick
 from .read_panel import PanelReader
+from .read_value import read_value
 
 _SUBJECT = SUBJECTS["specifications"]
 _KEYS = ("model", "variant", "ratio", "n1_rpm")
@@ -26,30 +26,12 @@ _LIMIT_SIGN = re.compile(r"^[<≤>≥~≈=±]+ ?")
 _BRACKETED = re.compile(r"[\[(]([^\[(]+)[\])]|([^\s,]+)$")
 
 
-def keep_the_rest(readers: dict[Panel, list[tuple[int, PanelReader]]], ignored: dict[Source, str]) -> list[Record]:
-    """Takes each panel's readers, with their claims' numbers. `ignored` learns why the other cells gave no value."""
-    records: list[Record] = []
+def keep_the_rest(readers: dict[Panel, list[PanelReader]]) -> Iterator[Record]:
+    """Of a panel's entries, the first that has `specifications` keeps what they all leave."""
     seen: dict[tuple[object, ...], list[str]] = {}
-    for panel, claims in readers.items():
-        set_aside = {slot: reader.name for _, reader in claims for slot in reader.locator.set_aside}
-        ignored |= {panel[slot].source: f"named in `ignore` of `{name}`" for slot, name in set_aside.items()}
-        for number, reader in [claim for claim in claims if claim[1].spec.specifications is not None][:1]:
-            reader.locator.set_aside.update(set_aside)
-            records += _Specifier(reader, seen).records(number)
-        picked = {slot for _, reader in claims for slots in reader.locator.picked.values() for slot in slots}
-        for row, kind in enumerate(panel.kinds):
-            skipped = [reader.name for _, reader in claims if reader.skips(row)]
-            for item in filled(panel.grid[row]):
-                if skipped and kind == "body":
-                    ignored.setdefault(item.source, f"named in `skip_rows` of `{skipped[0]}`")
-                elif kind != "body" or (item.is_word and panel.grid[row].index(item) in panel.stubs):
-                    ignored.setdefault(item.source, "a heading")
-                elif (row, panel.grid[row].index(item)) in picked:
-                    ignored.setdefault(item.source, "it belongs to no printed figure")
-        ignored |= {cell: "a heading" for cell in panel.captions if cell.table_id}
-        ignored |= {cell: "the lettering of a drawing" for cell in panel.table.cells if is_lettering(cell)}
-        ignored |= {cell: "a ditto mark" for cell in panel.table.cells if cell.text in DITTO_MARKS}
-    return records
+    for own in readers.values():
+        if keeper := next((reader for reader in own if reader.spec.specifications is not None), None):
+            yield from _Specifier(keeper, seen).records({slot for reader in own for slot in reader.picks.set_aside})
 
 
 class _Specifier:
@@ -64,40 +46,43 @@ class _Specifier:
             for field in fields
             for slot, serves_column in pick(self.panel, field).items()
         }
-        known = SUBJECTS[spec.view].fields
+        known = spec.subject.fields
         self.key_names = [
             name for name in spec.fields if name.startswith("_") or (name in _KEYS and known[name].kind != "band")
         ]
         self.conditions = [name for name in _OF_A_GEARMOTOR if spec.view == "gearmotors" and name in spec.fields]
         self.mark = spec.decimal or reader.decimal_mark
-        by_row = [serves for name in reader.locator.mains for serves in reader.locator.picked.get(name, {}).values()]
+        by_row = [serves for name in reader.picks.mains for serves in reader.picks.cells.get(name, {}).values()]
         by_row += [serves for _, _, serves in self.named.values()]
         symbol = spec.fields.get("symbol") or spec.fields.get("mounting")
         self.stubs_are_labels = (
             any(by_row) or bool(symbol and symbol.stub) or spec.view in ("specifications", "factors")
         )
 
-    def records(self, number: int) -> Iterator[Record]:
+    def records(self, set_aside: set[Slot]) -> Iterator[Record]:
         panel, used = self.panel, self.reader.used
-        left = [slot for slot in panel.slots if panel.kinds[slot[0]] == "body" and self._is_left(slot)]
+        left = [
+            slot for slot in panel.slots if not (panel.is_in_header(slot) or slot in set_aside) and self._is_left(slot)
+        ]
         keyed = [(slot, self._keys(slot)) for slot in left]
         for slot, rows in [(slot, rows) for slot, rows in keyed if panel[slot] not in used]:
             for keys in rows:
-                yield Record(_SUBJECT, self.reader.name, number, panel.page, self._values(slot, keys))
+                values = self.reader.checks.marked_specification(self._values(slot, keys), slot)
+                yield Record(_SUBJECT, self.reader.name, self.reader.number, panel.page, values)
         used.update(panel[slot] for slot in left)
 
     def _is_left(self, slot: Slot) -> bool:
         item = self.panel[slot]
-        locator = self.reader.locator
-        is_key = any(slot in locator.picked.get(name, ()) for name in locator.keys)
-        if item in self.reader.used or slot in locator.set_aside or is_key or self.reader.skips(slot[0]):
+        picks = self.reader.picks
+        is_key = any(slot in picks.cells.get(name, ()) for name in picks.keys)
+        if item in self.reader.used or is_key or self.reader.skips(slot[0]):
             return False
         is_label = (
             self.stubs_are_labels and slot[1] in self.panel.stubs and item.is_word and slot[1] < self.panel.width - 1
         )
         return (numbers.has_digit(item.text) or UNREADABLE in item.text) and not is_label
 
-    def _keys(self, slot: Slot) -> list[dict[str, Value]]:
+    def _keys(self, slot: Slot) -> list[Values]:
         """A figure that stands under no model, as in a column beside a matrix, holds for each model of its row."""
         rows = self.reader.read(self.key_names + self.conditions, slot)
         if any("model" in row for row in rows):
@@ -111,7 +96,7 @@ class _Specifier:
             for model in models.values() or [missing("model", self.panel[slot].source)]
         ]
 
-    def _values(self, slot: Slot, keys: dict[str, Value]) -> dict[str, Value]:
+    def _values(self, slot: Slot, keys: Values) -> Values:
         item, constant = self.panel[slot], self.reader.builder.constant
         values = {
             name: value for name, value in keys.items() if name in _KEYS and (name == "model" or not value.problem)

@@ -1,14 +1,16 @@
 """A table, or one of the halves that stand side by side in it, and the labels that govern each place in it."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import accumulate
 
-from ..facts import Source
-from ..source_tables import SourceTable
 from .blocks import block_labels
-from .items import Grid, Item, column_of, filled
-from .row_kinds import row_kinds, stub_columns
+from .items import Grid, Item, column_of, filled, text_of
+from .row_kinds import Kind, row_kinds, stub_columns
+from .sequels import HeadedRows
+from .source_tables import Source, SourceTable
 
 Slot = tuple[int, int]  # row and column
 _NAMES_A_SIZE = re.compile(r"\d\d")
@@ -16,7 +18,7 @@ _NAMES_A_SIZE = re.compile(r"\d\d")
 
 @dataclass(eq=False)
 class Panel:
-    table: SourceTable
+    printed: HeadedRows
     grid: Grid
     depth: int  # of the first header
     captions: list[Source]  # nearest first
@@ -24,22 +26,24 @@ class Panel:
     before: "Panel | None" = None  # the panel that this one may go on from: the last, if it has the same header
     left: "Panel | None" = None  # the last panel, on this page or the one before, whatever its header
     trailing: list[Source] = field(default_factory=list)  # the text below the last table of the page before
+    is_as_printed: bool = False  # then it has no stubs or heading rows: all below its header is body
 
     def __post_init__(self) -> None:
-        self.stubs = stub_columns(self.grid, self.depth)
-        self.kinds = row_kinds(self.grid, self.depth, self.stubs)
+        self.table: SourceTable = self.printed.table
+        self.stubs: list[int] = []
+        self.kinds: list[Kind] = ["header" if row < self.depth else "body" for row in range(len(self.grid))]
+        if not self.is_as_printed:
+            self.stubs = stub_columns(self.grid, self.depth)
+            self.kinds = row_kinds(self.grid, self.depth, self.stubs)
         self.body = [row for row, kind in enumerate(self.kinds) if kind == "body"]
         self.headings = [row for row, kind in enumerate(self.kinds) if kind == "heading"]
         self.place_in_body = {row: place for place, row in enumerate(self.body)}
         self._blocks = cache(self._block_labels)
+        self._filled_down = cache(self._column_filled_down)
         self.headers_over = cache(self._labels_in_column)
         self._row_labels = cache(self._labels_in_row)
         self.above, self.beside = cache(self._above), cache(self._beside)
         self.picks: dict[str, dict[Slot, bool]] = {}  # drafting tries each field many times
-
-    @property
-    def tables(self) -> list[SourceTable]:
-        return [self.table]
 
     @property
     def page(self) -> int:
@@ -63,6 +67,46 @@ class Panel:
     def is_in_header(self, slot: Slot) -> bool:
         return self.kinds[slot[0]] == "header"
 
+    def earlier(self) -> Iterator["Panel"]:
+        """Itself, and then the panels that it may go on from, nearest first."""
+        panel: Panel | None = self
+        while panel:
+            yield panel
+            panel = panel.before
+
+    def with_what_it_continues(self) -> Iterator["Panel"]:
+        """Itself and, if it is a sequel, the panels back to the one that has the header."""
+        for panel in self.earlier():
+            yield panel
+            if not panel.borrowed:
+                return
+
+    def on_the_left(self) -> Iterator["Panel"]:
+        """The panels before it on its page and the facing one, nearest first."""
+        panel = self.left
+        while panel and panel.page >= self.page - 1:
+            yield panel
+            panel = panel.left
+
+    @cached_property
+    def header_texts(self) -> list[str]:
+        """For each column, the rows of the first header taken together."""
+        return [text_of(column_of(self.grid[: self.depth], col)) for col in range(self.width)]
+
+    @cached_property
+    def titles(self) -> list[Source]:
+        """All the text of its page: its captions, what else is above it, and the rest."""
+        return list(dict.fromkeys([*self.captions, *self.table.titles]))
+
+    @cached_property
+    def spare_columns(self) -> set[int]:
+        """Those that hold nothing but parts of the merged cells on their left."""
+        return {col for col in range(1, self.width) if all(row[col] in (None, row[col - 1]) for row in self.grid)}
+
+    @cached_property
+    def row_texts(self) -> list[str]:
+        return list(map(text_of, self.grid))
+
     def _above(self, slot: Slot) -> tuple[Item, ...]:
         """The headers over a place, nearest first."""
         own = self.grid[slot[0]][slot[1]]
@@ -83,6 +127,19 @@ class Panel:
         if labels is None and self.before and self.before.body and self.before.width == self.width:
             return self.before.governing((self.before.body[-1], slot[1]))
         return labels or []
+
+    def last_printed(self, slot: Slot) -> Item | None:
+        """What stands at a place or nearest above it, here or in the panel that this one goes on from."""
+        item = self._filled_down(slot[1])[self.place_in_body[slot[0]]]
+        if item is None and self.before and self.before.body and self.before.width == self.width:
+            return self.before.last_printed((self.before.body[-1], slot[1]))
+        return item
+
+    @cached_property
+    def first_alike(self) -> list[int]:
+        """For each row, the first under the same headers and heading rows, which all tell columns apart alike."""
+        starts = (row if not row or self.kinds[row - 1] != "body" else 0 for row in range(len(self.grid)))
+        return list(accumulate(starts, max))
 
     @cached_property
     def labels(self) -> list[Item]:
@@ -151,6 +208,10 @@ class Panel:
             if not is_inner or 2 * sum(bool(_NAMES_A_SIZE.search(item.text)) for item in items) > len(items):
                 found.add(col)
         return found
+
+    def _column_filled_down(self, col: int) -> list[Item | None]:
+        last = None
+        return [last := self.grid[row][col] or last for row in self.body]
 
     def _block_labels(self, col: int) -> list[list[Item] | None]:
         body = [self.grid[row] for row in self.body]

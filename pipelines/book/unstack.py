@@ -2,7 +2,7 @@
 
 import re
 
-from ...parsing.units import is_unit
+from ..parsing.units import is_unit
 from .items import Grid, Item, Items, column_of, filled, is_figure
 
 FEWEST_LISTED = 4  # figures in one cell; fewer may be a number with its thousands

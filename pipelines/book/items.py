@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from gearhouse.extract.model import UNREADABLE
 
-from ...parsing import numbers, units
-from ..facts import Source
+from ..parsing import numbers, units
+from .source_tables import Row, Source, distinct
 
 DITTO_MARKS = ('"', "〃", "″", "„", "”", "''", '-"-', "-//-", "同上")
 _FIT = r"(?:js|[d-hjkmnpr-u]|JS|[D-HJKMNP])(?:[5-9]|1[0-4])\b"
@@ -51,9 +51,24 @@ def is_figure(text: str) -> bool:
     return all(units.is_unit(word.strip(" ,;/~-–*")) for word in words)
 
 
+def begins_with_a_digit(text: str) -> bool:
+    """After a sign, if it has one."""
+    return re.match(r"[<≤>≥Øø±+-]? ?[.,]?\d", numbers.tidy(text)) is not None
+
+
+def is_row_of_figures(row: Row) -> bool:
+    texts = [cell.text for cell in distinct(row)]
+    figures = sum(map(begins_with_a_digit, texts))
+    return figures > 0 and 2 * (figures + sum(map(numbers.is_blank, texts))) >= len(texts)
+
+
 def filled(items: Items) -> list[Item]:
     """Each once."""
     return [item for item in dict.fromkeys(items) if item]
+
+
+def text_of(items: Items) -> str:
+    return " ".join(item.text for item in filled(items) if item.text)
 
 
 def own_items(grid: Grid, row: int) -> list[Item]:

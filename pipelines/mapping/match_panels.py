@@ -1,0 +1,150 @@
+"""Finds the panels that an entry describes, by their content rather than their place, and explains each near miss."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..book.book import Book
+from ..book.overrules import Overrules
+from ..book.panel import Panel
+from ..book.source_tables import SourceTable
+from ..parsing import patterns
+from ..recipes.entries import Find, TableSpec
+from ..recipes.field_specs import FieldSpec
+from .label_texts import look_in
+from .locate import Locator
+from .pick_cells import Picks, columns_of, has_label
+
+
+class Miss(NamedTuple):
+    table: SourceTable
+    closeness: float  # the share of the entry's conditions that it meets
+    reason: str
+    lacks_only_columns: bool = False
+
+
+@dataclass
+class Search:
+    claims: list[Panel] = field(default_factory=list)
+    misses: list[Miss] = field(default_factory=list)
+
+    @property
+    def tables(self) -> set[SourceTable]:
+        return {panel.table for panel in self.claims}
+
+    def count(self, spec: TableSpec) -> int:
+        """A table that `continues` is one table."""
+        return sum(not (panel.borrowed and "down" in spec.continues) for panel in self.claims)
+
+    def closest_miss(self) -> str:
+        if not self.misses:
+            return "no other table comes close"
+        table, _, reason, _ = max(self.misses, key=lambda miss: miss.closeness)
+        line = f", line {table.bbox[1]:.0f}" if table.reader == "converted" else ""
+        start = patterns.flat(table.first_row)[:50]
+        return f"the closest is table {table.id} on page {table.page}{line} ('{start}'), but {reason}"
+
+
+def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
+    result = Search()
+    lasts: dict[Overrules, Panel] = {}
+    for table in tables:
+        claimed = result.claims[-1].table if result.claims else None
+        ordered = []
+        for order in spec.orders:
+            last = lasts.get(order)
+            goes_on = "down" in spec.continues and last is not None and last.table is claimed
+            ordered.append(panels := book.panels_of(table, last, order._replace(continues_down=goes_on)))
+            if panels:
+                lasts[order] = panels[-1]
+        panels = next((it for it in ordered[:-1] if all(_gives_all(panel, spec, claimed) for panel in it)), ordered[-1])
+        for panel in panels:
+            if (miss := why_not(panel, spec, claimed)) is None:
+                result.claims.append(panel)
+            elif miss.closeness:
+                result.misses.append(miss)
+    return result
+
+
+def _gives_all(panel: Panel, spec: TableSpec, claimed: SourceTable | None) -> bool:
+    """Whether the entry finds every field in the panel, and loses no figure that the book took for a label."""
+    if why_not(panel, spec, claimed) or (panel.borrowed and panel.before and panel.before.table is not claimed):
+        return False
+    locator = Locator(panel, spec)
+    anchors = {col: (row, col) for name in locator.picks.leaders for row, col in reversed(locator.picks.cells[name])}
+    by_text = [name for name, it in spec.fields.items() if it.has_a_place and not it.reads_columns]
+    places = [locator.find(name, anchor) for anchor in anchors.values() for name in by_text]
+    keys = {place.item for found in places for place in found}
+    labels = (panel.grid[row][col] for row, kind in enumerate(panel.kinds[1:], 1) if kind != "body" for col in anchors)
+    return all(places) and not any(item and item.is_figure and item not in keys for item in labels)
+
+
+def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -> Miss | None:
+    """None if the entry claims the panel. `claimed` is the table that it claimed last."""
+    find = spec.find
+    if "down" in spec.continues and panel.borrowed and panel.before and panel.before.table is claimed:
+        find = Find()  # what marks a table need not stand on each of its pages
+    labels = [(has_label(panel, label), f"it has no label '{label}'") for label in find.labels]
+    fields = list(_field_conditions(panel, spec))
+    if spec.names_labels and (labels or fields) and not any(is_met for is_met, _ in labels + fields):
+        return Miss(panel.table, 0.0, (labels + fields)[0][1])
+    marks = [*labels, *_find_conditions(panel, find)]
+    if marks and not any(is_met for is_met, _ in marks + fields) and not spec.start:
+        return Miss(panel.table, 0.0, marks[0][1])
+    if find.unless and any(patterns.matches(find.unless, text) for text in _texts_of(panel)):
+        return Miss(panel.table, 0.0, f"it holds '{find.unless}'")
+    unmet = [reason for is_met, reason in marks + fields if not is_met]
+    met = len(marks) + len(fields) - len(unmet) + bool(spec.start)
+    unmet += [] if panel.body else ["it has no rows below its header"]
+    if not unmet:
+        locator = Locator(panel, spec)
+        if mismatch := locator.mismatch():
+            return Miss(panel.table, 1.0, mismatch)
+        unmet = [] if _has_figures(locator.picks) else [f"it has no figure for `{'` or `'.join(spec.mains)}`"]
+    is_marked = bool(panel.body) and all(is_met for is_met, _ in marks)
+    return Miss(panel.table, met / (met + len(unmet)), unmet[0], is_marked) if unmet else None
+
+
+def _field_conditions(panel: Panel, spec: TableSpec) -> Iterator[tuple[bool, str]]:
+    """A facing page may borrow any field but its main figures."""
+    for name, wanted in spec.fields.items():
+        if not wanted.is_needed:
+            continue
+        may_borrow = "across" in spec.continues and name not in spec.mains
+        holders = [panel, *panel.on_the_left()] if may_borrow else [panel]
+        if wanted.label:
+            is_met = any(all(has_label(holder, label) for label in wanted.label) for holder in holders)
+            yield is_met, f"it has no label '{wanted.label[0]}' for `{name}`"
+        if wanted.picks_by_pattern:
+            is_met = any(columns_of(holder, wanted) for holder in holders)
+            yield is_met, f"it has no column for `{name}` ({_described(wanted)})"
+
+
+def _find_conditions(panel: Panel, find: Find) -> Iterator[tuple[bool, str]]:
+    if find.caption:
+        yield bool(look_in(panel.captions, find.caption)), f"its caption does not match '{find.caption}'"
+    if find.page:
+        says_so = any(look_in(each.titles, find.page) for each in panel.earlier())
+        yield says_so, f"its page does not say '{find.page}'"
+    for pattern in find.header:
+        texts = (*panel.header_texts, *panel.row_texts[: panel.depth])
+        yield any(patterns.matches(pattern, text) for text in texts), f"its header lacks '{pattern}'"
+    for pattern in find.contains:
+        yield any(patterns.matches(pattern, text) for text in panel.row_texts), f"no row of it matches '{pattern}'"
+
+
+def _texts_of(panel: Panel) -> list[str]:
+    if panel.is_as_printed:
+        return panel.row_texts
+    return [*panel.row_texts, *panel.label_texts, *(line.text for line in panel.captions)]
+
+
+def _has_figures(picks: Picks) -> bool:
+    """A column that a pattern fits will do even if it is empty: the gate then says so."""
+    figures = (picks.panel.grid[row][col] for name in picks.leaders for row, col in picks.cells[name])
+    return any(figures) or bool(picks.figure_columns(picks.panel.body[0])) or picks.spec.view == "specifications"
+
+
+def _described(wanted: FieldSpec) -> str:
+    headers = [f"header '{pattern}'" for pattern in wanted.column]
+    return ", ".join([*headers, f"cells '{wanted.cells}'"] if wanted.cells else headers)
