@@ -51,6 +51,12 @@ def test_the_draft_reads_the_ratings_that_the_reviewed_recipe_reads(drafted, bon
     ]
 
 
+def test_the_draft_withholds_the_drifted_column_that_the_reviewed_recipe_withholds(drafted, boneng):
+    drifted = "select distinct page, raw_text from quarantine where rule = 'drifted_column' order by all"
+    assert query(drafted("boneng-c"), drifted) == query(boneng, drifted) != []
+    assert query(drafted("boneng-c"), "from dimensions where page = 72 and symbol = 't1' and text <> ''") == []
+
+
 _SAMPLES = {
     "sew-x": [
         ("select count(*) from ratings", [(96,)]),

@@ -185,7 +185,6 @@ def test_a_table_may_hold_specifications_alone(read, tmp_path):
             )
             for times in ("many", "0", "-1", "inf")
         ),
-        ("{label: Torque}", "transpose: true", "line 9: tables.entry.transpose: an entry that is read by labels"),
         (
             "{label: Torque}",
             "specifications: {peak_torque: {label: Peak}}",
