@@ -17,7 +17,7 @@ from gearhouse.warehouse.errors import InputError
 from .field_names import LABELS, Measured, field_name, in_own_unit, no_such_field, squeezed, with_its_unit
 from .files import read_rows
 
-Source = str | PathLike[str] | Iterable[Mapping[str, object]] | None
+DutySource = str | PathLike[str] | Iterable[Mapping[str, object]] | None
 OnGuess = Callable[[str], None] | None  # is told of each `4.000` that was read as 4 and could be 4000
 BATCH = 500  # duties in one query: enough to make up for its planning, and few enough to show progress
 
@@ -65,12 +65,6 @@ class DutyStream(NamedTuple):
             yield batch
 
 
-def read_duties(path: str | PathLike[str]) -> DutyList:
-    """A YAML, JSON, CSV or XLSX file. A row that cannot be read is there too, with its problem."""
-    stream = _stream_file(Path(path))
-    return DutyList(list(stream.duties), stream.is_single)
-
-
 def _stream_file(path: Path) -> DutyStream:
     """The file is gone through twice. The first time finds its decimal mark, and any fault that spoils it all."""
     found, marks, length = read_rows(path), set(), 0
@@ -93,12 +87,12 @@ def _stream_file(path: Path) -> DutyStream:
     return DutyStream(duties, found.is_single, length)
 
 
-def gather_duties(source: Source, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyList:
+def gather_duties(source: DutySource, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyList:
     stream = stream_duties(source, overrides, on_guess)
     return DutyList(list(stream.duties), stream.is_single)
 
 
-def stream_duties(source: Source, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyStream:
+def stream_duties(source: DutySource, overrides: Mapping[str, object], on_guess: OnGuess = None) -> DutyStream:
     """The duties of a file, of mappings or a data frame, or of `overrides` alone. `overrides` hold for each."""
     given = _duty(1, "", list(overrides.items()), "", True)
     if given.problem:

@@ -44,7 +44,7 @@ class Point(NamedTuple):
     is_flagged: bool
 
 
-class Series(NamedTuple):
+class Curve(NamedTuple):
     unit: str
     points: list[Point]
     label_y: float
@@ -55,7 +55,7 @@ class Chart(NamedTuple):
     basis: str
     x_ticks: list[tuple[float, float]]  # place, figure
     y_ticks: list[tuple[float, float]]
-    series: list[Series]
+    series: list[Curve]
 
 
 _Figures = list[tuple[float, float, bool]]
@@ -96,11 +96,11 @@ def _chart(units: dict[str, _Figures], basis: str) -> Chart:
         for unit, figures in units.items()
     }
     by_height = sorted(lines, key=lambda unit: lines[unit][-1].y)
-    series: list[Series] = []
+    series: list[Curve] = []
     for at, unit in enumerate(by_height):  # labels stand at their lines' ends, moved apart where they would touch
         highest = series[-1].label_y + _LABEL_HEIGHT if series else TOP
         lowest = BOTTOM - _LABEL_HEIGHT * (len(by_height) - 1 - at)
-        series.append(Series(unit, lines[unit], round(min(max(lines[unit][-1].y, highest), lowest), 1)))
+        series.append(Curve(unit, lines[unit], round(min(max(lines[unit][-1].y, highest), lowest), 1)))
     names = list(units)
     return Chart(" to ".join(dict.fromkeys((names[0], names[-1]))), basis, x_ticks, y_ticks, series)
 

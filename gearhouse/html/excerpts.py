@@ -30,7 +30,7 @@ _AROUND, _HEADER, _MARGIN, _NARROWEST, _WIDEST = 42, 62, 4, 380, 600
 _LINES_AROUND, _MOST_LINES, _COLUMNS = 3, 16, 88
 
 
-class Picture(NamedTuple):
+class Crop(NamedTuple):
     id: str
     width: float
     height: float
@@ -53,7 +53,7 @@ class Excerpt:
     marks: dict[Box, str] = field(default_factory=dict)
 
 
-class Source:
+class ExcerptedFile:
     """One release's file. Ask for all the excerpts, then for the pictures that they refer to."""
 
     def __init__(self, name: str, path: Path, sha256: str, password: str | None) -> None:
@@ -87,7 +87,7 @@ class Source:
         self._wanted[page].append(Excerpt(picture=f"{self._name}-p{page}", windows=_windows(boxes, table), marks=marks))
         return self._wanted[page][-1]
 
-    def pictures(self, room: int) -> list[Picture]:
+    def pictures(self, room: int) -> list[Crop]:
         """Up to about `room` bytes of them. An excerpt that gets none says why."""
         pictures = []
         for page, excerpts in self._wanted.items():
@@ -103,7 +103,7 @@ class Source:
                 excerpt.note = note
         return pictures
 
-    def _picture(self, page: int, excerpts: list[Excerpt]) -> Picture:
+    def _picture(self, page: int, excerpts: list[Excerpt]) -> Crop:
         scale = min(_SCALE, _MOST_PIXELS / max(page_size(self._path, page, self._password)))
         whole = render_page(self._path, page, scale=scale, password=self._password)
         used = Image.new("RGB", whole.size, "white")
@@ -115,7 +115,7 @@ class Source:
         file = io.BytesIO()
         used.quantize(32, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "PNG")
         data = base64.b64encode(file.getvalue()).decode()
-        return Picture(excerpts[0].picture, whole.width / scale, whole.height / scale, data)
+        return Crop(excerpts[0].picture, whole.width / scale, whole.height / scale, data)
 
 
 def _windows(boxes: list[Box], table: Box | None) -> list[Box]:

@@ -34,7 +34,7 @@ class Card(NamedTuple):
     file: str | None  # only where the release has several
 
 
-class Section(NamedTuple):
+class CardGroup(NamedTuple):
     group: doubts.Group
     cards: list[Card]
 
@@ -64,8 +64,8 @@ class Review:
     release: Row
     files: dict[str, str]  # each with its checksum
     rows: dict[str, int]
-    quarantined: list[Section]
-    flagged: list[Section]
+    quarantined: list[CardGroup]
+    flagged: list[CardGroup]
     corrected: list[Row]
     unclaimed: list[Row]
     expectations: list[Row]
@@ -127,7 +127,7 @@ class Cards:
 
     def __init__(self, anchor: str, folder: Path, files: dict[str, str], password: str | None) -> None:
         self._sources = {
-            file: excerpts.Source(f"{anchor}-f{number}", folder / file, digest, password)
+            file: excerpts.ExcerptedFile(f"{anchor}-f{number}", folder / file, digest, password)
             for number, (file, digest) in enumerate(files.items(), start=1)
         }
 
@@ -135,7 +135,7 @@ class Cards:
         file = case.first.file or next(iter(self._sources))
         return Card(case, self._sources[file].excerpt(case), remedy(case), file if len(self._sources) > 1 else None)
 
-    def add_pictures(self, pictures: list[excerpts.Picture]) -> None:
+    def add_pictures(self, pictures: list[excerpts.Crop]) -> None:
         for source in self._sources.values():
             pictures += source.pictures(excerpts.PICTURE_BYTES - sum(len(it.data) for it in pictures))
 
@@ -144,7 +144,7 @@ class _Gatherer:
     def __init__(self, connection: duckdb.DuckDBPyConnection, workspace: Workspace, password: str | None) -> None:
         self._connection, self._workspace, self._password = connection, workspace, password
         self._questions = open_questions(connection, workspace)
-        self.pictures: list[excerpts.Picture] = []
+        self.pictures: list[excerpts.Crop] = []
 
     def catalog(self, anchor: str, releases: list[Row]) -> CatalogState:
         current = next((at for at, release in enumerate(releases) if release["is_current"]), 0)
@@ -157,8 +157,8 @@ class _Gatherer:
         files = files_of(self._connection, release)
         cards = Cards(anchor, self._workspace.catalog(key[0]).folder, files, self._password)
 
-        def sections(groups: list[doubts.Group]) -> list[Section]:
-            return [Section(group, list(map(cards.card, group.cases[:FULL_CASES]))) for group in groups]
+        def sections(groups: list[doubts.Group]) -> list[CardGroup]:
+            return [CardGroup(group, list(map(cards.card, group.cases[:FULL_CASES]))) for group in groups]
 
         def rows(sql: str) -> list[Row]:
             return Rows.fetch(self._connection, sql, key).dicts()

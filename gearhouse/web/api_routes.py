@@ -19,7 +19,7 @@ from ..changes import releases_to_compare
 from ..duties.gather import gather_duties
 from ..rows import Rows
 from ..us_units import in_system
-from .site import Reading, Warehouse
+from .site import Snapshot, Warehouse
 
 router = APIRouter(prefix="/api/v1")
 
@@ -82,7 +82,7 @@ def substitutes(reading: Warehouse, duties: Duties, units: Units = "si") -> Resp
     return _answer(reading, "substitutes", duties, units)
 
 
-def _answer(reading: Reading, task: selection.Task, given: Any, units: Units) -> Response:
+def _answer(reading: Snapshot, task: selection.Task, given: Any, units: Units) -> Response:
     try:
         duties, is_single = gather_duties(given, {})
         rows, problems = (
@@ -146,7 +146,7 @@ def changes(
 
 def _page_of(
     request: Request,
-    reading: Reading,
+    reading: Snapshot,
     source: str,
     params: list[str],
     order: str,
@@ -175,19 +175,19 @@ def _page_of(
     return _tagged(request, reading, {"total": total, "next": after, "rows": rows.for_json()})
 
 
-def _check_fits(reading: Reading, key: str, value: str, kind: str) -> None:
+def _check_fits(reading: Snapshot, key: str, value: str, kind: str) -> None:
     try:
         reading.rows(f"select ?::{kind}", value)
     except duckdb.DataError:
         raise InputError(f"{key}: '{value}' is no {kind.lower()}") from None
 
 
-def _tag(request: Request, reading: Reading) -> dict[str, str]:
+def _tag(request: Request, reading: Snapshot) -> dict[str, str]:
     digest = hashlib.sha256(f"{reading.version} {request.url.path}?{request.url.query}".encode()).hexdigest()
     return {"ETag": f'"{digest[:32]}"', "Cache-Control": "no-cache"}
 
 
-def _unchanged(request: Request, reading: Reading) -> Response | None:
+def _unchanged(request: Request, reading: Snapshot) -> Response | None:
     headers = _tag(request, reading)
     return (
         Response(status_code=304, headers=headers)
@@ -196,5 +196,5 @@ def _unchanged(request: Request, reading: Reading) -> Response | None:
     )
 
 
-def _tagged(request: Request, reading: Reading, content: object) -> Response:
+def _tagged(request: Request, reading: Snapshot, content: object) -> Response:
     return JSONResponse(content, headers=_tag(request, reading))

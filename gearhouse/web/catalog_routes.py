@@ -12,12 +12,12 @@ from gearhouse.warehouse.errors import InputError
 from gearhouse.warehouse.fields import SUBJECTS
 
 from ..html import doubts, remedies
-from ..html.excerpts import Picture
+from ..html.excerpts import Crop
 from ..html.report import Cards, compare
 from ..status import release_states
 from .library_routes import sync_then
 from .page_view import box_key
-from .site import NamedRelease, Reading, Release, Warehouse
+from .site import NamedRelease, ShownRelease, Snapshot, Warehouse
 
 router = APIRouter(prefix="/catalogs/{catalog}")
 
@@ -27,7 +27,7 @@ Text = Annotated[str, Form()]
 Texts = Annotated[tuple[str, ...], Form()]
 
 
-def _cases(reading: Reading, release: Release, kind: Kind) -> list[doubts.Case]:
+def _cases(reading: Snapshot, release: ShownRelease, kind: Kind) -> list[doubts.Case]:
     groups = (doubts.quarantined if kind == "quarantined" else doubts.flagged)(reading.connection, *release.key)
     return [case for group in groups for case in group.cases]
 
@@ -38,7 +38,7 @@ def overview(
 ) -> Response:
     site, cases = reading.site, _cases(reading, this, kind)
     start = min(start, max(len(cases) - 1, 0) // CASES_A_PAGE * CASES_A_PAGE)
-    pictures: list[Picture] = []
+    pictures: list[Crop] = []
     with site.one_at_a_time:
         maker = Cards("page", this.catalog.folder, this.files, site.password)
         cards = list(map(maker.card, cases[start : start + CASES_A_PAGE]))

@@ -22,7 +22,7 @@ from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 from ..html.pages import render
 from .library_routes import sync_then
 from .page_view import PageFacts, box_key, box_key_of
-from .site import NamedRelease, Release, Warehouse
+from .site import NamedRelease, ShownRelease, Warehouse
 
 router = APIRouter(prefix="/catalogs/{catalog}")
 
@@ -48,7 +48,7 @@ class Lesson(BaseModel):
     marks: list[Said]
 
 
-def _file(this: Release, file: str | None) -> str:
+def _file(this: ShownRelease, file: str | None) -> str:
     if file and file not in this.files:
         raise HTTPException(404, f"this release has no file '{file}'")
     return file or next(iter(this.files))

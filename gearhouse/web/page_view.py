@@ -9,7 +9,7 @@ from gearhouse.pipelines.sync.publish import Publication
 from gearhouse.warehouse.fields import SUBJECTS
 from gearhouse.warehouse.schema import VIEWS
 
-from .site import Reading, Release, Row
+from .site import Row, ShownRelease, Snapshot
 
 _AUDITS = ("provenance", "quarantine", "source_cells")
 
@@ -45,7 +45,7 @@ class PageFacts:
         self._file, self._page, self._audits = file, page, audits
 
     @classmethod
-    def stored(cls, reading: Reading, release: Release, file: str, page: int) -> "PageFacts":
+    def stored(cls, reading: Snapshot, release: ShownRelease, file: str, page: int) -> "PageFacts":
         this = "catalog = $1 and release = $2"
         rows = f"""row_id in (select row_id from provenance_history where {this} and page = $3
             union select row_id from quarantine_history where {this} and page = $3)"""

@@ -38,7 +38,7 @@ class Site:
         self._open: tuple[object, OpenRelease] | None = None
 
     @contextmanager
-    def reading(self) -> Iterator["Reading"]:
+    def reading(self) -> Iterator["Snapshot"]:
         """A sync puts a new file in place of the old. Requests that are under way keep the one that they began with."""
         with self._opening:
             while (version := self._version()) != self._warehouse[0]:
@@ -47,13 +47,13 @@ class Site:
             connection = shared.cursor()
         with connection:
             connection.execute("use gearhouse")
-            yield Reading(self, connection, version)
+            yield Snapshot(self, connection, version)
 
     def _version(self) -> str:
         stat = self.workspace.warehouse.stat() if self.workspace.warehouse.exists() else None
         return f"{stat.st_ino:x}-{stat.st_mtime_ns:x}-{stat.st_size:x}" if stat else ""
 
-    def opened(self, release: "Release") -> OpenRelease:
+    def opened(self, release: "ShownRelease") -> OpenRelease:
         """The caller holds `one_at_a_time`."""
         key = release.key, release.files, release.recipe_files.stamp
         if not self._open or self._open[0] != key:
@@ -65,7 +65,7 @@ class Site:
         return HTMLResponse(render(f"web/{template}", shared | context), status, {"Cache-Control": "no-store"})
 
 
-class Reading(NamedTuple):
+class Snapshot(NamedTuple):
     site: Site
     connection: duckdb.DuckDBPyConnection
     version: str
@@ -74,7 +74,7 @@ class Reading(NamedTuple):
         return Rows.fetch(self.connection, sql, params).dicts()
 
 
-class Release(NamedTuple):
+class ShownRelease(NamedTuple):
     row: Row
     catalog: Catalog
     files: dict[str, str]
@@ -96,20 +96,20 @@ def address(path: str, **query: object) -> str:
     return f"{path}?{urlencode(given)}" if given else path
 
 
-def _reading(request: Request) -> Iterator[Reading]:
+def _reading(request: Request) -> Iterator[Snapshot]:
     with request.app.state.site.reading() as reading:
         yield reading
 
 
-Warehouse = Annotated[Reading, Depends(_reading)]
+Warehouse = Annotated[Snapshot, Depends(_reading)]
 
 
-def _release(reading: Warehouse, catalog: str, release: str | None = None) -> Release:
+def _release(reading: Warehouse, catalog: str, release: str | None = None) -> ShownRelease:
     """Names are looked up in the warehouse before they become paths, so none can lead out of the workspace."""
     query = "from releases where catalog = ? and release = coalesce(?, release) order by position desc limit 1"
     for row in reading.rows(query, catalog, release):
-        return Release(row, reading.site.workspace.catalog(catalog), files_of(reading.connection, row))
+        return ShownRelease(row, reading.site.workspace.catalog(catalog), files_of(reading.connection, row))
     raise HTTPException(404, f"there is no {'release' if release else 'catalogue'} '{release or catalog}'")
 
 
-NamedRelease = Annotated[Release, Depends(_release)]
+NamedRelease = Annotated[ShownRelease, Depends(_release)]

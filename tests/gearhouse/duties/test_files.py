@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import gearhouse
-from gearhouse.duties.gather import read_duties
+from gearhouse.duties.gather import gather_duties
 from tests.helpers import run
 
 CLEAN = [
@@ -28,7 +28,7 @@ def duties_in(path, content=None):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return [
         duty.problem or (duty.name, {name: float(text) for name, text in duty.fields.items()})
-        for duty in read_duties(path).duties
+        for duty in gather_duties(path, {}).duties
     ]
 
 
