@@ -31,6 +31,7 @@ TOUR = [
     "sync",
     "tables text.pdf --reader pdfplumber --overlay overlays",
     "tables text.pdf --reader camelot --setting flavor=lattice",
+    "explain text.pdf",
     "status",
     "sql 'from ratings'",
     f"select --n2-rpm 144 {DUTY}",

@@ -27,6 +27,7 @@ _COMMANDS = {
     "substitutes": "selection",
     "diff": "changes",
     "tables": "tables",
+    "explain": "explaining",
     "export": "exporting",
     "report": "reporting",
     "serve": "serving",

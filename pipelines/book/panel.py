@@ -121,6 +121,12 @@ class Panel:
             return tuple(dict.fromkeys(label for at, label in stubs if at < col and label is not own))
         return tuple(dict.fromkeys(label for at, label in stubs if at != col and label is not own))
 
+    def labels_of(self, slot: Slot) -> list[Item]:
+        """The headers over a place, the stubs beside it, and the nearest heading row above it."""
+        headings = [self.grid[row] for row in self.headings if row < slot[0]][-1:]
+        over = [item for row in headings for item in (filled([row[slot[1]]]) or filled(row))]
+        return list(dict.fromkeys([*self.above(slot), *self.beside(slot), *over]))
+
     def governing(self, slot: Slot) -> list[Item]:
         """What stands at a place or, if nothing does, what is printed once for its block."""
         labels = self._blocks(slot[1])[self.place_in_body[slot[0]]]

@@ -32,15 +32,17 @@ from .read_options import ReadOptions
 
 
 @contextmanager
-def open_reader(workspace: Workspace, options: ReadOptions) -> Iterator[PageReader]:
+def open_reader(workspace: Workspace | None, options: ReadOptions) -> Iterator[PageReader]:
     try:
-        with PageReader(options.workers, workspace.cache, options.scheduler) as reader:
+        with PageReader(options.workers, workspace.cache if workspace else None, options.scheduler) as reader:
             yield reader
     except UnreadableFileError as error:
         raise InputError(str(error)) from error
 
 
-def read_pages(reader: PageReader, path: Path, sha256: str, options: ReadOptions, label: str) -> list[PageReading]:
+def read_pages(
+    reader: PageReader, path: Path, sha256: str | None, options: ReadOptions, label: str
+) -> list[PageReading]:
     with progress_bar(label, options.progress) as advance:
         pages = reader.read(path, password=options.password, sha256=sha256, progress=advance)
         first = list(islice(pages, 1))  # an unreadable file is refused before the slow import begins

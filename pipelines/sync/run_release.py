@@ -55,12 +55,7 @@ def run_release(
 ) -> tuple[Iterator[tuple[str, pd.DataFrame]], dict[str, object]]:
     """The rows of each stored table, and the release's own. `pages` has each file's, and is emptied to save memory."""
     parts = open_parts(job.recipe, files, pages, job.cross_check)
-    result = map_and_check(job, parts)
-    if changed := [part for part in parts if _reread_doubtful_cells(part, result)]:
-        for part in changed:
-            part.search_again(job.recipe)
-        result = map_and_check(job, parts)
-    _flag_weak_readings(result.mapping.records)
+    result = read_and_check(job, parts)
     _log_claims(parts, result.mapping)
     tables = [table for part in parts for table in part.document.tables]
     publication = Publication(tables, result.mapping, result.verdicts)
@@ -87,6 +82,17 @@ def run_release(
         for position, part in enumerate(parts, start=1)
     ]
     return chain(publication.frames(), [("release_files", pd.DataFrame(listed))]), summary
+
+
+def read_and_check(job: Job, parts: list[Part]) -> Outcome:
+    """Scanned cells that the checks doubt are read a second time."""
+    result = map_and_check(job, parts)
+    if changed := [part for part in parts if _reread_doubtful_cells(part, result)]:
+        for part in changed:
+            part.search_again(job.recipe)
+        result = map_and_check(job, parts)
+    _flag_weak_readings(result.mapping.records)
+    return result
 
 
 def map_and_check(job: Job, parts: list[Part]) -> Outcome:
