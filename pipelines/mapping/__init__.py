@@ -1,1 +1,5 @@
-"""Grids and a recipe become facts. `apply_recipe` is the way in: it matches tables, then reads their records."""
+"""Panels and a recipe become records.
+
+`match_panels` finds the panels that an entry claims, and `pick_cells` the cells that its fields name. For each main
+figure, `locate` finds the text of every other field, and `read_panel` makes the record.
+"""

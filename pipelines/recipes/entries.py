@@ -30,7 +30,7 @@ class Find(Strict):
     page: Pattern | None = None
     """Matches text anywhere on the page."""
     unless: Pattern | None = None
-    """Must match no row; in an entry that is read by labels, no line of the caption either."""
+    """Must match no row; in an entry that names labels, no line of the caption either."""
     labels: Texts = []
     """The table has each of these as a header or a stub."""
 
@@ -110,13 +110,13 @@ class TableSpec(Strict):
     transpose: bool = False
     """Reads rows as columns."""
     header_rows: int | None = Field(None, ge=0)
-    """Rows of header. By default, those before the first row of figures."""
+    """Rows of header. By default, the book works them out."""
     header_ends: Pattern | None = None
     """The header ends with the first row that matches."""
     merged_headers: bool = False
     """An empty header cell belongs to the one on its left, as in a converted catalogue."""
     continues: Annotated[list[Way], BeforeValidator(listed, json_schema_input_type=Way | list[Way])] = []
-    """`down`: into a following table with no header. `across`: onto a facing page with no key columns."""
+    """`down`: into any next table with no header that fits. `across`: onto a facing page with no key columns."""
     only_rows: Pattern | None = None
     """Reads only rows that match; another table of the recipe must account for the others."""
     skip_rows: Pattern | None = None

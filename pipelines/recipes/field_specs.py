@@ -27,13 +27,13 @@ class Columns(Strict):
     """Picks cells. All that is given must hold."""
 
     label: Texts = []
-    """Cells with each of these as a header above them or a stub beside them. Plain text: see [Labels](labels.md)."""
+    """Cells with each of these [labels](recipes.md#labels) as a header above them or a stub beside them. Plain text."""
     along: Literal["column", "row", "header"] | None = None
     """With `label`: only the cells below it, only those in its row, or only the header cells below it."""
     column: Patterns = []
     """Columns whose header, all its rows taken together, matches each of these."""
     unless: Pattern | None = None
-    """Leaves out columns whose header matches this."""
+    """Leaves out the cells with a label, and the columns with a header, that matches this."""
     cells: Pattern | None = None
     """Columns in which most filled cells match this."""
     position: Positions = []
@@ -94,7 +94,7 @@ class FieldSpec(Columns):
     """Builds the text: `{}` is what was read, `{_name}` a helper field."""
     fill: Literal["down", "right", "block"] | None = None
     """An empty cell takes the text above it, or to its left; with `band`, `caption` or `title`, the table before's.
-    `block`: the one text printed anywhere in its run of rising or falling ratios or speeds."""
+    `block`: the text printed once for its block of rows, at its top or in its middle."""
     default: str | None = None
     """The text to use where none is printed."""
     optional: bool = False
