@@ -56,3 +56,6 @@ class Verdicts:
             self.findings.append(found)
             if found.severity == "withhold" and SUBJECTS[found.subject].fields[found.field].role != "side":
                 self.withheld_rows.add(found.row_id)
+
+
+VerdictsAtHand = dict[bytes, Verdicts]  # on rows that a command has judged already, by the digest of those rows

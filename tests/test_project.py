@@ -36,6 +36,15 @@ def test_each_folder_imports_only_what_it_may(folder):
     assert {name.split(".")[1] for name in names if name.startswith("gearhouse.")} <= MAY_IMPORT[folder]
 
 
+@pytest.mark.parametrize("folder", ["drafting", "mapping"])
+def test_drafting_and_mapping_do_not_import_sync(folder):
+    for path in (ROOT / "pipelines" / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [f"{getattr(node, 'module', '')}.{alias.name}" for alias in node.names]
+                assert not any("sync" in name.split(".") for name in names), f"{path}, line {node.lineno}"
+
+
 def test_each_source_folder_is_small_and_says_what_belongs_in_it():
     folders = {path.parent for top in (*MAY_IMPORT, "gearhouse") for path in (ROOT / top).rglob("*.py")}
     for folder in folders:

@@ -1,10 +1,12 @@
 """Writes a recipe for a catalogue that has none.
 
-`layouts` pools the tables that are labelled alike, and `language/` tells what their labels say. `performance` searches
-for the reading of each that arithmetic bears out; `dimensions`, `lubrication`, `thermal` and `factors` read the other
-kinds. Every reading is tried through the recipe engine, in `trials`. To teach it a word, edit the vocabulary.
+`layouts/` pools the tables that are labelled alike, and `language/` tells what their labels say. `options/` proposes
+ways to read each field, and `views/` chooses among them by trying them through the recipe engine, in `trials`.
+`separate` keeps the entries apart. The checks are not run here: `sync/judge_draft.py` gives a draft its gate.
 """
 
-from .draft import draft_recipe
+from .draft import draft_recipe, make_draft
+from .trials import PERFORMANCE
+from .writing import Draft, DraftedEntry, as_yaml
 
-__all__ = ["draft_recipe"]
+__all__ = ["PERFORMANCE", "Draft", "DraftedEntry", "as_yaml", "draft_recipe", "make_draft"]

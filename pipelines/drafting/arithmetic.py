@@ -25,7 +25,7 @@ class Balance(NamedTuple):
 
 
 def speeds_agree(records: list[Record], slack: float = SPEED_SLACK) -> bool | None:
-    """Whether output speed times ratio is the input speed, or for a gearmotor with none, a motor's. None if untried."""
+    """Whether output speed times ratio is the input speed, or else a motor's speed. None if no row has the figures."""
     agree = []
     for record in records:
         name = "n2_rpm" if "n2_rpm" in record.values else "printed_n2_rpm"
@@ -39,12 +39,12 @@ def speeds_agree(records: list[Record], slack: float = SPEED_SLACK) -> bool | No
 
 
 def are_motors(records: list[Record]) -> bool:
-    """Whether all turn as fast as motors with no gears."""
+    """Whether every output speed is as high as that of a motor with no gears."""
     return min((record.number("n2_rpm") or 0 for record in records), default=0) >= MOTOR_SPEEDS[0]
 
 
 def has_few_motor_speeds(records: list[Record]) -> bool:
-    """Many a column passes for ratios within the range of all motors. Only true ones give one speed again and again."""
+    """Whether output speed times ratio gives the same few speeds, as it does only if the ratios are true ones."""
     speeds = [n2 * ratio for it in records if (n2 := it.number("n2_rpm")) and (ratio := it.number("ratio"))]
     alike = [sum(abs(other / speed - 1) < SPEED_SLACK for other in speeds) for speed in speeds]
     are_many = len({record.number("ratio") for record in records}) >= FEWEST_PROVING
@@ -61,14 +61,12 @@ def balance(records: list[Record]) -> Balance | None:
             continue
         efficiency = physics.implied_efficiency(torque, speed, power)
         slack = 1 + (record.values["torque_nm"].step / torque + record.values["power_kw"].step / power) / 2
-        least, most = (
-            physics.least_efficiency(record.number("ratio") or MOTOR_SPEEDS[1] / speed),
-            physics.MOST_EFFICIENCY,
-        )
+        least = physics.least_efficiency(record.number("ratio") or MOTOR_SPEEDS[1] / speed)
+        most = physics.MOST_EFFICIENCY
         if record.subject.name == "gearmotors":
             least, most = CAPPED_TORQUE * least, ROUNDED_SPEED * most
         elif efficiency > most * slack and powers.count(power) > 1 and implied and min(implied) < most:
-            continue  # the power has reached a limit of its own
+            continue  # the same power stands in several rows, so it is capped
         possible += least / slack <= efficiency <= most * slack
         implied.append(efficiency)
     if not implied:

@@ -1,19 +1,22 @@
 """Tries a way of reading a layout through the recipe engine, and judges the rows that come of it."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from itertools import filterfalse
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pydantic import ValidationError
 
 from ..book.panel import Panel
+from ..mapping import match_panels
 from ..mapping.facts import Record
 from ..mapping.read_panel import PanelReader
-from ..recipes.entries import TableSpec
-from ..recipes.field_specs import FieldSpec
-from .describe import Spec, one_of
-from .layouts.series import Layout, Series
+from ..recipes.entries import Find, Question, TableSpec
+from ..recipes.field_specs import Columns, FieldSpec
+from .describe import as_label, one_of
+from .fields import FieldDrafts
+from .layouts.series import CellSeries, Layout
 
 PERFORMANCE = ("ratings", "gearmotors")
 SAMPLED_PANELS, SAMPLED_FIGURES = 3, 40  # of a layout, and of each panel: enough to tell readings apart
@@ -22,14 +25,26 @@ SOUND_ROWS = 5.0  # the merit of a reading whose rows can all be read
 FEWEST_PROVING = 3  # rows; fewer may agree by chance
 
 
-class Option(NamedTuple):
-    """One way to fill some fields. `merit` is what its labels alone say for it."""
+class CannotTellError(Exception):
+    """Why a table is left unread."""
 
-    fields: Spec
+
+class Option(NamedTuple):
+    """One way to fill some fields. `merit` is how well the labels alone support it."""
+
+    fields: FieldDrafts
     merit: float = 0.0
-    series: tuple[Series, ...] = ()
+    series: tuple[CellSeries, ...] = ()
     needs_proof: bool = False
     remark: str = ""
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether a recipe accepts its fields. It does not if, say, a series has no label to be picked by."""
+        try:
+            return all(draft.spec for draft in self.fields.values())
+        except ValidationError:
+            return False
 
 
 NOTHING = Option({})
@@ -37,88 +52,101 @@ NOTHING = Option({})
 
 @dataclass(eq=False)
 class Entry:
-    """An entry of the recipe, with what it was drafted from."""
+    """An entry of the recipe while it is being drafted, with what it is drafted from."""
 
     layout: Layout
-    spec: Spec
-    series: list[Series] = field(default_factory=list)  # that its fields read
+    panels: list[Panel]
+    view: str
+    fields: FieldDrafts = field(default_factory=dict)
+    find: Find = field(default_factory=Find)
+    continues_across: bool = False
+    skip_rows: str | None = None
+    ignore: list[Columns] = field(default_factory=list)
+    decimal: Literal[".", ","] | None = None
+    specifications: dict[str, list[FieldSpec]] | None = field(default_factory=dict)
+    question: Question | None = None
+    series: list[CellSeries] = field(default_factory=list)  # that its fields read
     remarks: list[str] = field(default_factory=list)
+    _records: dict[object, list[Record]] = field(default_factory=dict, init=False)
 
-    def __post_init__(self) -> None:
-        self.panels = list(self.layout.panels)
-        self._known: dict[tuple[str, int], list[Record]] = {}
-
-    @property
-    def view(self) -> str:
-        return str(self.spec["view"])
+    def spec(self) -> TableSpec:
+        return TableSpec(
+            view=self.view,
+            fields={name: draft.spec for name, draft in self.fields.items()},
+            find=self.find,
+            continues=["across"] if self.continues_across else [],
+            skip_rows=self.skip_rows,
+            ignore=self.ignore,
+            decimal=self.decimal,
+            specifications=self.specifications,
+            question=self.question,
+        )
 
     def take(self, option: Option) -> None:
-        if not is_described(option):
-            return
-        self.spec["fields"] |= option.fields
-        self.series += option.series
-        self.remarks += [option.remark] * bool(option.remark)
+        if option.is_valid:
+            self.fields |= option.fields
+            self.series += option.series
+            if option.remark:
+                self.remarks.append(option.remark)
 
-    def ask(self, asks: str, name: str, choices: Spec | None = None) -> None:
+    def ask(self, asks: str, name: str, choices: FieldDrafts) -> None:
         """The entry publishes nothing until a person gives the field `name`."""
-        self.spec["question"] = {"asks": asks, "field": name} | ({"choices": choices} if choices else {})
+        self.question = Question(asks=asks, field=name, choices={text: it.spec for text, it in choices.items()})
+
+    def find_by(self, labels: Iterable[str]) -> None:
+        self.find = self.find.model_copy(update={"labels": list(map(as_label, labels))})
+
+    def claimed(self, panels: list[Panel]) -> list[Panel]:
+        spec = self.spec()
+        return [panel for panel in panels if not match_panels.why_not(panel, spec)]
 
     def keys(self, name: str) -> set[object]:
         """The values that a key field takes, over a third of the figures of its panels."""
-        table = TableSpec.model_validate(self.spec)
-        names = [each for each in table.fields if each == name or each.startswith("_")]
+        spec = self.spec()
+        names = [each for each in spec.fields if each == name or each.startswith("_")]
         found: set[object] = set()
         for panel in self.panels:
-            reader = PanelReader("", table, panel, set())
+            reader = PanelReader("", spec, panel, set())
             for slot in filterfalse(panel.is_in_header, panel.slots[::3]):
                 found.update(row[name].value for row in reader.read(names, slot) if name in row)
         return found
 
-    def records(self, more: Spec | None = None) -> list[Record]:
-        """All its rows, with `more` fields if given."""
-        spec = self.spec | {"fields": self.spec["fields"] | (more or {})}
-        if (key := (repr(spec), len(self.panels))) not in self._known:
-            self._known[key] = read(self.panels, spec)
-        return self._known[key]
-
-
-class CannotTellError(Exception):
-    """Why a table is left unread."""
-
-
-def is_described(option: Option) -> bool:
-    """Whether a recipe's words can say it. A series may have no label to be picked by."""
-    try:
-        return all(FieldSpec.model_validate(spec) for spec in option.fields.values() if isinstance(spec, dict))
-    except ValidationError:
-        return False
+    def records(self, option: Option = NOTHING, most: int | None = None) -> list[Record]:
+        """Its rows, as they would be if it took `option`. With `most`, about so many of each panel."""
+        try:
+            spec = replace(self, fields=self.fields | option.fields).spec()
+        except ValidationError:  # a field is missing, or a damaged label makes no pattern
+            return []
+        if (key := (spec.model_dump_json(), len(self.panels), most)) not in self._records:
+            readers = (PanelReader("", spec, panel, set(), number) for number, panel in enumerate(self.panels))
+            self._records[key] = [record for reader in readers for record in reader.records(most)]
+        return self._records[key]
 
 
 def entry_of(layout: Layout, view: str, *options: Option) -> Entry:
-    entry = Entry(layout, {"view": view, "fields": {}, "specifications": {}})
+    entry = Entry(layout, list(layout.panels), view)
     for option in options:
         entry.take(option)
     return entry
 
 
-def read(panels: list[Panel], spec: Spec, most: int | None = None) -> list[Record]:
-    try:
-        table = TableSpec.model_validate(spec)
-    except ValidationError:  # a damaged label may make no pattern
-        return []
-    readers = (PanelReader("", table, panel, set(), at) for at, panel in enumerate(panels))
-    return [record for reader in readers for record in reader.records(most)]
+def free_series(layout: Layout, entries: list[Entry]) -> list[CellSeries]:
+    """Those that none of the entries reads, and that repeat no other."""
+    taken = {series for entry in entries for series in entry.series}
+    return [series for series in layout.series if series not in taken and series not in layout.repeats]
 
 
 def sample(layout: Layout, view: str, *options: Option) -> list[Record]:
-    """Heading rows and facing pages are looked into once a reading is chosen."""
-    lenient = {"continues": "across"} | ({"skip_rows": one_of(layout.heading_texts)} if layout.heading_texts else {})
-    panels = layout.panels[:: max(1, len(layout.panels) // SAMPLED_PANELS)][:SAMPLED_PANELS]
-    return read(panels, entry_of(layout, view, *options).spec | lenient, SAMPLED_FIGURES)
+    """Some rows, read leniently: heading rows and facing pages are looked into once a reading is chosen."""
+    entry = entry_of(layout, view, *options)
+    entry.panels = layout.panels[:: max(1, len(layout.panels) // SAMPLED_PANELS)][:SAMPLED_PANELS]
+    entry.continues_across = True
+    entry.skip_rows = one_of(layout.heading_texts) if layout.heading_texts else None
+    return entry.records(most=SAMPLED_FIGURES)
 
 
 def is_sound(record: Record) -> bool:
-    """A doubt about a mark or a heading is settled later, and says nothing against the reading."""
+    """A doubt about a decimal mark or a heading is settled later, and says nothing against the reading."""
     needed = (value for name, value in record.values.items() if record.subject.fields[name].role != "side")
     return all(not it.problem or it.problem.rule in ("ambiguous_number", "unknown_heading") for it in needed)
 

@@ -1,63 +1,73 @@
-"""Sets a draft out as YAML that a person can read and edit."""
+"""A finished draft, and its YAML for a person to read and edit."""
 
 import re
 import textwrap
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import yaml
+from pydantic import BaseModel
 
-from ..book.source_tables import page_list
-from ..recipes.recipe import RECIPE_FORMAT
-from .trials import Entry
+from ..book.source_tables import Document
+from ..recipes.entries import TableSpec
+from ..recipes.field_specs import Columns, FieldSpec
+from ..recipes.recipe import RECIPE_FORMAT, Unread
 
 _WIDTH = 116
-_KEY_ORDER = ("view", "reader", "find", "expect", "continues", "skip_rows", "ignore", "decimal")
-_FIELD_ORDER = ("_series", "model", "variant", "ratio", "nominal_ratio", "n1_rpm")
+_ENTRY_KEYS = ("view", "reader", "find", "expect", "continues", "skip_rows", "ignore", "decimal")
+_FIRST_KEYS = ("_series", "model", "variant", "ratio", "nominal_ratio", "n1_rpm", "labels", "rest")
 _OPENING = """\
 # Drafted from the catalogue's labels, and tried against its figures. No person has reviewed it.
 # Compare `gearhouse report` with the pages, add `maker` and `title`, then remove `draft`.
 """
 
 
-def as_yaml(entries: dict[str, Entry], unread: list[dict[str, Any]], max_quarantined: float | None) -> str:
+class DraftedEntry(NamedTuple):
+    spec: TableSpec
+    comment: str
+    document: Document  # that it was drafted from: the whole catalogue, or a peer's reading of one page
+
+
+@dataclass
+class Draft:
+    entries: dict[str, DraftedEntry]
+    unread: list[tuple[Unread, str]]  # each with its comment
+    max_quarantined: float | None = None  # if the usual share is too small
+
+
+def as_yaml(draft: Draft) -> str:
     lines = [f"format: {RECIPE_FORMAT}", "draft: true"]
-    if max_quarantined:
-        lines += [f"max_quarantined: {max_quarantined:g}  # the drafted release needs more room than usual"]
-    lines += ["", "tables:"] if entries else ["", "# No table could be read."]
-    for name, entry in entries.items():
-        pages = page_list(panel.table for panel in entry.panels)
-        lines += [
-            *_comment(" ".join([f"{pages.capitalize()}.", *dict.fromkeys(entry.remarks)])),
-            f"  {name}:",
-            *_entry(entry.spec),
-            "",
-        ]
-    if unread:
+    if draft.max_quarantined:
+        lines += [f"max_quarantined: {draft.max_quarantined:g}  # the drafted release needs more room than usual"]
+    lines += ["", "tables:" if draft.entries else "# No table could be read."]
+    for name, entry in draft.entries.items():
+        lines += [*_comment(entry.comment), f"  {name}:", *_entry(entry.spec), ""]
+    if draft.unread:
         lines += ["# Nothing is published from these. A note goes once an entry above claims its tables.", "unread:"]
-    for note in unread:
-        lines += _comment(f"{note['pages'].capitalize()}.")
-        lines += [f"  - why: {_inline(note['why'])}", f"    begins: {_inline(note['begins'])}"]
+    for note, comment in draft.unread:
+        lines += [*_comment(comment), f"  - why: {_inline(note.why)}", f"    begins: {_inline(note.begins)}"]
     return _OPENING + "\n".join(lines).rstrip() + "\n"
 
 
-def _entry(spec: dict[str, Any]) -> list[str]:
-    question = spec.get("question", {})
-    spec = spec | {"find": {key: value for key, value in spec.get("find", {}).items() if value}}
-    lines = [f"    {key}: {_inline(spec[key])}" for key in _KEY_ORDER if spec.get(key)]
-    names = sorted(
-        spec["fields"], key=lambda name: _FIELD_ORDER.index(name) if name in _FIELD_ORDER else len(_FIELD_ORDER)
-    )
-    lines += _block("fields", {name: spec["fields"][name] for name in names if name != question.get("field")}, 4)
-    lines += _block("specifications", spec["specifications"], 4) if "specifications" in spec else []
+def _entry(spec: TableSpec) -> list[str]:
+    given, question = spec.model_dump(exclude_defaults=True), spec.question
+    values = dict(spec) | {"continues": _short(spec.continues)}
+    lines = [f"    {key}: {_inline(values[key])}" for key in _ENTRY_KEYS if given.get(key)]
+    fields = {name: field for name, field in spec.fields.items() if not question or name != question.field}
+    lines += _block("fields", _ordered(fields), 4)
+    if spec.specifications is not None:
+        lines += _block("specifications", {name: _short(picks) for name, picks in spec.specifications.items()}, 4)
     if question:
-        hint = "one of the choices" if "choices" in question else "the name"
-        lines += _block("question", {key: question[key] for key in ("asks", "field")}, 4)
-        lines += _block("choices", question["choices"], 6) if "choices" in question else []
+        lines += _block("question", {"asks": question.asks, "field": question.field}, 4)
+        if question.choices:
+            lines += _block("choices", question.choices, 6)
+        hint = "one of the choices" if question.choices else "the name"
         lines += [f"      answer:  # write {hint} here, and run `gearhouse sync`"]
     return lines
 
 
-def _block(key: str, values: dict[str, Any], indent: int) -> list[str]:
+def _block(key: str, values: Mapping[str, object], indent: int) -> list[str]:
     lines = [f"{' ' * (indent + 2)}{_inline(name)}: {_inline(value)}" for name, value in values.items()]
     return [f"{' ' * indent}{key}:{'' if values else ' {}'}", *lines]
 
@@ -66,7 +76,23 @@ def _comment(text: str) -> list[str]:
     return textwrap.wrap(text, _WIDTH, initial_indent="  # ", subsequent_indent="  # ")
 
 
-def _inline(value: Any) -> str:
+def _ordered(values: Mapping[str, object]) -> dict[str, object]:
+    return {key: values[key] for key in (*_FIRST_KEYS, *values) if key in values}
+
+
+def _short(value: object) -> object:
+    """With each list of one item replaced by that item."""
+    if isinstance(value, dict):
+        return {key: _short(item) for key, item in value.items()}
+    return value[0] if isinstance(value, list) and len(value) == 1 else value
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, FieldSpec) and value.value:  # a constant
+        return value.value[0] if re.fullmatch("[1-9][0-9]*", value.value[0]) else _inline(value.value[0])
+    if isinstance(value, BaseModel):
+        given = _ordered(value.model_dump(by_alias=True, exclude_defaults=True))
+        return _inline(_short(given) if isinstance(value, Columns) else given)
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_inline(key)}: {_inline(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from gearhouse.checks.verdicts import VerdictsAtHand
 from gearhouse.extract.document import inspect_file
 from gearhouse.extract.errors import ClusterError, PageFailedError, UnreadableFileError
 from gearhouse.extract.model import PageReading
@@ -65,7 +66,7 @@ def run_add(workspace: Workspace, addition: Addition, options: ReadOptions) -> S
                 intake.take(files, change)
             plan = make_plan(change)
             plan.warnings += intake.remarks
-            plan.pages_at_hand = intake.pages_at_hand
+            plan.pages_at_hand, plan.verdicts_at_hand = intake.pages_at_hand, intake.verdicts_at_hand
             return replace(follow(change, plan, options, reader), refused=intake.refused)
 
 
@@ -75,6 +76,7 @@ class _Intake:
         self.remarks: list[str] = []
         self.refused: list[str] = []
         self.pages_at_hand: dict[str, list[PageReading]] = {}
+        self.verdicts_at_hand: VerdictsAtHand = {}
         self._arrivals: dict[Path, Arrival] = {}
         self._named: set[str] = set()
 
@@ -123,7 +125,7 @@ class _Intake:
         filed = file_release(catalog, arrivals, name, addition.filing, change.journal)
         if pages is not None and not catalog.recipe.exists():
             readers = [self.reader.second_reader(it.path, self.options.password, it.sha256) for it in arrivals]
-            provide_recipe(catalog, readers, pages, bundled, change.journal)
+            self.verdicts_at_hand |= provide_recipe(catalog, readers, pages, bundled, change.journal)
         if pages and not addition.is_a_library:  # those of a whole library would not fit in memory
             self.pages_at_hand = {it.sha256: own for it, own in zip(arrivals, pages, strict=True)}
         validate_files(catalog)

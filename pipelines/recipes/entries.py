@@ -109,7 +109,7 @@ class TableSpec(Strict):
     """The table ends before a row that matches."""
     transpose: bool = False
     """Reads rows as columns."""
-    header_rows: int | None = Field(None, ge=0)
+    header_rows: int | None = Field(default=None, ge=0)
     """Rows of header. By default, the book works them out."""
     header_ends: Pattern | None = None
     """The header ends with the first row that matches."""

@@ -80,7 +80,7 @@ class Recipe(Strict):
     """The shaft at which rated powers are stated."""
     recognise: Patterns = []
     """In a bundled recipe: text that marks a file as this catalogue."""
-    max_quarantined: float = Field(0.1, ge=0, le=1)
+    max_quarantined: float = Field(default=0.1, ge=0, le=1)
     """A release with a greater share of its figures quarantined is blocked."""
     reader: Reader | None = None
     """The reader of every table that names none. By default gearhouse's own, and a peer where that misses one."""

@@ -152,7 +152,7 @@ class _Loader(NamedTuple):
             for file in files
         ]
         if not catalog.recipe.exists():
-            provide_recipe(catalog, files, pages, recognise(pages), self.journal)
+            self.plan.verdicts_at_hand |= provide_recipe(catalog, files, pages, recognise(pages), self.journal)
 
         import pandas as pd
 
@@ -161,9 +161,8 @@ class _Loader(NamedTuple):
         stamp = fingerprint(catalog, release)  # before the files are read, so that an edit meanwhile is seen next time
         recipe = load_recipe(catalog.recipe, catalog.override(release.name))
         corrections, suites = load_corrections(catalog.corrections), load_suites(catalog.suite_files())
-        frames, summary = run_release(
-            Job(release.name, recipe, corrections, suites, cross_check, release.is_new), files, pages
-        )
+        job = Job(release.name, recipe, corrections, suites, cross_check, release.is_new, self.plan.verdicts_at_hand)
+        frames, summary = run_release(job, files, pages)
         summary |= _identity(release) | {"fingerprint": stamp, "cross_checked": cross_check}
         summary |= {"maker": recipe.maker, "title": recipe.title, "is_draft": recipe.draft}
         summary["method"] = own_method(catalog.id) if catalog.method.exists() else recipe.method

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from gearhouse.checks.verdicts import VerdictsAtHand
 from gearhouse.extract.model import PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
 from gearhouse.warehouse.journal import Journal
@@ -32,18 +33,23 @@ def provide_recipe(
     pages: list[list[PageReading]],
     bundled: Catalog | None,
     journal: Journal,
-) -> None:
+) -> VerdictsAtHand:
+    """Returns the verdicts on a draft's rows, so that the sync need not judge them again."""
     if bundled:
         if bundled.corrections.exists() and not catalog.corrections.exists():
             journal.write(catalog.corrections, bundled.corrections.read_text(encoding="utf-8"))
         journal.write(catalog.recipe, bundled.recipe.read_text(encoding="utf-8"))
-        return
-    from ..drafting import draft_recipe
+        return {}
+    from ..drafting import as_yaml, make_draft
     from .ask_peers import peer_pages
+    from .judge_draft import set_gate
 
     # A peer is named with its pages, which would mean other pages in each file.
     peers = partial(peer_pages, files[0]) if len(files) == 1 else None
-    journal.write(catalog.recipe, draft_recipe(_as_one_file(pages), catalog.folder.parent / OWN_WORDS, peers))
+    draft = make_draft(_as_one_file(pages), catalog.folder.parent / OWN_WORDS, peers)
+    verdicts = set_gate(draft)
+    journal.write(catalog.recipe, as_yaml(draft))
+    return verdicts
 
 
 def _as_one_file(files: list[list[PageReading]]) -> list[PageReading]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from gearhouse.checks.verdicts import VerdictsAtHand
 from gearhouse.extract.model import PageReading
 from gearhouse.warehouse.connection import open_read_only, read_meta, stored_columns, usurped_names
 from gearhouse.warehouse.journal import Journal
@@ -57,6 +58,7 @@ class Plan:
     warnings: list[str] = field(default_factory=list)
     stored: dict[Key, Stored] = field(default_factory=dict)  # as it will be after the moves
     pages_at_hand: dict[str, list[PageReading]] = field(default_factory=dict)  # by checksum, if `add` has read them
+    verdicts_at_hand: VerdictsAtHand = field(default_factory=dict)  # on the rows of new drafts
     is_outdated: bool = True  # built by another version of gearhouse, or not yet at all
 
     @property

@@ -3,13 +3,13 @@
 import logging
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 
 import pandas as pd
 
 from gearhouse.checks.own_suites import OwnExpectation
-from gearhouse.checks.verdicts import Count, Verdicts
+from gearhouse.checks.verdicts import Count, Verdicts, VerdictsAtHand
 from gearhouse.extract.errors import PageFailedError
 from gearhouse.extract.model import Box, PageReading
 from gearhouse.extract.runner.page_reader import SecondReader
@@ -42,6 +42,7 @@ class Job:
     suites: list[OwnExpectation]
     cross_check: bool = False
     is_new: bool = False
+    verdicts_at_hand: VerdictsAtHand = field(default_factory=dict)
 
 
 @dataclass
@@ -105,7 +106,7 @@ def map_and_check(job: Job, parts: list[Part]) -> Outcome:
         for name, spec in job.recipe.tables.items()
         if spec.expect.rows and not spec.is_waiting
     ]
-    return Outcome(mapping, check_records(mapping.records, counts, job.suites))
+    return Outcome(mapping, check_records(mapping.records, counts, job.suites, job.verdicts_at_hand))
 
 
 def _log_claims(parts: list[Part], mapping: Mapping) -> None:

@@ -11,7 +11,7 @@ import pandas as pd
 from gearhouse.checks.expectations import CrashedError, Expectation, Result, validate
 from gearhouse.checks.judge import judge, judge_count
 from gearhouse.checks.own_suites import OwnExpectation
-from gearhouse.checks.verdicts import Count, Finding, Verdicts
+from gearhouse.checks.verdicts import Count, Finding, Verdicts, VerdictsAtHand
 from gearhouse.extract.runner.workers import Worker, WorkerFailedError
 from gearhouse.warehouse.fields import Field
 
@@ -20,12 +20,13 @@ from ..parsing.numbers import Band
 from ..parsing.patterns import flat
 
 _MOST_SECONDS_A_SUITE = 30
-_of_drafts: dict[bytes, Verdicts] = {}  # the last draft's, by the digest of its rows
 
 
-def check_records(records: list[Record], counts: list[Count], own: Sequence[OwnExpectation] = ()) -> Verdicts:
+def check_records(
+    records: list[Record], counts: list[Count], own: Sequence[OwnExpectation], at_hand: VerdictsAtHand
+) -> Verdicts:
     staged = _staged(records)
-    known = _of_drafts.pop(staged.digest(), None) if _of_drafts and not own else None
+    known = at_hand.pop(staged.digest(), None) if at_hand and not own else None
     verdicts = known or staged.judged(own)
     for count in counts:
         place = count.table_name, count.subject
@@ -35,12 +36,11 @@ def check_records(records: list[Record], counts: list[Count], own: Sequence[OwnE
     return verdicts
 
 
-def check_draft(records: list[Record]) -> Verdicts:
+def check_draft(records: list[Record], at_hand: VerdictsAtHand) -> Verdicts:
     """The sync that follows a draft stages the very same rows, and need not judge them again."""
     staged = _staged(records)
     digest = staged.digest()
-    _of_drafts.clear()
-    _of_drafts[digest] = verdicts = staged.judged(())
+    at_hand[digest] = verdicts = staged.judged(())
     return verdicts
 
 

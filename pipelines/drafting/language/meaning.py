@@ -18,6 +18,7 @@ UNIT_OF = {
     **{"radial": "N", "axial": "N", "volume": "l", "length": "mm", "backlash": "arcmin", "noise": "dB", "life": "h"},
     **{"efficiency": "1", "temperature": "°C"},
 }
+METRIC = {"Nm", "kNm", "daNm", "kW", "W", "N", "kN", "daN", "kg", "l", "ml", "mm", "kgm2", "kgcm2"}
 NEVER_A_RATING = {"peak", "emergency", "average", "no_load", "tilting", "static", "exceptional", "accessory", "thermal"}
 # These say something of the nearest quantity, so in `torque at rated input speed` they are the speed's.
 _QUALIFIERS = {"input", "output", "rated", "maximum", "permitted", "average"}
@@ -64,7 +65,7 @@ def _quantity(named: tuple[str, ...], printed: tuple[str, ...]) -> str:
 
 
 def combined(meanings: list[Meaning]) -> Meaning:
-    """Of a figure's labels, nearest first. One further out that names another quantity is for other columns or keys."""
+    """What a figure's labels, nearest first, say together. A further one that names another quantity is left out."""
     printed = next((said.units for said in meanings if said.units), ())
     named = next((said.quantities for said in meanings if said.quantities), ())
     quantity = _quantity(named, printed)
@@ -92,9 +93,9 @@ class Reader:
         text = re.sub(r"(?<=[^\W\d]{2})-\n(?=[a-zа-яà-ÿ])", "", text)
         text = text.replace("³", "^3").replace("⁴", "^4").replace("#", "1000")
         outside = set(self._plain(_ASIDE.sub(" ", text)).quantities) if "(" in text else set()
-        for aside in _ASIDE.findall(text) if outside else ():
+        for aside in _ASIDE.findall(text):
             said = self._plain(aside)  # in `input speed (at rated torque)`, the brackets only give a condition
-            if said.quantities and outside.isdisjoint(said.quantities) and not said.tags & NEVER_A_RATING:
+            if outside and said.quantities and outside.isdisjoint(said.quantities) and not said.tags & NEVER_A_RATING:
                 return self.meaning(text.replace(aside, " "))
         # Of translations parted by strokes, one that is wholly unknown does not count against the others.
         whole, parts = self._plain(text), [self._plain(part) for part in re.split(r"\s/\s", text)]
@@ -134,16 +135,14 @@ def _is_near(at: int, own: list[int], every: list[Concepts]) -> bool:
         between = (every[min(at, place) + 1 : max(at, place)] for place in places)
         return min((sum(not said & _QUALIFIERS for said in run) for run in between), default=len(every))
 
-    return at in own or distance(own) <= distance(
-        [it for it, said in enumerate(every) if "speed" in said and it not in own]
-    )
+    speeds = [place for place, said in enumerate(every) if "speed" in said and place not in own]
+    return at in own or distance(own) <= distance(speeds)
 
 
 def _further_shaft(own: list[int], every: list[Concepts]) -> list[str]:
-    """`Input torque at rated output` is of the input alone."""
-    gaps = sorted(
-        (abs(at - it), shaft) for it in own for at, said in enumerate(every) for shaft in said & {"input", "output"}
-    )
+    """The shaft whose word stands further from the quantity: `Input torque at rated output` is of the input alone."""
+    shafts = [(at, shaft) for at, said in enumerate(every) for shaft in said & {"input", "output"}]
+    gaps = sorted((abs(at - place), shaft) for place in own for at, shaft in shafts)
     return [shaft for shaft in ("input", "output") if gaps and (gaps[0][0], shaft) not in gaps]
 
 

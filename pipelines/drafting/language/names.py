@@ -22,6 +22,7 @@ _NOT_A_MODEL = re.compile(DATA["not_models"].replace(" |", "|"))
 _CODE = re.compile(rf"(?<![A-Za-zА-я\d])\d?{_U}+(?:[.-]{_U}+)?\d?(?![A-Za-zА-я\d])")
 SIZE = rf"\d+(?:\.\d)?{_U}{{0,2}}"
 NAMED_SIZE = rf"{SIZE}(?:/\d)?"  # after its word, as in `Series 36/2`
+_WORD_AND_SIZE = re.compile(rf"([^\W\d]{{3,}})\W{{0,2}}({NAMED_SIZE})(?![\w/]|[.,]\d| ?(?:\.\.|…|[-–] ?\d))")
 MOTOR: str = DATA["motors"]
 MOTOR_AT_THE_END = rf"(?-i:{MOTOR})$"
 BEFORE_THE_MOTOR = rf"^(.+?\d\w*?)(?:-\.\.|-\d[A-Z])?(?: [-/+] |\s){MOTOR_AT_THE_END}"  # and before an adapter's code
@@ -41,9 +42,8 @@ def names_in(text: str, reader: Reader) -> list[str]:
     for match in _NAME.finditer(text):
         name = match[0]
         neighbours = [*name.split()[1:][-1:], *text[match.end() :].split()[:1]]
-        is_a_figure = any(len(it) > 1 and units.is_unit(it) for it in neighbours) or units.is_unit(
-            name.lstrip("0123456789")
-        )
+        has_a_unit = any(len(it) > 1 and units.is_unit(it) for it in neighbours)
+        is_a_figure = has_a_unit or units.is_unit(name.lstrip("0123456789"))
         is_a_symbol = "symbol" in reader.tags(name) and not reader.meaning(name).unknown and digits_in(name) < 2
         if not (is_a_figure or is_a_symbol or _NOT_A_MODEL.fullmatch(name)):
             found.append(name)
@@ -51,7 +51,7 @@ def names_in(text: str, reader: Reader) -> list[str]:
 
 
 def names_in_a_cell(text: str, reader: Reader) -> list[str]:
-    """What fills a cell needs to look less like a name. `C205/C203` is one combined unit."""
+    """A text that fills a cell passes for a name more easily. `C205/C203` is one combined unit."""
     is_combined = re.fullmatch(r"\S+/\S+", text) and names_in(text.split("/")[0], reader)
     in_lower_case = re.fullmatch(r"([A-Z][a-z]{1,2}) ?\d{2,}", text)  # as `Cb 3333`, but not `Kg 82` or `Tab 12`
     is_coded = in_lower_case and not (units.is_unit(in_lower_case[1]) or reader.words.is_listed(in_lower_case[1]))
@@ -69,7 +69,7 @@ def is_a_word(text: str, reader: Reader) -> bool:
 
 
 def is_a_letter(name: str) -> bool:
-    """Of a drawing, or a mounting position."""
+    """Whether it looks like a letter of a drawing, or like a mounting position."""
     return bool(re.fullmatch(r"[A-Z]{1,2} ?\d|[A-Z] ?[01]\d|[A-Z]\d{0,2} [A-Z]\d{1,2}", name))
 
 
@@ -84,9 +84,7 @@ def is_weak(name: str) -> bool:
 
 def sizes_in(text: str, reader: Reader) -> list[tuple[str, str]]:
     """A bare number after a word for size, as in `Size 120`, with that word."""
-    found = re.findall(
-        rf"([^\W\d]{{3,}})\W{{0,2}}({NAMED_SIZE})(?![\w/]|[.,]\d| ?(?:\.\.|…|[-–] ?\d))", patterns.flat(text)
-    )
+    found = _WORD_AND_SIZE.findall(patterns.flat(text))
     return [(word, size) for word, size in found if reader.tags(word) & {"model", "series"}]
 
 
@@ -123,7 +121,7 @@ def pattern_for(names: Iterable[str], any_letters: bool = False) -> str:
 
 def _shape(name: str, any_letters: bool) -> str:
     def digits(number: re.Match[str]) -> str:
-        """`N2` is no size of a series `N0422`, and size 31,5 must never be cut to 31."""
+        """The pattern for `N0422` must not match `N2`, and that for `31` must take in all of `31,5`."""
         whole = r"\d\d+" if re.match(r"\d{3}", number[0]) else r"\d+"
         return whole if number[0].isdigit() and number.end() < len(number.string) else whole + r"(?:\.\d+|,\d)?"
 

@@ -18,6 +18,7 @@ _SHORT_UNITS = ("Nm", "kW", "HP", "hp", "kg", "kN", "mm")  # that are no word, w
 _SYMBOLS = [(re.compile(symbol), frozenset(said.split())) for symbol, said in DATA["symbols"].items()]
 _LONE_SYMBOLS = [(re.compile(symbol), frozenset(said.split())) for symbol, said in DATA["lone_symbols"].items()]
 _LOOK_ALIKES = str.maketrans("МТРК", "MTPK")
+_LIKE_A_SYMBOL = re.compile(r"[A-Za-z]{1,3}\d[\w.]{0,4}|[MTPF][A-Za-z]{1,2}|F[ra][a-z]{1,2}")
 _CHUNK = re.compile(r"[^\s\[\](){},;:=|]+")
 _STATED = re.compile(rf"(?<![^\W\d])\w{{1,3}}\.?\w?\.? ?[=≥] ?{NUMBER}")
 _JOINTS = re.compile(
@@ -57,8 +58,10 @@ def _is_a_word_here(chunks: list[re.Match[str]], words: Words) -> bool:
 def _stated_figure(chunks: list[re.Match[str]]) -> tuple[int, list[Token]] | None:
     """How many chunks make a figure with its unit, as in `1 400 rpm`, and its token."""
     texts = [chunk[0] for chunk in chunks]
+    if not (texts[0][0].isdigit() and texts[0][-1].isdigit()):
+        return None
     start = 2 if len(texts) > 1 and re.fullmatch(r"\d{3}", texts[1]) else 1
-    for end in range(min(start + 2, len(texts)), start, -1) if texts[0][0].isdigit() and texts[0][-1].isdigit() else ():
+    for end in range(min(start + 2, len(texts)), start, -1):
         if units.is_unit(unit := "".join(texts[start:end])):
             return end, [(unit, frozenset({"stated", "unit"}))]
     return None
@@ -83,17 +86,16 @@ def _symbol_or_unit(chunks: list[re.Match[str]], is_alone: bool) -> tuple[int, l
 
 def _symbol(text: str, is_alone: bool) -> Concepts | None:
     bare = text.translate(_LOOK_ALIKES).rstrip("*'’′")
-    return next((said for symbol, said in _SYMBOLS + _LONE_SYMBOLS * is_alone if symbol.fullmatch(bare)), None)
+    symbols = _SYMBOLS + _LONE_SYMBOLS if is_alone else _SYMBOLS
+    return next((said for symbol, said in symbols if symbol.fullmatch(bare)), None)
 
 
 def _other(chunk: re.Match[str], words: Words) -> tuple[int, list[Token]]:
-    """`P1/kW`, or what looks like a symbol though we do not know it. A word gives nothing here."""
+    """The tokens of a symbol with its unit, as `P1/kW`, or of an unknown symbol. A word gives none here."""
     head, _, unit = chunk[0].partition("/")
     if len(unit) > 1 and units.is_unit(unit) and (said := _symbol(head, is_alone=False)):
         return 1, [(head, said | {"symbol"}), (unit, _UNIT)]
     is_subscript = chunk.string[: chunk.start()].endswith(",") and len(chunk[0]) <= LONGEST_SUBSCRIPT
-    is_like_one = is_subscript or re.fullmatch(
-        r"[A-Za-z]{1,3}\d[\w.]{0,4}|[MTPF][A-Za-z]{1,2}|F[ra][a-z]{1,2}", chunk[0]
-    )
+    is_like_one = is_subscript or _LIKE_A_SYMBOL.fullmatch(chunk[0])
     is_unknown = any(UNKNOWN in concepts for _, concepts in words.concepts(chunk[0]))
     return 1, [(chunk[0], STRAY)] if is_like_one and is_unknown else []

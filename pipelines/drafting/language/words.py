@@ -6,28 +6,27 @@ from collections import defaultdict
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import yaml
 
 from ...parsing.yaml_files import YamlFile, closest
 
-DATA: dict[str, Any] = yaml.safe_load(Path(__file__).with_name("vocabulary.yaml").read_text(encoding="utf-8"))
+DATA = yaml.safe_load(Path(__file__).with_name("vocabulary.yaml").read_text(encoding="utf-8"))
 UNKNOWN = "unknown"
 
 LONGEST_ENDING = 4  # letters that `*` stands for
 SHORTEST_PART = 3  # of a compound; shorter words turn up inside others by chance
 SHORTEST_KNOWN_PART = 5  # that counts in a compound whose other part is unknown
 SHORTEST_MISPRINT, LEAST_LIKENESS = 4, 0.8  # one wrong letter in five, or two swapped in six
+_CHANGE_OF_SCRIPT = re.compile(r"(?<=[a-zа-я])(?=[\u2e80-\uffff])|(?<=[\u2e80-\uffff])(?=[a-z])")
 
 Concepts = frozenset[str]
 
 
 def bare(text: str) -> str:
     """In lower case, without accents. `Maße` (dimensions) stays apart from `Masse`."""
-    letters = unicodedata.normalize(
-        "NFD", text.lower().replace("maße", "mase").casefold().replace("ı", "i").replace("ł", "l")
-    )
+    lower = text.lower().replace("maße", "mase").casefold().replace("ı", "i").replace("ł", "l")
+    letters = unicodedata.normalize("NFD", lower)
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 
@@ -45,9 +44,8 @@ class Words:
         for concept, listed in [*DATA["words"].items(), *_own_words(own)]:
             for word in filter(None, (bare(word).strip() for word in re.split("[,;]", listed))):
                 if re.search(r"[\s-]", word):
-                    phrases[r"[\W_]*".join(map(re.escape, re.split(r"[\s-]+", word))).replace(r"\*", r"\w*")].add(
-                        concept
-                    )
+                    pattern = r"[\W_]*".join(map(re.escape, re.split(r"[\s-]+", word))).replace(r"\*", r"\w*")
+                    phrases[pattern].add(concept)
                 else:
                     (self._stems if word.endswith("*") else self._whole)[word.rstrip("*")].add(concept)
         self._phrases = sorted(phrases.items(), key=lambda pair: -len(pair[0]))
@@ -58,9 +56,7 @@ class Words:
     def concepts(self, text: str) -> list[tuple[str, Concepts]]:
         """Each word, phrase or part of a compound, in order, with what it stands for."""
         found: list[tuple[str, Concepts]] = []
-        for match in self._splitter.finditer(
-            re.sub(r"(?<=[a-zа-я])(?=[\u2e80-\uffff])|(?<=[\u2e80-\uffff])(?=[a-z])", " ", bare(text))
-        ):
+        for match in self._splitter.finditer(_CHANGE_OF_SCRIPT.sub(" ", bare(text))):
             if (group := match.lastindex or 0) <= len(self._phrases):
                 found.append((match[0], frozenset(self._phrases[group - 1][1])))
             else:
@@ -86,20 +82,18 @@ class Words:
             return parts
         if len(word) >= SHORTEST_MISPRINT and (near := self._misprinted(word)):
             return [(word, near)]
-        for end in range(
-            len(word) - SHORTEST_KNOWN_PART, SHORTEST_KNOWN_PART - 1, -1
-        ):  # in the last part of a compound
+        # The misprint may be in the last part of a compound.
+        for end in range(len(word) - SHORTEST_KNOWN_PART, SHORTEST_KNOWN_PART - 1, -1):
             if (head := self._as_part(word[:end], is_last=False)) and (near := self._misprinted(word[end:])):
                 return [(word[:end], head), (word[end:], near)]
-        return [
-            part for part in parts if len(part[0]) >= SHORTEST_KNOWN_PART or _has_no_spaces(word) or UNKNOWN in part[1]
-        ]
+        shortest = 1 if _has_no_spaces(word) else SHORTEST_KNOWN_PART
+        return [(part, concepts) for part, concepts in parts if len(part) >= shortest or UNKNOWN in concepts]
 
     def _misprinted(self, word: str) -> Concepts:
-        """A slip in the first letter mostly makes another word, as `lower` of `power`. OCR does mistake l for i."""
+        """The first letter must be right, or `lower` would be `power`. Only l and i may swap, as they do in OCR."""
         first = {"l": "li", "i": "li"}.get(word[0], word[0])
         near = get_close_matches(word, [it for it in self._spelt if it[0] in first], 2, LEAST_LIKENESS)
-        return frozenset(concept for each in near for concept in self._listed(each))  # like two, it may be either
+        return frozenset(concept for each in near for concept in self._listed(each))  # either word may be meant
 
     def _parts(self, word: str) -> list[tuple[str, Concepts]]:
         """The split that leaves the fewest letters unknown, in the fewest parts."""
@@ -117,16 +111,10 @@ class Words:
 
     def _as_part(self, part: str, is_last: bool) -> Concepts:
         """Within a compound, a word has no ending but the letters that join it to the next."""
-        stems = (part.removesuffix(joint) for joint in ("", "s", "n", "en"))
-        exact = next(
-            (
-                stem
-                for stem in stems
-                if len(stem) >= min(SHORTEST_PART, len(part)) and (stem in self._whole or stem in self._stems)
-            ),
-            "",
-        )
-        return self._listed(exact or part) if exact or (is_last and len(part) > SHORTEST_KNOWN_PART) else frozenset()
+        for stem in (part.removesuffix(joint) for joint in ("", "s", "n", "en")):
+            if len(stem) >= min(SHORTEST_PART, len(part)) and (stem in self._whole or stem in self._stems):
+                return self._listed(stem)
+        return self._listed(part) if is_last and len(part) > SHORTEST_KNOWN_PART else frozenset()
 
 
 def _own_words(path: Path | None) -> list[tuple[str, str]]:

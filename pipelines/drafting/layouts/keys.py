@@ -21,7 +21,7 @@ _STATES_A_FIGURE = r"^\d(?!\))|[=:] ?\d|\d ?: ?1\b|\b1 ?/ ?\d|(?<!to)(?<![:/]) \
 
 
 def masked(text: str) -> str:
-    """A speed in a label changes from column to column."""
+    """With `#` for a speed, so that labels which differ only in their speeds are alike."""
     speed = rf"(?<=[= ]){NUMBER}(?= ?(?:rpm|RPM|min|r/|1/|\)|$))"
     return re.sub(speed, "#", text) if re.search(r"\d{3}", text) else text
 
@@ -58,7 +58,7 @@ def keys_by_place(panel: Panel, reader: Reader) -> set[Item]:
 
 
 def column_labels(above: tuple[Item, ...], by_place: set[Item], reader: Reader) -> Iterator[str]:
-    """Without keys, and without the label of a row of keys, such as `Input speed` over `1500`."""
+    """A column's headers, but for keys and the labels of keys, such as `1500` and the `Input speed` over it."""
     keys = {label for label in above if label in by_place or is_key(label, reader)}
     if any(label.is_figure for label in above):  # then a numeral or a letter only numbers the column
         keys.update(label for label in above if _NUMERAL.fullmatch(label.text))

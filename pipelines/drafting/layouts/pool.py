@@ -7,11 +7,13 @@ from functools import cache
 from ...book.panel import Panel, Slot
 from ..language.meaning import Reader, combined
 from .keys import column_labels, descriptive_columns, is_key, keys_by_place, masked
-from .series import LONGEST_TITLE, Layout, Series
+from .repeats import repeats_among
+from .series import LONGEST_TITLE, CellSeries, Layout
 from .understand import understand
 
 _LOADS = {"torque", "power"}
 _OTHER_KINDS = {"thermal", "natural", "fan", "coil", "accessory", "peak", "emergency", "exceptional", "oil", "factor"}
+_TELLING = {*_LOADS, *_OTHER_KINDS, "service_factor"}  # in a caption, of what its table holds
 
 
 def pooled(panels: list[Panel], reader: Reader) -> list[Layout]:
@@ -22,18 +24,14 @@ def pooled(panels: list[Panel], reader: Reader) -> list[Layout]:
         labels += [panel.grid[row][col] for col in descriptive_columns(panel, reader) for row in panel.body]
         wording = frozenset(masked(item.text) for item in labels if item and not is_key(item, reader))
         titles = (line.text for line in panel.captions[:2] if len(line.text.split()) <= LONGEST_TITLE)
-        said = frozenset(tag for text in titles for tag in reader.tags(text)) & {
-            *_LOADS,
-            *_OTHER_KINDS,
-            "service_factor",
-        }
+        said = frozenset(tag for text in titles for tag in reader.tags(text)) & _TELLING
         goes_on = not said or (panel.borrowed and said <= _LOADS)
         keys[panel] = keys[panel.before] if panel.before and goes_on else (wording, said)
     return [layout_of([it for it in panels if keys[it] == key], reader) for key in dict.fromkeys(keys.values())]
 
 
 def layout_of(panels: list[Panel], reader: Reader) -> Layout:
-    found: dict[tuple[object, ...], Series] = {}
+    found: dict[tuple[object, ...], CellSeries] = {}
     for panel in panels:
         for slot, series in _Sorter(panel, reader).series():
             key = series.labels, series.along, series.position, series.in_header, series.is_stub
@@ -43,11 +41,12 @@ def layout_of(panels: list[Panel], reader: Reader) -> Layout:
     layout = Layout(panels, every, reader)
     for series in every:
         understand(layout, series)
+    layout.repeats = repeats_among(layout.series)
     return layout
 
 
-def _mark_the_sparse(panels: list[Panel], every: list[Series]) -> None:
-    """The rows of a quantity that does not come round again are in no block, so their empty places do not count."""
+def _mark_the_sparse(panels: list[Panel], every: list[CellSeries]) -> None:
+    """A column with gaps is printed once for each block. A gap in a row whose label stands only once does not count."""
     in_no_block: set[tuple[Panel, int]] = set()
     for panel, slots in (pair for series in every if series.along == "row" for pair in series.slots.items()):
         rows = {row for row, _ in slots}
@@ -74,7 +73,7 @@ class _Sorter:
         self.lone = {col for col, own in unique if not re.search(r"\d\d", own[0])}  # with a header to themselves
         self.has_matrix = panel.width - len({*self.lone, *panel.stubs}) > 1
 
-    def series(self) -> Iterator[tuple[Slot, Series]]:
+    def series(self) -> Iterator[tuple[Slot, CellSeries]]:
         """Each place, with the series that it would begin."""
         panel = self.panel
         for slot in panel.slots:
@@ -83,15 +82,15 @@ class _Sorter:
             elif panel.is_in_header(slot) and panel[slot].is_figure and panel[slot].text[-1].isdigit():
                 beside, above = panel.beside(slot)[:1], panel.above(slot)[:1]
                 labels = tuple(masked(label.text) for label in beside or above if label.is_word)
-                yield slot, Series(labels, "row" if beside else "header", in_header=True)
+                yield slot, CellSeries(labels, "row" if beside else "header", in_header=True)
 
-    def _in_body(self, slot: Slot) -> Series:
+    def _in_body(self, slot: Slot) -> CellSeries:
         panel, (row, col) = self.panel, slot
         labels, position = self._header(panel.header_rows[row], col)
         stubs = tuple(masked(label.text) for label in panel.beside(slot) if label in self.describing)
         if stubs and self._holds_values(col) and not self._is_its_own(col, labels, stubs):
-            return Series(stubs + labels, "row")
-        return Series(labels, "column", position, is_stub=col in panel.stubs)
+            return CellSeries(stubs + labels, "row")
+        return CellSeries(labels, "column", position, is_stub=col in panel.stubs)
 
     def _header_of(self, rows: tuple[int, ...], col: int) -> tuple[tuple[str, ...], int | None]:
         panel = self.panel
@@ -100,14 +99,14 @@ class _Sorter:
         return labels, col + 1 if not paths[col] or paths.count(paths[col]) > 1 else None
 
     def _holds_values(self, col: int) -> bool:
-        """Not a column of line numbers before the labels, nor one of words, unless it is a data sheet's last."""
+        """Line numbers before the labels are no values. Words are values only in the last column of a data sheet."""
         last = self.panel.width - 1
         if col in self.panel.stubs:
             return col == last == max(self.described) + 1
         return col > self.described[0] or self.described[-1] == last
 
     def _is_its_own(self, col: int, labels: tuple[str, ...], stubs: tuple[str, ...]) -> bool:
-        """Beside a matrix, a column with a header to itself holds something else, such as its ratios."""
+        """Whether its header, and not the row's label, says what it holds, as for the ratios beside a matrix."""
         by_column, by_row = (combined(list(map(self.reader.meaning, texts))).quantity for texts in (labels, stubs))
         if col in self.lone:
             return self.has_matrix or by_column not in ("", by_row)

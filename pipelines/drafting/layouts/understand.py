@@ -7,14 +7,14 @@ from ...parsing import patterns, units
 from ..language.meaning import Meaning, combined
 from ..language.names import names_in
 from ..language.tokens import NUMBER
-from .series import Layout, Series
+from .series import CellSeries, Layout
 
 LONGEST_SYMBOL = 6  # characters
 _LEGEND_ADDS = {"natural", "fan", "coil", "peak", "emergency", "exceptional", "thermal", "motor"}
 _END_OF_A_LEGEND = r";|\. (?=[A-Z])|\s[A-Z][\w.]{1,5} [-–=] |$"
 
 
-def understand(layout: Layout, series: Series) -> None:
+def understand(layout: Layout, series: CellSeries) -> None:
     meanings = [_with_legend(layout, label) for label in series.labels]
     if series.is_stub:
         series.meaning = combined(meanings)
@@ -23,20 +23,17 @@ def understand(layout: Layout, series: Series) -> None:
     series.meaning = combined([*meanings, Meaning(units=in_cells)])
     _from_titles(layout, series)
     quantity = series.quantity
-    if quantity in ("torque", "power", "radial", "axial") and not series.meaning.unit_of(quantity):
+    if quantity in ("torque", "power", "radial", "axial") and not series.unit:
         notes = [said for said in map(layout.reader.meaning, layout.page_texts) if quantity in said.quantities]
         if len(noted := {unit for said in notes if (unit := said.unit_of(quantity))}) == 1:
             series.meaning = series.meaning._replace(units=tuple(noted))
 
 
-def _from_titles(layout: Layout, series: Series) -> None:
+def _from_titles(layout: Layout, series: CellSeries) -> None:
     """The nearest title may tell the quantity of a matrix, and any may tell a unit."""
     is_matrix = _is_a_bare_matrix(layout, series)
-    if (
-        not series.quantity
-        and series.meaning.unit_of("volume")
-        and "oil" in series.tags | layout.tags(layout.titles[:2])
-    ):
+    is_of_oil = "oil" in series.tags | layout.tags(layout.titles[:2])
+    if is_of_oil and not series.quantity and series.meaning.unit_of("volume"):
         series.meaning = series.meaning._replace(quantities=("volume",))
     corner = layout.corner if 0 in layout.panels[0].stubs else []
     for line in (*layout.heading_texts[:1], *layout.titles, *corner):
@@ -45,11 +42,11 @@ def _from_titles(layout: Layout, series: Series) -> None:
         is_clear = (said.quantities or said.tags - {"filler"}) and (said.units or not said.unknown)
         if is_matrix and is_clear and said.quantity in ("torque", "power", "volume"):
             series.meaning, series.caption, is_matrix = combined([series.meaning, said]), line, False
-        elif series.quantity and not series.meaning.unit_of(series.quantity) and said.unit_of(series.quantity):
+        elif series.quantity and not series.unit and said.unit_of(series.quantity):
             series.meaning = series.meaning._replace(units=said.units, times=series.meaning.times or said.times)
 
 
-def _is_a_bare_matrix(layout: Layout, series: Series) -> bool:
+def _is_a_bare_matrix(layout: Layout, series: CellSeries) -> bool:
     if series.quantity or series.position or series.in_header or "reference" in series.tags:
         return False
     is_wide = len(series.columns) > 1 or (bool(series.labels) and all(map(units.is_unit, series.labels)))
@@ -78,13 +75,9 @@ def _with_legend(layout: Layout, label: str) -> Meaning:
 
 
 def _legend(layout: Layout, symbol: str, own: Meaning) -> str | None:
-    is_a_word = "symbol" not in own.tags and layout.reader.words.is_listed(symbol)
-    if (
-        not 1 < len(symbol) <= LONGEST_SYMBOL
-        or is_a_word
-        or units.is_unit(symbol)
-        or re.fullmatch("[A-Z][a-z]{3,}", symbol)
-    ):
+    is_listed = "symbol" not in own.tags and layout.reader.words.is_listed(symbol)
+    is_a_word = is_listed or re.fullmatch("[A-Z][a-z]{3,}", symbol)
+    if not 1 < len(symbol) <= LONGEST_SYMBOL or is_a_word or units.is_unit(symbol):
         return None
     finder = re.compile(rf"(?:^|[;.,)] ){re.escape(symbol)}(?: ?[-–:=] ?| )([^\W\d][^;]+?)(?:{_END_OF_A_LEGEND})")
     match = next(filter(None, (finder.search(patterns.flat(text)) for text in layout.page_texts)), None)

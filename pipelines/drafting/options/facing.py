@@ -1,5 +1,7 @@
 """A right-hand page may print no speeds or nominal ratios, since its rows go on from the left-hand one."""
 
+from dataclasses import replace
+
 from ..layouts.pool import layout_of
 from ..layouts.series import Layout
 from ..trials import Option
@@ -29,5 +31,5 @@ def with_facing_ratios(layout: Layout, left: Layout, own: list[Option]) -> list[
     if not layout.of("ratio"):
         return own + theirs
     nominal = next((it.fields["nominal_ratio"] for it in theirs if "nominal_ratio" in it.fields), None)
-    borrowed = {"nominal_ratio": nominal | {"optional": True}} if nominal else {}
+    borrowed = {"nominal_ratio": replace(nominal, optional=True)} if nominal else {}
     return [option._replace(fields=borrowed | option.fields) for option in own]

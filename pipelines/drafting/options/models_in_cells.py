@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...parsing import patterns
-from ..describe import Spec, where_in_blocks
+from ..describe import said_in, where_in_blocks
+from ..fields import FieldDraft, FieldDrafts
 from ..language import names
 from ..language.names import MOTOR, MOUNTING, SIZE
-from ..layouts.series import MOSTLY, Layout, Series
+from ..layouts.series import MOSTLY, CellSeries, Layout
 from ..trials import Option
 
 # The merit of each place where a name may stand.
@@ -19,11 +21,12 @@ FEWEST_WEAK_NAMES = 5  # that a column must have for them to be more than kinds 
 LONGEST_NAME = 3  # words
 _NEVER_IN_A_HEADER = ("power", "torque", "volume", "mass")  # figures in a header under such a label are keys
 _WORDS = {"model", "series"}
+_CODES = re.compile(r"(?:(?!.*\d\d)[A-ZА-Я][A-ZА-Я\d.-]{0,5}(?:\n|$))+")  # of series, one on each line
 
 
 def options_in_cells(layout: Layout, known: set[str], is_named_above: bool) -> Iterator[Option]:
-    """Under a caption with a name, bare figures over columns of torque are speeds or lives, and no sizes."""
-    # A centre distance is a size.
+    """If a caption names the model, bare figures over columns of torque are speeds or lives, and not sizes."""
+    # A length in the header may be a centre distance, which serves as a size.
     over_sizes = ("volume", "mass", "length", *(() if is_named_above else ("power", "torque")))
     for series in layout.stubs + layout.series:
         is_labelled = _is_labelled(layout, series)
@@ -42,20 +45,18 @@ def options_in_cells(layout: Layout, known: set[str], is_named_above: bool) -> I
             yield Option({"model": where_in_blocks(layout, series)}, BY_ARTICLE, (series,))
 
 
-def with_series(layout: Layout, spec: Spec, sizes: list[str], known: set[str], merit: float) -> Option:
+def with_series(layout: Layout, size: FieldDraft, sizes: list[str], known: set[str], merit: float) -> Option:
     """A bare size takes the series that the page's title names, or that all other tables give it."""
     lines = (*layout.titles, *layout.page_texts)
     if pattern := next(filter(None, (names.series_in(line, layout.reader) for line in lines)), None):
-        return Option(
-            {"_series": {"title": pattern, "fill": "down"}, "model": spec | {"template": "{_series} {}"}}, merit
-        )
+        return Option({"_series": said_in("title", pattern), "model": replace(size, template="{_series} {}")}, merit)
     prefixes = {name.removesuffix(it) for name in known for it in sizes if re.fullmatch(rf".*\D{re.escape(it)}", name)}
     if len(prefixes) == 1 and known.isdisjoint(sizes) and "{" not in (prefix := prefixes.pop()):
-        return Option({"model": spec | {"template": f"{prefix}{{}}"}}, max(merit, IN_HEADER))
-    return Option({"model": spec}, merit - BARE)
+        return Option({"model": replace(size, template=f"{prefix}{{}}")}, max(merit, IN_HEADER))
+    return Option({"model": size}, merit - BARE)
 
 
-def _is_labelled(layout: Layout, series: Series) -> bool:
+def _is_labelled(layout: Layout, series: CellSeries) -> bool:
     nearest = layout.reader.meaning(series.labels[0]) if series.labels else series.meaning
     is_silent = not nearest.unknown and not nearest.tags - {"filler"}
     if "reference" in series.tags or not (series.tags if is_silent else nearest.tags) & _WORDS:
@@ -68,30 +69,27 @@ def _is_labelled(layout: Layout, series: Series) -> bool:
     return is_a_corner and "model" in nearest.tags
 
 
-def _is_of_motors(layout: Layout, series: Series) -> bool:
-    """`Motor size` is, but not `Gear unit and motor`."""
+def _is_of_motors(layout: Layout, series: CellSeries) -> bool:
+    """Whether it names motors alone, as under `Motor size` but not under `Gear unit and motor`."""
     but_for_size = re.sub(r"(?i)\S*(?:siz|frame|grand|grö)\S*", "", series.title)
     is_of_both = "model" in layout.reader.tags(but_for_size) or series.mostly(names.has_model_and_motor)
     return "motor" in series.tags and not is_of_both
 
 
-def _holds_sizes(series: Series) -> bool:
+def _holds_sizes(series: CellSeries) -> bool:
     is_described = bool(series.labels or series.position or series.in_header)
-    return is_described and series.share(rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+") >= MOSTLY > series.share(
-        "1/.*"
-    )
+    sizes = rf"{SIZE}(?:[, /]+{SIZE})*|\d+(?:[-, /]+\d+)+"
+    return is_described and series.share(sizes) >= MOSTLY > series.share("1/.*")
 
 
-def _holds_names(layout: Layout, series: Series, is_labelled: bool) -> bool:
+def _holds_names(layout: Layout, series: CellSeries, is_labelled: bool) -> bool:
     def is_a_name(text: str) -> bool:
         first = patterns.flat(text.split("\n")[0])
         found = names.names_in_a_cell(first.replace("_", " _"), layout.reader)
         if is_labelled:
             return bool(found or re.search(r"\d", first)) and (bool(found) or len(first.split()) <= LONGEST_NAME)
-        if (
-            len(text.split("_")[0].split()) > LONGEST_NAME * max(len(names.names_in(text, layout.reader)), 1)
-            or ".." in first
-        ):
+        most_words = LONGEST_NAME * max(len(names.names_in(text, layout.reader)), 1)
+        if len(text.split("_")[0].split()) > most_words or ".." in first:
             return False
         return bool(found) and first.startswith(found[0]) and not (re.fullmatch(MOUNTING, first) and len(first) < 4)
 
@@ -99,64 +97,60 @@ def _holds_names(layout: Layout, series: Series, is_labelled: bool) -> bool:
     return not is_of_others and series.mostly(lambda text: is_a_name(text) or names.has_model_and_motor(text))
 
 
-def _by_names(layout: Layout, series: Series) -> Spec:
+def _by_names(layout: Layout, series: CellSeries) -> FieldDrafts:
     """Takes off what a cell holds beside the name: a ratio, a motor, a word. Several names give a row each."""
-    spec, reader = where_in_blocks(layout, series), layout.reader
-    found = {text: names.names_in(text, reader) for text in series.texts}
-    lists = [text for text, own in found.items() if len(own) > 1 and re.split(r"\n|,\s| / ", text) == own]
+    cell, reader = where_in_blocks(layout, series), layout.reader
     if series.mostly(lambda text: re.search(r"_ ?\d", text)):
-        return {"model": spec | {"pattern": "^([^_]+?) _.*"}}
+        return {"model": replace(cell, pattern="^([^_]+?) _.*")}
     if series.mostly(names.has_model_and_motor):
-        motor = spec | {"pattern": names.MOTOR_AT_THE_END, "optional": True}
-        return {"model": spec | {"pattern": names.BEFORE_THE_MOTOR}, "motor": motor}
+        motor = replace(cell, pattern=names.MOTOR_AT_THE_END, optional=True)
+        return {"model": replace(cell, pattern=names.BEFORE_THE_MOTOR), "motor": motor}
+    found = {text: names.names_in(text, reader) for text in series.texts}
     every = [name for own in found.values() for name in own]
-    if lists:
-        spec["stacked" if "\n" in lists[0] else "each"] = names.pattern_for(every)
-    elif all(len(own) == 1 for own in found.values()) and series.mostly(
-        lambda text: names.is_a_word(text.split()[0], reader)
-    ):
-        spec["pattern"] = names.pattern_for(every)
-    elif series.mostly(lambda text: names.sizes_in(text, reader) and not found[text]):
-        spec["pattern"] = rf"(?-i:{SIZE})$"
-    return {"model": spec}
+    if lists := [text for text, own in found.items() if len(own) > 1 and re.split(r"\n|,\s| / ", text) == own]:
+        return {"model": _listing(cell, names.pattern_for(every), "\n" in lists[0])}
+    has_one_each = all(len(own) == 1 for own in found.values())
+    if has_one_each and series.mostly(lambda text: names.is_a_word(text.split()[0], reader)):
+        return {"model": replace(cell, pattern=names.pattern_for(every))}
+    if series.mostly(lambda text: names.sizes_in(text, reader) and not found[text]):
+        return {"model": replace(cell, pattern=rf"(?-i:{SIZE})$")}
+    return {"model": cell}
 
 
-def _by_sizes(layout: Layout, sizes: Series, known: set[str], is_labelled: bool, is_a_tier: bool) -> Iterator[Option]:
+def _listing(cell: FieldDraft, pattern: str, is_stacked: bool) -> FieldDraft:
+    return replace(cell, stacked=pattern) if is_stacked else replace(cell, each=pattern)
+
+
+def _by_sizes(
+    layout: Layout, sizes: CellSeries, known: set[str], is_labelled: bool, is_a_tier: bool
+) -> Iterator[Option]:
     """The series stands in a column beside the sizes, or as a code over them, or elsewhere."""
-    spec, is_stacked = where_in_blocks(layout, sizes), any("\n" in text for text in sizes.texts)
+    size = where_in_blocks(layout, sizes)
     if sizes.share(SIZE) < 1:
-        spec["stacked" if is_stacked else "each"] = r"\d+(?:\.\d)?[A-Z]{0,2}"
+        size = _listing(size, r"\d+(?:\.\d)?[A-Z]{0,2}", sizes.is_stacked)
     weakness = WEAK * (sizes.share(r"\d[A-Z]+") > MOSTLY)
     if beside := _series_column(layout, sizes):
-        prefix = where_in_blocks(layout, beside) | ({"stacked": r"\S+"} if is_stacked else {})
-        fields = {"_series": prefix, "model": spec | {"template": "{_series} {}"}}
+        prefix = replace(where_in_blocks(layout, beside), stacked=r"\S+" if sizes.is_stacked else None)
+        fields = {"_series": prefix, "model": replace(size, template="{_series} {}")}
         yield Option(fields, LABELLED + BARE - weakness, (sizes, beside))
         return
     codes = [text for text in (*sizes.labels, *layout.corner) if len(text) > 1 and names.is_code(text, layout.reader)]
     is_coded = len(sizes.labels) == 1 and sizes.labels[0] in codes
-    if (
-        is_labelled
-        or is_a_tier
-        or (is_coded and sizes.columns == {0})
-        or (sizes.in_header and (is_coded or not sizes.labels))
-    ):
+    is_along_the_top = sizes.in_header and (is_coded or not sizes.labels)
+    if is_labelled or is_a_tier or is_along_the_top or (is_coded and sizes.columns == {0}):
         merit = (LABELLED if is_labelled else IN_TITLE + (is_coded or sizes.quantity == "volume")) - weakness
         if codes:
-            yield Option({"model": spec | {"template": f"{codes[0]} {{}}"}}, merit, (sizes,))
+            yield Option({"model": replace(size, template=f"{codes[0]} {{}}")}, merit, (sizes,))
         else:
-            yield with_series(layout, spec, sizes.texts, known, merit)._replace(series=(sizes,))
+            yield with_series(layout, size, sizes.texts, known, merit)._replace(series=(sizes,))
 
 
-def _series_column(layout: Layout, sizes: Series) -> Series | None:
+def _series_column(layout: Layout, sizes: CellSeries) -> CellSeries | None:
     """A column of codes just before a column of sizes, or beside a matrix with sizes along its top."""
     if sizes.along == "row" or (sizes.labels and not sizes.tags & _WORDS):
         return None
-    for stub in layout.stubs:
-        is_beside = (
-            stub.tags & _WORDS == {"series"} if sizes.in_header else {col + 1 for col in stub.columns} == sizes.columns
-        )
-        if is_beside and stub.mostly(
-            lambda text: re.fullmatch(r"(?:(?!.*\d\d)[A-ZА-Я][A-ZА-Я\d.-]{0,5}(?:\n|$))+", text)
-        ):
-            return stub
-    return None
+    if sizes.in_header:
+        beside = [stub for stub in layout.stubs if stub.tags & _WORDS == {"series"}]
+    else:
+        beside = [stub for stub in layout.stubs if {col + 1 for col in stub.columns} == sizes.columns]
+    return next((stub for stub in beside if stub.mostly(_CODES.fullmatch)), None)

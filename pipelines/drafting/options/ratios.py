@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from math import log10
 
 from ...parsing import patterns
-from ..describe import FIGURE, LEAST_READABLE, Spec, key_column, values, where
-from ..layouts.series import Layout, Series
+from ..describe import FIGURE, LEAST_READABLE, key_column, said_in, where
+from ..fields import FieldDraft, FieldDrafts
+from ..layouts.series import CellSeries, Layout
 from ..trials import Option
-from .places import places, said_in, unnamed
+from .places import places, unnamed
 
 PREFERRED_WITHIN = 0.12  # of a step of the R20 series
 LEAST_REDUCTION = 3  # that a column of ratios reaches, if nothing but arithmetic says that it is one
@@ -20,27 +22,24 @@ _AFTER_A_WORD = re.compile(rf"([^\W\d]+) ?[=:]? ?(?:1 ?[:/] ?)?{FIGURE}(?![\d.,]
 
 
 def ratio_options(layout: Layout) -> Iterator[Option]:
-    """Each series as the exact ratio, with another as the nominal. Exact ones are the less round."""
+    """Offers each series of ratios as the exact one. One with rounder figures beside it is the nominal."""
     stubs = [series for series in layout.stubs if series.quantity == "ratio" and series.share(r".*\d") > 0.5]
     labelled = [series for series in layout.of("ratio") + stubs if "reference" not in series.tags]
     for series in labelled:
-        merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - _roundness(values(series)) / 2
+        roundness = _roundness(series.values)
+        merit = 2 + ("exact" in series.tags) - ("rated" in series.tags) - roundness / 2
         others = (it for it in labelled if it is not series and "exact" not in it.tags)
-        nominal = next(
-            (it for it in others if "rated" in it.tags or _roundness(values(it)) > _roundness(values(series))), None
-        )
-        spec = key_column(layout, series)
-        if both := _nominal_and_exact(series, spec):
+        ratio = key_column(layout, series)
+        if both := _nominal_and_exact(series, ratio):
             yield Option(both, merit, (series,))
-        elif nominal:
-            yield Option({"ratio": spec, "nominal_ratio": key_column(layout, nominal)}, merit, (series, nominal))
-        elif "rated" in series.tags and "each" not in spec:
-            yield Option(
-                {"ratio": spec, "nominal_ratio": spec}, merit, (series,), remark="Only nominal ratios are printed."
-            )
+        elif nominal := next((it for it in others if "rated" in it.tags or _roundness(it.values) > roundness), None):
+            yield Option({"ratio": ratio, "nominal_ratio": key_column(layout, nominal)}, merit, (series, nominal))
+        elif "rated" in series.tags and not ratio.each:
+            remark = "Only nominal ratios are printed."
+            yield Option({"ratio": ratio, "nominal_ratio": ratio}, merit, (series,), remark=remark)
         else:
-            yield Option({"ratio": spec}, merit, (series,))
-    # A corner that names both model and ratio may be for the keys along the top.
+            yield Option({"ratio": ratio}, merit, (series,))
+    # A corner such as `Size / Ratio` labels no column for sure, so the ratios may stand elsewhere.
     if all("model" in layout.reader.tags(series.labels[0]) for series in labelled if series.labels):
         yield from _unlabelled(layout)
         yield from _stated(layout)
@@ -51,40 +50,40 @@ def plain_ratio_options(layout: Layout) -> list[Option]:
     return [it._replace(fields={"ratio": it.fields["ratio"]}, series=it.series[:1]) for it in ratio_options(layout)]
 
 
-def _nominal_and_exact(series: Series, spec: Spec) -> Spec | None:
+def _nominal_and_exact(series: CellSeries, place: FieldDraft) -> FieldDrafts | None:
     """Two near figures in each cell, as in `5:1 (4,83)`. The rounder are the nominal."""
     pairs = [re.fullmatch(_TWO, patterns.flat(text)) for text in series.texts]
     figures = [[float(figure.replace(",", ".")) for figure in pair.groups()] for pair in pairs if pair]
     if sum(abs(one - other) <= NOMINAL_WITHIN * one for one, other in figures) < LEAST_READABLE * len(pairs):
         return None
-    place = {key: value for key, value in spec.items() if key not in ("each", "pattern")}
-    first, last = place | {"pattern": rf"^(?:1 [:/] )?({FIGURE})"}, place | {"pattern": rf"({FIGURE})\)?$"}
+    first = replace(place, each=None, pattern=rf"^(?:1 [:/] )?({FIGURE})")
+    last = replace(place, each=None, pattern=rf"({FIGURE})\)?$")
     is_first_rounder = _roundness([pair[0] for pair in figures]) >= _roundness([pair[1] for pair in figures])
     return {"ratio": last, "nominal_ratio": first} if is_first_rounder else {"ratio": first, "nominal_ratio": last}
 
 
 def _unlabelled(layout: Layout) -> Iterator[Option]:
     for series in unnamed(layout):
-        if any((value or 0) >= LEAST_REDUCTION for value in values(series)):
+        if any((value or 0) >= LEAST_REDUCTION for value in series.values):
             is_plain = series.share(rf"{FIGURE} ?: ?1|1 ?[:/] ?{FIGURE}") < 1
             yield Option({"ratio": key_column(layout, series, "ratio")}, 0.5, (series,), needs_proof=is_plain)
     for series in layout.stubs:  # at the end of a designation
         if series.share(rf".*\d.*[_ /-] ?{FIGURE}\b.*") > LEAST_READABLE:
             ending = rf".*_ ({FIGURE})" if "_" in series.texts[0] else rf"({FIGURE})$"
-            yield Option({"ratio": where(layout, series) | {"pattern": ending}}, needs_proof=True)
+            yield Option({"ratio": replace(where(layout, series), pattern=ending)}, needs_proof=True)
 
 
 def _stated(layout: Layout) -> Iterator[Option]:
     """The nearest `i = 20`, and the nearest `20:1`."""
-    for key, texts, _ in places(layout):
+    for kind, texts, _ in places(layout):
         words = (match[1] for text in texts for match in _AFTER_A_WORD.finditer(text))
         if word := next((word for word in words if layout.reader.meaning(word).quantities == ("ratio",)), None):
-            yield Option({"ratio": said_in(key, rf"{word} [=:]? ((?:1 [:/] )?{FIGURE})")}, 1.0)
+            yield Option({"ratio": said_in(kind, rf"{word} [=:]? ((?:1 [:/] )?{FIGURE})")}, 1.0)
             break
-    for key, texts, _ in places(layout):
+    for kind, texts, _ in places(layout):
         if any(patterns.matches(_AS_A_RATIO, text) and len(text.split()) <= LONGEST_STATEMENT for text in texts):
-            may_be_a_scale = key == "title" and "ratio" not in layout.tags(texts)
-            yield Option({"ratio": said_in(key, _AS_A_RATIO)}, 2.1 if key == "header" else 1.1, (), may_be_a_scale)
+            may_be_a_scale = kind == "title" and "ratio" not in layout.tags(texts)
+            yield Option({"ratio": said_in(kind, _AS_A_RATIO)}, 2.1 if kind == "header" else 1.1, (), may_be_a_scale)
             break
 
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from ...parsing import patterns, units
-from ..describe import figures, key_column, values
+from ..describe import figures, key_column, said_in
+from ..fields import FieldDraft
 from ..layouts.series import Layout
 from ..trials import NOTHING, Option
-from .places import places, said_in, unnamed
+from .places import places, unnamed
 
 SLOWEST_STATED = 200  # rpm; a lower speed that stands by itself is the output's
 _SPEED = r"\d+(?:[., ]\d\d\d)?"
@@ -23,18 +24,18 @@ def input_speed_options(layout: Layout, elsewhere: list[str]) -> Iterator[Option
             merit = 1.2 if series.along == "row" and not series.in_header else 2.5
             yield Option({"n1_rpm": key_column(layout, series)}, merit, (series,), not series.tags & {"input", "motor"})
     for series in unnamed(layout):
-        if all(speed >= SLOWEST_STATED and speed % 5 == 0 for speed in values(series) if speed):
+        if all(speed >= SLOWEST_STATED and speed % 5 == 0 for speed in series.values if speed):
             yield Option({"n1_rpm": key_column(layout, series, "speed")}, 0.2, (series,), needs_proof=True)
-    for key, texts, cost in places(layout):
+    for kind, texts, cost in places(layout):
         for pattern, is_told in dict(filter(None, (_stated(layout, text) for text in texts))).items():
-            yield Option({"n1_rpm": said_in(key, pattern)}, 1.2 + is_told - cost, (), not is_told and key == "title")
-            if key == "header":  # it may stand over one column, and hold for all
+            yield Option({"n1_rpm": said_in(kind, pattern)}, 1.2 + is_told - cost, (), not is_told and kind == "title")
+            if kind == "header":  # a speed over one column may hold for the whole table
                 yield Option({"n1_rpm": said_in("band", pattern)}, 0.9 + is_told)
     told = {found[0]: text for text in elsewhere if (found := _stated(layout, text)) and found[1]}
     for pattern, text in told.items():
         remark = f"The input speed is from '{text[:80]}', and the output speeds bear it out."
         for speed in patterns.captures(pattern, text)[:1]:
-            yield Option({"n1_rpm": _whole(speed)}, -0.5, needs_proof=True, remark=remark)
+            yield Option({"n1_rpm": FieldDraft(value=str(_whole(speed)))}, -0.5, needs_proof=True, remark=remark)
     yield NOTHING
 
 
@@ -43,8 +44,8 @@ def output_speed_options(layout: Layout, name: str) -> Iterator[Option]:
     for series in layout.of("speed"):
         is_told, is_printed = "output" in series.tags, name == "printed_n2_rpm"
         if not series.tags & {"input", "motor", "maximum", "peak", "emergency"}:
-            spec = key_column(layout, series) if is_printed else figures(layout, series)
-            yield Option({name: spec}, 1 + is_told, (series,), is_printed and not is_told)
+            draft = key_column(layout, series) if is_printed else figures(layout, series)
+            yield Option({name: draft}, 1 + is_told, (series,), is_printed and not is_told)
     for series in unnamed(layout):
         yield Option({name: figures(layout, series, "speed")}, 0.1, (series,), needs_proof=True)
 

@@ -1,10 +1,12 @@
 """Approved lubricants, by brand and viscosity grade."""
 
 import re
+from dataclasses import replace
 
 from ...parsing import patterns
-from ..describe import Spec, as_label, where
-from ..layouts.series import MOSTLY, Layout, Series
+from ..describe import by_position, where
+from ..fields import FieldDraft, FieldDrafts
+from ..layouts.series import MOSTLY, CellSeries, Layout
 from ..trials import CannotTellError, Entry, Option, entry_of, rivals
 
 FEWEST_BRANDS = 3
@@ -27,17 +29,15 @@ def lubricants_entry(layout: Layout) -> Entry | None:
         return None
     columns = [series for series in layout.stubs + layout.series if series is not down and not series.in_header]
     products = columns if down else [series for series in columns if set(series.labels) & set(named)]
-    product = {"position": sorted({col + 1 for series in products for col in series.columns})}
-    fields: Spec = {
-        "brand": where(layout, down) | {"fill": "block"}
-        if down
-        else {"header": "|".join(map(patterns.literal, named))},
-        "product": product,
-        "iso_vg": _grade(layout, [it for it in columns if it not in products], products, product, down is not None),
-    }
-    entry = entry_of(layout, "lubricants", Option(fields | _base(layout, down is not None), series=tuple(columns)))
-    entry.spec["find"] = {"labels": list(map(as_label, named[:2]))}
-    del entry.spec["specifications"]
+    if down:
+        brand = replace(where(layout, down), fill="block")
+    else:
+        brand = FieldDraft("header", "|".join(map(patterns.literal, named)))
+    grade = _grade(layout, [it for it in columns if it not in products], products, in_header=down is not None)
+    fields = {"brand": brand, "product": by_position(products), "iso_vg": grade} | _base(layout, down is not None)
+    entry = entry_of(layout, "lubricants", Option(fields, series=tuple(columns)))
+    entry.find_by(named[:2])
+    entry.specifications = None
     records = entry.records()
     graded = ((re.search(_ENDS_WITH_GRADE, str(it.plain("product"))), it.number("iso_vg")) for it in records)
     misgraded = sum(own is not None and float(own[1]) != grade for own, grade in graded)
@@ -46,18 +46,18 @@ def lubricants_entry(layout: Layout) -> Entry | None:
     return entry if records else None
 
 
-def _grade(layout: Layout, others: list[Series], products: list[Series], product: Spec, in_header: bool) -> Spec:
+def _grade(layout: Layout, others: list[CellSeries], products: list[CellSeries], in_header: bool) -> FieldDraft:
     if in_header and any(patterns.matches(_GRADE, text) for text in layout.header_texts):
-        return {"header": _GRADE}
+        return FieldDraft("header", _GRADE)
     if column := next((series for series in others if series.share(rf".*\b(?:{_GRADES})") > MOSTLY), None):
-        return where(layout, column) | {"pattern": f"({_GRADES})", "fill": "block"}
+        return replace(where(layout, column), pattern=f"({_GRADES})", fill="block")
     texts = [text for series in products for text in series.texts]
     if 2 * sum(patterns.matches(_ENDS_WITH_GRADE, text) for text in texts) > len(texts):
-        return product | {"pattern": f"({_GRADES})$", "optional": True}
+        return replace(by_position(products), pattern=f"({_GRADES})$", optional=True)
     raise CannotTellError("it lists lubricants, but not by viscosity grade; say which columns are `product`")
 
 
-def _base(layout: Layout, in_header: bool) -> Spec:
+def _base(layout: Layout, in_header: bool) -> FieldDrafts:
     stubs = [text for stub in layout.stubs[:2] for text in stub.texts if len(text) < LONGEST_BASE]
     meanings = {}
     for text in layout.header_texts if in_header else stubs:
@@ -65,5 +65,5 @@ def _base(layout: Layout, in_header: bool) -> Spec:
         said = sorted(layout.reader.tags(text) & {"mineral", "synthetic"})
         if (family or len(said) == 1) and not re.search(r"\d\d", text):
             meanings[f"^{patterns.literal(text)}$"] = family or said[0]
-    spec = {"header" if in_header else "stub": "|".join(meanings), "map": meanings, "optional": True}
-    return {"base": spec} if meanings else {}
+    base = FieldDraft("header" if in_header else "stub", "|".join(meanings), map=meanings, optional=True)
+    return {"base": base} if meanings else {}

@@ -1,219 +1,64 @@
-"""Searches for the reading of a layout as ratings or gearmotors that arithmetic and its labels best bear out."""
+"""Ratings and gearmotors: takes the best reading of a layout, and settles its headings, sequels and variants."""
 
-from collections.abc import Iterator
-from itertools import product
-from statistics import median
-from typing import NamedTuple
+import re
 
-from ...mapping.facts import Record
-from ...parsing import units
-from .. import arithmetic
-from ..describe import values
-from ..layouts.series import Layout, Series
-from ..options import facing, loads, ratios, speeds
-from ..options.models import NO_NAME, name_the_model, without_motor
-from ..trials import NOTHING, SOUND_ROWS, CannotTellError, Entry, Option, entry_of, rivals, sample, sound_share
+from ...mapping.row_checks import may_be_a_key
+from ...parsing import patterns
+from ..describe import shape
+from ..fields import NOWHERE
+from ..layouts.series import Layout
+from ..options.loads import may_list_gearmotors
+from ..options.variants import tell_apart
+from ..trials import CannotTellError, Entry, Option, free_series, rivals
+from .best_reading import BestReading
+from .side_figures import add_sides
 
-# What arithmetic adds to a reading's merit. Either outweighs all that labels can say.
-SPEEDS_AGREE, POWER_BALANCES = 4.0, 6.0
-SCATTER, LOSSES = 5.0, 2.0  # what it takes off again for an efficiency that jumps about, or is unusually low
-CLEAR_WIN = 0.25  # of one reading over another that would publish other figures
-LEAST_SOUND = 0.6  # of a reading's rows
-LOSSLESS = 0.985  # an implied efficiency above this means that the power is the output's
-USUAL_EFFICIENCY = 0.85
-CLOSE_SPEED = 0.015  # for a speed that is stated on another page
-SPREAD = 1.5  # of the input speeds in a table that is rated by output speed
-BEST_KEYS = 2  # readings of ratio and speeds that go on to the search for torque and power
-USUAL_SPEEDS = (1400, 1450, 1500, 1750)
+MOST_RIVALS = 0.3  # of the rows; with more, the reading itself is wrong
+AMBIGUOUS = "it gives several figures for one model, ratio and speed; say what tells them apart (`variant`)"
 
 
-class Reading(NamedTuple):
-    merit: float
-    model: Option
-    keys: tuple[Option, ...]  # ratio, input speed and output speed
-    loads: dict[str, Option]  # by quantity
-    records: list[Record]
-    balance: arithmetic.Balance | None = None
+def performance_entries(layout: Layout, models: list[Option], elsewhere: list[str]) -> list[Entry]:
+    """In a list of gearmotors, only a load whose label says `rated` may give ratings too."""
+    entries: list[Entry] = []
+    for view in ("gearmotors", "ratings") if may_list_gearmotors(layout) else ("ratings",):
+        free = [series for series in free_series(layout, entries) if not entries or "rated" in series.tags]
+        if entry := BestReading(layout, view, free, models, elsewhere).entry():
+            entries.append(entry)
+            add_sides(entry, free_series(layout, entries))
+            _finish(entry)
+    return entries
 
 
-class Search:
-    """Ratio and speeds first, by n2 · i = n1. Then torque and power, by T · n / P."""
-
-    def __init__(
-        self, layout: Layout, view: str, free: list[Series], models: list[Option], elsewhere: list[str]
-    ) -> None:
-        self.layout, self.view, self.models, self.elsewhere = layout, view, models, elsewhere
-        self.is_rating = view == "ratings"
-        self.loads = {quantity: loads.load_options(layout, quantity, view, free) for quantity in loads.FIELDS}
-        if not self.is_rating:
-            self.loads["power"] += loads.stated_power_options(layout)
-
-    def entry(self) -> Entry | None:
-        keys = sorted(self._key_readings(), key=lambda reading: -reading.merit)[:BEST_KEYS]
-        if not keys:
-            return None
-        tried = [self._tried(key, chosen) for key in keys for chosen in self._load_choices()]
-        readings = sorted((reading for reading in tried if reading.merit > 0), key=lambda reading: -reading.merit)
-        if not readings:
-            return self._asking_which(keys[0]) if self.is_rating else None
-        best = readings[0]
-        if self.is_rating and (doubt := self._doubt(best, readings, tried)):
-            return doubt
-        entry = entry_of(self.layout, self.view, *best.keys, *best.loads.values())
-        name_the_model(entry, self.models)
-        if self.is_rating:
-            _settle_the_speed(entry, best)
-            entry.take(_shaft(best))
-        return entry
-
-    def _load_choices(self) -> list[dict[str, Option]]:
-        """A gearmotor has both a torque and a power, and a rating either."""
-        both = [{"torque": torque, "power": power} for torque, power in product(*self.loads.values())]
-        alone = [{quantity: option} for quantity, options in self.loads.items() for option in options]
-        return both + alone if self.is_rating else both
-
-    def _key_options(self) -> tuple[list[Option], list[Option], list[Option]]:
-        layout, left = self.layout, facing.facing_layout(self.layout)
-        inputs = [*speeds.input_speed_options(layout, self.elsewhere), *(facing.facing_speeds(left) if left else ())]
-        if not self.is_rating:
-            return (
-                [*ratios.plain_ratio_options(layout), NOTHING],
-                inputs,
-                [*speeds.output_speed_options(layout, "n2_rpm")],
-            )
-        own = list(ratios.ratio_options(layout))
-        outputs = [*speeds.output_speed_options(layout, "printed_n2_rpm"), NOTHING]
-        return facing.with_facing_ratios(layout, left, own) if left else own, inputs, outputs
-
-    def _key_readings(self) -> Iterator[Reading]:
-        """Keys are tried on the load that has the most figures, or for gearmotors on the likeliest torque."""
-        candidates = [*(self.loads["power"] if self.is_rating else ()), *self.loads["torque"]]
-        if not candidates:
-            return
-        anchor = max(candidates, key=lambda it: (self.is_rating * len(it.series[0].items) // 4, it.merit))
-        for keys in product(*self._key_options()):
-            used = [series for option in (anchor, *keys) for series in option.series]
-            if len(set(used)) < len(used):
-                continue
-            model = _optional(next((it for it in self.models if set(it.series).isdisjoint(used)), NO_NAME))
-            records = sample(self.layout, self.view, model if self.layout.panels[0].stubs else NO_NAME, anchor, *keys)
-            agree = arithmetic.speeds_agree(records, CLOSE_SPEED if keys[1].merit < 0 else arithmetic.SPEED_SLACK)
-            if agree is not False and sound_share(records) and self._may_hold(keys, records, bool(agree)):
-                merit = (
-                    sum(option.merit for option in keys)
-                    + SPEEDS_AGREE * bool(agree)
-                    + SOUND_ROWS * sound_share(records)
-                )
-                yield Reading(merit - len(rivals(records)) / len(records), model, keys, {}, records)
-
-    def _may_hold(self, keys: tuple[Option, ...], records: list[Record], speeds_agree: bool) -> bool:
-        """The speeds can prove two keys that no label tells, and the balance of power one."""
-        ratio, n1, n2 = keys
-        if not self.is_rating and not ratio.fields and arithmetic.are_motors(records):
-            return False
-        if not self.is_rating and ratio.needs_proof and not arithmetic.has_few_motor_speeds(records):
-            return False
-        may_balance = all(self.loads.values()) and n1.merit > 0 and not n2.needs_proof
-        return sum(option.needs_proof for option in keys) <= (2 if speeds_agree else may_balance)
-
-    def _tried(self, keys: Reading, chosen: dict[str, Option]) -> Reading:
-        records = sample(self.layout, self.view, keys.model, *keys.keys, *chosen.values())
-        found, sound = arithmetic.balance(records), sound_share(records)
-        doubted = [*chosen.values(), *(() if arithmetic.speeds_agree(records) else keys.keys)]
-        is_unproved = any(option.needs_proof for option in doubted) and not (found and found.proves)
-        merit = keys.merit + sum(option.merit for option in chosen.values()) + SOUND_ROWS * sound
-        if found:
-            merit += POWER_BALANCES - SCATTER * found.scatter - LOSSES * max(0.0, USUAL_EFFICIENCY - found.efficiency)
-        is_out = is_unproved or (found and not found.holds) or sound < LEAST_SOUND
-        return keys._replace(merit=0 if is_out else max(merit, CLEAR_WIN), loads=chosen, records=records, balance=found)
-
-    def _doubt(self, best: Reading, readings: list[Reading], tried: list[Reading]) -> Entry | None:
-        """Where the best reading does not win clearly, the entry with its question."""
-        for it in tried if not best.balance else ():
-            if it.balance and not it.balance.holds and it.keys == best.keys and _should_balance(it):
-                raise CannotTellError(
-                    f"its torques and powers imply an efficiency of {it.balance.efficiency:.2g}; check their units"
-                )
-        for quantity, option in best.loads.items():
-            close = [
-                it.loads[quantity] for it in readings if best.merit - it.merit < CLEAR_WIN and quantity in it.loads
-            ]
-            if quantity == "torque" and not best.balance and "rated" not in option.series[0].tags:
-                # One that is not understood, and lower, may be the rating.
-                close += [it for it in self.loads[quantity] if it.needs_proof and _worth(it) < _worth(option)]
-            if others := [it for it in close if it.series != option.series]:
-                return self._asking(best, quantity, [option, *others])
-        return None
-
-    def _asking_which(self, keys: Reading) -> Entry:
-        """No label is understood well enough, and no arithmetic proves one."""
-        if sound_share(keys.records) < LEAST_SOUND:
-            problems = (value.problem.message for it in keys.records for value in it.values.values() if value.problem)
-            raise CannotTellError(f"too few of its rows can be read ({next(problems, 'it has none')})")
-        if title := loads.doubting_title(self.layout):
-            raise CannotTellError(f"by its title '{title}', its figures are not the gear unit's rating")
-        quantity = "torque" if self.loads["torque"] else "power"
-        return self._asking(keys, quantity, self.loads[quantity])
-
-    def _asking(self, best: Reading, quantity: str, options: list[Option]) -> Entry:
-        others = (option for other, option in best.loads.items() if other != quantity)
-        entry = entry_of(self.layout, self.view, without_motor(next(iter(self.models), NO_NAME)), *best.keys, *others)
-        name = loads.FIELDS[quantity]
-        choices = {
-            it.series[0].title + (f" in {it.fields[name]['unit']}" if it.remark else ""): it.fields[name]
-            for it in options
-        }
-        entry.ask(f"Which is the rated {'output torque' if quantity == 'torque' else 'power'}, if any?", name, choices)
-        entry.series += [option.series[0] for option in options]
-        return entry
+def _finish(entry: Entry) -> None:
+    is_rated = any(series.quantity == "torque" and "rated" in series.tags for series in entry.series)
+    if entry.view == "gearmotors" and is_rated and "service_factor" not in entry.fields:
+        remark = "Its torque is the gear unit's rated one."
+        entry.take(Option({"rated_torque_nm": entry.fields["torque_nm"]}, remark=remark))
+    _skip_harmless_headings(entry)
+    alone = _keyed_rows(entry)
+    entry.continues_across = True
+    if _keyed_rows(entry) <= alone:
+        entry.continues_across = False
+    is_settled = tell_apart(entry) or entry.question
+    if not is_settled and len(rivals(records := entry.records())) > MOST_RIVALS * len(records):
+        raise CannotTellError(AMBIGUOUS)
 
 
-def _should_balance(reading: Reading) -> bool:
-    """A maximum power may be a limit of its own."""
-    tags = reading.loads["power"].series[0].tags
-    return not any(it.needs_proof for it in reading.loads.values()) and ("maximum" not in tags or "rated" in tags)
+def _keyed_rows(entry: Entry) -> int:
+    keys = {"ratio", "n1_rpm"} & entry.fields.keys()
+    return sum(all(map(record.plain, keys)) for record in entry.records())
 
 
-def _settle_the_speed(entry: Entry, best: Reading) -> None:
-    """A power means nothing without its speed, and an output speed shows that the ratings hold for one."""
-    fields = entry.spec["fields"]
-    if "n1_rpm" in fields or not fields.keys() & {"power_kw", "printed_n2_rpm"}:
-        return
-    pairs = [
-        (n2, ratio) for it in best.records if (n2 := it.number("printed_n2_rpm")) and (ratio := it.number("ratio"))
-    ]
-    implied = [n2 * ratio for n2, ratio in pairs]
-    if any(series.tags & {"input", "maximum"} == {"input"} for series in entry.layout.of("speed")) and implied:
-        raise CannotTellError("its input speeds, ratios and output speeds do not agree; check those columns")
-    if implied and max(implied) > SPREAD * min(implied) and SPREAD * len(dict(pairs)) < len(pairs):
-        entry.take(
-            Option({"n1_rpm": fields["printed_n2_rpm"] | {"times": "ratio"}}, remark="It is rated by output speed.")
-        )
-    elif "question" not in entry.spec:
-        likely = [round(float(f"{median(implied):.3g}"))] if implied else USUAL_SPEEDS
-        hint = f" The output speeds suggest about {likely[0]} rpm." if implied else ""
-        entry.ask(f"At which input speed do these ratings hold?{hint}", "n1_rpm", {str(it): it for it in likely})
-
-
-def _shaft(best: Reading) -> Option:
-    if "power" not in best.loads or "input" in (tags := best.loads["power"].series[0].tags):
-        return NOTHING
-    if "output" in tags:
-        return Option({"power_at": "output"})
-    if best.balance and best.balance.efficiency > LOSSLESS:
-        return Option({"power_at": "output"}, remark="Power is taken to be at the output, by physics.")
-    return Option({}, remark=f"Power is taken to be at the input{', by physics' if best.balance else ''}.")
-
-
-def _optional(model: Option) -> Option:
-    """The model helps to pair figures while other fields are tried. A row without one must not count against them."""
-    fields = dict(without_motor(model).fields)
-    if isinstance(fields["model"], dict):
-        fields["model"] = fields["model"] | {"default": "?"}
-    return model._replace(fields=fields)
-
-
-def _worth(torque: Option) -> float:
-    series = torque.series[0]
-    scale = units.factor(series.meaning.unit_of("torque") or "Nm", "Nm") or 1
-    return scale * median([value for value in values(series) if value] or [0])
+def _skip_harmless_headings(entry: Entry) -> None:
+    """A heading row with digits puts the rows below it in doubt, unless a field reads it or it names no key."""
+    reading = [draft.match for draft in entry.fields.values() if draft.kind in ("band", "caption", "title")]
+    model, speed = entry.fields.get("model", NOWHERE), entry.fields.get("n1_rpm")
+    has_one_speed = speed and not (speed.label or speed.position or speed.kind == "header")
+    harmless = []
+    for text in filter(may_be_a_key, entry.layout.heading_texts):
+        may_be_a_speed = has_one_speed and "speed" in entry.layout.reader.meaning(text).states
+        may_be_a_model = not (model.label or model.position) and re.search(r"[A-ZА-Я]{1,5}[ -]?\d\d", text)
+        if not (may_be_a_speed or may_be_a_model or any(patterns.matches(pattern, text) for pattern in reading)):
+            harmless.append(shape(text))
+    if harmless:
+        entry.skip_rows = "^(?:" + "|".join(dict.fromkeys(harmless)) + ")$"

@@ -1,17 +1,19 @@
-"""What becomes of a layout's other series: fields beside the main ones, named specifications, or repeats."""
+"""What becomes of a layout's other series: fields beside the main ones, or named specifications."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from gearhouse.warehouse.fields import SPECIFICATION_NAMES, SUBJECTS
 
-from ...parsing import units
-from ..describe import FIGURE, LEAST_READABLE, METRIC, Spec, figures, readable, values, where
-from ..language.meaning import UNIT_OF
+from ...recipes.field_specs import FieldSpec
+from ..describe import FIGURE, LEAST_READABLE, figures, key_column, where
 from ..language.names import MOTOR
-from ..layouts.series import MOSTLY, Layout, Series
-from ..trials import AGREEING, Entry, Option
+from ..layouts.series import MOSTLY, CellSeries, Layout
+from ..trials import Entry, Option
 
-REPEAT_WITHIN, ROUNDING = 0.06, 0.06  # of a figure in another unit: as a share, and in the coarser unit
+_SIDE_NAMES = {
+    **{"radial": "fr2_n", "axial": "fa2_n", "mass": "mass_kg", "inertia": "inertia_kgm2"},
+    **{"efficiency": "efficiency", "service_factor": "service_factor"},
+}
 _TORQUE_NAMES = {
     **{"emergency": "emergency_torque_nm", "no_load": "no_load_torque_nm", "tilting": "tilting_moment_nm"},
     **{"peak": "peak_torque_nm", "average": "average_torque_nm", "input": "input_torque_nm"},
@@ -24,97 +26,55 @@ _PLAIN_NAMES = {
 }
 
 
-def repeats(layout: Layout) -> list[Series]:
-    """The series that only repeat another in other units. The metric one is kept."""
-    found = []
-    for series in layout.series:
-        for other in (it for it in layout.series if it is not series and it.along == series.along and it not in found):
-            if other.meaning.unit_of(other.quantity) in METRIC and _is_repeat(series, other):
-                found.append(series)
-                break
-    return found
-
-
-def _is_repeat(series: Series, kept: Series) -> bool:
-    target, unit = UNIT_OF[kept.quantity], series.meaning.unit_of(kept.quantity)
-    if (
-        len(series.items) != len(kept.items)
-        or unit in METRIC
-        or (series.quantity not in ("", kept.quantity) and not unit)
-    ):
-        return False
-    if not unit and not _is_next_to(series, kept):
-        return False
-    pairs = [(mine, theirs) for mine, theirs in zip(values(series), values(kept), strict=True) if mine and theirs]
-    worth = units.factor(kept.meaning.unit_of(kept.quantity) or "", target) or 1
-    for name in [unit] if unit else [name for name in units.names(target) if name not in METRIC]:
-        scale = (units.factor(name, target) or 1) / worth * (series.meaning.times or 1)
-        alike = sum(
-            abs(mine * scale - theirs) <= REPEAT_WITHIN * theirs + ROUNDING * max(1, scale) for mine, theirs in pairs
-        )
-        if pairs and alike >= AGREEING * len(pairs):
-            return True
-    return False
-
-
-def _is_next_to(series: Series, kept: Series) -> bool:
-    panel, axis = next(iter(kept.slots)), int(series.along == "column")
-    return panel in series.slots and series.slots[panel][0][axis] - kept.slots[panel][0][axis] == 1
-
-
-def add_sides(entry: Entry, free: list[Series]) -> None:
+def add_sides(entry: Entry, free: list[CellSeries]) -> None:
     """Fills each side field that exactly one series fits."""
     layout, known = entry.layout, SUBJECTS[entry.view].fields
-    fitting: dict[str, list[Series]] = {}
+    fitting: dict[str, list[CellSeries]] = {}
     for series in free:
-        if (name := _side_name(series)) in known and name not in entry.spec["fields"] and not series.in_header:
+        if (name := _side_name(series)) in known and name not in entry.fields and not series.in_header:
             fitting.setdefault(name, []).append(series)
     for name, (series, *others) in fitting.items():
-        spec = figures(layout, series) | {"optional": True}
-        if name == "mass_kg" and series.is_sparse:
-            spec["fill"] = "block"
-        if name == "mass_kg" and any("\n" in text for text in series.texts):
-            spec["stacked"] = FIGURE
-        has_unit = series.quantity in ("service_factor", "efficiency") or series.meaning.unit_of(series.quantity)
-        is_plain = series.share(r"[\d., ]+%?[^\d]{0,6}") >= LEAST_READABLE or "stacked" in spec or "pattern" in spec
+        if name == "mass_kg":  # it may be printed once for a block, or on one line for each model
+            draft = replace(key_column(layout, series), stacked=FIGURE if series.is_stacked else None)
+        else:
+            draft = figures(layout, series)
+        has_unit = series.unit or series.quantity in ("service_factor", "efficiency")
+        is_plain = draft.stacked or draft.pattern or series.share(r"[\d., ]+%?[^\d]{0,6}") >= LEAST_READABLE
         if not others and has_unit and is_plain:
-            entry.take(Option({name: spec}, series=(series,)))
-    if entry.view == "gearmotors" and "motor" not in entry.spec["fields"]:
-        for series in [series for series in layout.stubs if series not in entry.series and _holds_motors(series)][:1]:
-            stacked = {"stacked": f"(?-i:{MOTOR})"} if any("\n" in text for text in series.texts) else {}
-            spec = where(layout, series) | {"fill": "block", "optional": True} | stacked
-            entry.take(Option({"motor": spec}, series=(series,)))
+            entry.take(Option({name: replace(draft, optional=True)}, series=(series,)))
+    motors = (series for series in layout.stubs if series not in entry.series and _holds_motors(series))
+    if entry.view == "gearmotors" and "motor" not in entry.fields and (stub := next(motors, None)):
+        stacked = f"(?-i:{MOTOR})" if stub.is_stacked else None
+        draft = replace(where(layout, stub), fill="block", optional=True, stacked=stacked)
+        entry.take(Option({"motor": draft}, series=(stub,)))
 
 
-def _holds_motors(series: Series) -> bool:
+def _holds_motors(series: CellSeries) -> bool:
     is_labelled = "motor" in series.tags and "reference" not in series.tags
     return series.share(r".*\d.*" if is_labelled else rf"{MOTOR}(?: {MOTOR})*") > MOSTLY
 
 
-def _side_name(series: Series) -> str | None:
+def _side_name(series: CellSeries) -> str | None:
     tags, quantity = series.tags, series.quantity
     is_of_a_part = quantity == "mass" and tags & {"oil", "motor", "reference"} and series.meaning.unknown
     if is_of_a_part or tags & {"peak", "emergency", "static", "exceptional", "accessory", "tilting"}:
         return None
-    is_input = "input" in tags and "output" not in tags
-    sides = {"radial": "fr1_n" if is_input else "fr2_n", "axial": None if is_input else "fa2_n", "mass": "mass_kg"}
-    return (sides | {"efficiency": "efficiency", "inertia": "inertia_kgm2", "service_factor": "service_factor"}).get(
-        quantity
-    )
+    if "input" in tags and "output" not in tags and quantity in ("radial", "axial"):
+        return "fr1_n" if quantity == "radial" else None
+    return _SIDE_NAMES.get(quantity)
 
 
-def named_specifications(layout: Layout, free: list[Series]) -> Spec:
-    found: dict[str, list[Spec]] = {}
-    for series in free:
-        name = _specification_name(series) if series.labels and not series.in_header and readable(series) else None
-        has_unit = series.quantity == "efficiency" or series.meaning.unit_of(series.quantity)
-        if name and (has_unit or not SPECIFICATION_NAMES[name][0]) and where(layout, series):
-            found.setdefault(name, []).append(figures(layout, series))
-    return {name: specs[0] if len(specs) == 1 else specs for name, specs in found.items()}
+def named_specifications(layout: Layout, free: list[CellSeries]) -> dict[str, list[FieldSpec]]:
+    found: dict[str, list[FieldSpec]] = {}
+    for series in (series for series in free if series.labels and not series.in_header and series.readable):
+        has_unit = series.unit or series.quantity == "efficiency"
+        if (name := _specification_name(series)) and (has_unit or not SPECIFICATION_NAMES[name][0]):
+            found.setdefault(name, []).append(figures(layout, series).spec)
+    return found
 
 
-def _specification_name(series: Series) -> str | None:
-    """Only where every word is understood: a name is a promise about what the figure is."""
+def _specification_name(series: CellSeries) -> str | None:
+    """Users rely on what a name says, so a quantity with several kinds gets one only if every word is understood."""
     tags, quantity = series.tags, series.quantity
     has_kinds = quantity in ("torque", "power", "speed", "mass") and not tags & {"emergency", "no_load", "tilting"}
     if tags & {"exceptional", "accessory", "motor"} or (has_kinds and series.meaning.unknown):
@@ -131,7 +91,3 @@ def _specification_name(series: Series) -> str | None:
     if quantity == "efficiency":
         return "static_efficiency" if tags & {"static", "peak"} else "efficiency"
     return _PLAIN_NAMES.get(quantity)
-
-
-def ignored(layout: Layout, repeated: list[Series]) -> Iterator[Spec]:
-    return (spec for series in repeated if (spec := where(layout, series)))
