@@ -88,10 +88,10 @@ class BestReading:
 
     def _key_readings(self) -> Iterator[Candidate]:
         """Keys are tried on the load that has the most figures, or for gearmotors on the likeliest torque."""
-        candidates = self.loads["power"] + self.loads["torque"] if self.is_rating else self.loads["torque"]
-        if not candidates:
+        anchors = self.loads["power"] + self.loads["torque"] if self.is_rating else self.loads["torque"]
+        if not anchors:
             return
-        anchor = max(candidates, key=lambda it: (self.is_rating * len(it.series[0].items) // 4, it.merit))
+        anchor = max(anchors, key=lambda it: (self.is_rating * len(it.series[0].items) // 4, it.merit))
         for keys in product(*self._key_options()):
             used = [series for option in (anchor, *keys) for series in option.series]
             if len(set(used)) < len(used):
@@ -116,7 +116,9 @@ class BestReading:
     def _tried(self, keys: Candidate, chosen: dict[str, Option]) -> Candidate:
         records = sample(self.layout, self.view, keys.model, *keys.keys, *chosen.values())
         found, sound = arithmetic.balance(records), sound_share(records)
-        doubted = [*chosen.values(), *(() if arithmetic.speeds_agree(records) else keys.keys)]
+        doubted = list(chosen.values())
+        if not arithmetic.speeds_agree(records):
+            doubted += keys.keys
         is_unproved = any(option.needs_proof for option in doubted) and not (found and found.proves)
         merit = keys.merit + sum(option.merit for option in chosen.values()) + SOUND_ROWS * sound
         if found:

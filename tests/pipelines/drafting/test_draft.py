@@ -12,6 +12,7 @@ import gearhouse
 from gearhouse.extract.model import Cell, Grid, PageReading, TextLine
 from gearhouse.pipelines.drafting import draft_recipe
 from gearhouse.pipelines.recipes.recipe import load_recipe
+from gearhouse.pipelines.sync import stage
 from tests.helpers import markdown, query, run
 from tests.pipelines.drafting.house_styles import cases
 
@@ -62,6 +63,15 @@ def test_the_draft_is_a_short_recipe_in_the_makers_own_words(first):
     assert recipe["tables"]["ratings"]["fields"]["torque_nm"] == {"label": "Output torque [Nm]"}
     assert "ignore" not in recipe["tables"]["ratings"]
     assert text.startswith("# Drafted") and len(text.splitlines()) < 40
+
+
+def test_a_first_add_judges_its_rows_once_and_leaves_no_verdicts_for_the_next(tmp_path, monkeypatch):
+    judged, judge = [], stage.judge
+    monkeypatch.setattr(stage, "judge", lambda *arguments: judged.append(1) or judge(*arguments))
+    assert add(tmp_path, "r1", ratings()).exit_code == 0
+    assert len(judged) == 1
+    assert add(tmp_path, "r2", ratings() + "Second edition").exit_code == 0
+    assert len(judged) == 2
 
 
 def test_a_price_is_kept_as_a_specification(first):
