@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from gearhouse.warehouse.fields import SUBJECTS
+
 from ..book.panel import Panel
 from ..mapping.facts import Record
 from ..parsing import patterns
@@ -154,6 +156,8 @@ def _is_repeat(one: Record, other: Record) -> bool:
 
 def _part_by_captions(entries: list[Entry]) -> None:
     name = "drawing" if entries[0].view == "dimensions" else "variant"
+    if name not in SUBJECTS[entries[0].view].fields:  # then the checks withhold the rows that clash
+        return
     options = {it: NOTHING if name in it.fields else next(caption_variants(it.layout, name)) for it in entries}
     before = rivals([record for entry in entries for record in entry.records()])
     after = rivals([record for entry in entries for record in entry.records(options[entry])])

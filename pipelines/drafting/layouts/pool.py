@@ -26,7 +26,8 @@ def pooled(panels: list[Panel], reader: Reader) -> list[Layout]:
         titles = (line.text for line in panel.captions[:2] if len(line.text.split()) <= LONGEST_TITLE)
         said = frozenset(tag for text in titles for tag in reader.tags(text)) & _TELLING
         goes_on = not said or (panel.borrowed and said <= _LOADS)
-        keys[panel] = keys[panel.before] if panel.before and goes_on else (wording, said)
+        before = keys.get(panel.before) if panel.before else None  # a panel with no rows has no key
+        keys[panel] = before if before and goes_on else (wording, said)
     return [layout_of([it for it in panels if keys[it] == key], reader) for key in dict.fromkeys(keys.values())]
 
 

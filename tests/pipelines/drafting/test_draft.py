@@ -226,6 +226,20 @@ def test_only_headings_and_repeats_in_other_units_are_ignored(tmp_path):
     assert query(tmp_path, "select count(*) from specifications") == [(12,)]
 
 
+def test_factor_tables_that_contradict_each_other_are_withheld(tmp_path):
+    one = markdown([["Ambient temperature °C", "Factor"], [20, 1.0], [30, 1.2], [40, 1.4]])
+    other = markdown([["Temperature °C", "Factor f3"], [20, 1.1], [30, 1.3], [40, 1.6]])
+    add(tmp_path, "r1", f"{ratings()}Temperature factor\n\n{one}Temperature factor\n\n{other}")
+    assert query(tmp_path, "select count(*) from ratings") == [(12,)]
+    assert query(tmp_path, "select value from factors") == []
+
+
+def test_a_table_may_follow_a_copy_of_its_header_with_no_rows(tmp_path):
+    caption = "Size AB 10, n1 = 1400 rpm\n\n" + markdown([["Ratio", "Rated torque [Nm]"]])
+    assert add(tmp_path, "r1", by_ratio({"Rated torque [Nm]": LOW}, caption)).exit_code == 0
+    assert torques(tmp_path) == LOW
+
+
 def _page(lines):
     rows = [line.replace("~", "\n").split("|") for line in lines if "|" in line]
     cells = [
