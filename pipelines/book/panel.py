@@ -100,7 +100,7 @@ class Panel:
 
     @cached_property
     def spare_columns(self) -> set[int]:
-        """Those that hold nothing but parts of the merged cells on their left. The book drops them, unless overruled."""
+        """Those that hold nothing but parts of the merged cells on their left. A mended table has none."""
         if not self.is_as_printed:
             return set()
         return {col for col in range(1, self.width) if all(row[col] in (None, row[col - 1]) for row in self.grid)}

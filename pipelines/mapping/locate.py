@@ -21,6 +21,7 @@ class Locator:
     ) -> None:
         """`rest` leaves alone what other entries have `used`. `claimed` are the entry's panels before this one."""
         self.panel, self.spec, self.picks = panel, spec, Picks(panel, spec, used)
+        self._claimed = claimed
         self.pairing = Pairing(self.picks, cache(self._keys_of_line))
         self.surroundings = Surroundings(panel, spec, claimed, self.pairing.own_columns)
         self._in_header = cache(self._header_text)
@@ -72,7 +73,9 @@ class Locator:
         lacking = {name: self.spec.fields[name] for name, cells in self.picks.cells.items() if not cells}
         if "across" not in self.spec.continues or not any(it.is_needed or it.label for it in lacking.values()):
             return {}
-        lenders = [Locator(panel, self.spec) for panel in self.panel.on_the_left()]
+        own = {panel.table for panel in self._claimed}
+        panels = (panel for panel in self.panel.on_the_left() if self.spec.names_labels or panel.table in own)
+        lenders = [Locator(panel, self.spec) for panel in panels]
         return {name: lender for lender in reversed(lenders) for name in lacking if lender.picks.cells[name]}
 
     def _lend(self, name: str, row: int | None) -> list[Place]:

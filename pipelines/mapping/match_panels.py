@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 from ..book.book import Book
+from ..book.items import filled
 from ..book.overrules import Overrules
 from ..book.panel import Panel
 from ..book.source_tables import SourceTable
@@ -57,8 +59,9 @@ def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
             ordered.append(panels := book.panels_of(table, last, order._replace(continues_down=goes_on)))
             if panels:
                 lasts[order] = panels[-1]
-        panels = next((it for it in ordered[:-1] if all(_gives_all(panel, spec, claimed) for panel in it)), ordered[-1])
-        for panel in panels:
+        first, printed = ordered[0], ordered[-1]
+        is_whole = first is printed or all(_gives_all(panel, printed, spec, claimed) for panel in first)
+        for panel in first if is_whole else printed:
             if (miss := why_not(panel, spec, claimed)) is None:
                 result.claims.append(panel)
             elif miss.closeness:
@@ -66,17 +69,27 @@ def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
     return result
 
 
-def _gives_all(panel: Panel, spec: TableSpec, claimed: SourceTable | None) -> bool:
-    """Whether the entry finds every field in the panel, and loses no figure that the book took for a label."""
+def _gives_all(panel: Panel, printed: list[Panel], spec: TableSpec, claimed: SourceTable | None) -> bool:
+    """Whether an entry finds every field in a panel, and loses no cell that it would read in the table as printed."""
     if why_not(panel, spec, claimed) or (panel.borrowed and panel.before and panel.before.table is not claimed):
         return False
     locator = Locator(panel, spec)
-    anchors = {col: (row, col) for name in locator.picks.leaders for row, col in reversed(locator.picks.cells[name])}
+    picks = locator.picks
+    anchors = {col: (row, col) for name in picks.leaders for row, col in reversed(picks.cells[name])}
     by_text = [name for name, it in spec.fields.items() if it.has_a_place and not it.reads_columns]
     places = [locator.find(name, anchor) for anchor in anchors.values() for name in by_text]
     keys = {place.item for found in places for place in found}
-    labels = (panel.grid[row][col] for row, kind in enumerate(panel.kinds[1:], 1) if kind != "body" for col in anchors)
-    return all(places) and not any(item and item.is_figure and item not in keys for item in labels)
+    columns = {*anchors, *(col for name, cells in picks.cells.items() if spec.fields[name].fill for _, col in cells)}
+    header = {item.text for row in panel.grid[: panel.depth] for item in filled(row)}
+    taken_for_labels = {
+        item.source
+        for row, col in product(range(len(panel.grid)), columns)
+        if panel.kinds[row] != "body" and (item := panel.grid[row][col]) and item not in keys
+        if row < panel.depth or item.text not in header
+    }
+    read = (it for it in printed if taken_for_labels and not why_not(it, spec, claimed))
+    cells = (item.source for it in read for row in it.body for item in filled(it.grid[row]))
+    return all(places) and taken_for_labels.isdisjoint(cells)
 
 
 def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -> Miss | None:
@@ -85,7 +98,7 @@ def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -
     if "down" in spec.continues and panel.borrowed and panel.before and panel.before.table is claimed:
         find = Find()  # what marks a table need not stand on each of its pages
     labels = [(has_label(panel, label), f"it has no label '{label}'") for label in find.labels]
-    fields = list(_field_conditions(panel, spec))
+    fields = list(_field_conditions(panel, spec, claimed))
     if spec.names_labels and (labels or fields) and not any(is_met for is_met, _ in labels + fields):
         return Miss(panel.table, 0.0, (labels + fields)[0][1])
     marks = [*labels, *_find_conditions(panel, find)]
@@ -105,13 +118,15 @@ def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -
     return Miss(panel.table, met / (met + len(unmet)), unmet[0], is_marked) if unmet else None
 
 
-def _field_conditions(panel: Panel, spec: TableSpec) -> Iterator[tuple[bool, str]]:
-    """A facing page may borrow any field but its main figures."""
+def _field_conditions(panel: Panel, spec: TableSpec, claimed: SourceTable | None) -> Iterator[tuple[bool, str]]:
+    """A facing page may borrow any field but its main figures. Columns are lent only by the entry's own tables."""
+    lenders = list(panel.on_the_left()) if "across" in spec.continues else []
+    if not (spec.names_labels or any(lender.table is claimed for lender in lenders)):
+        lenders = []
     for name, wanted in spec.fields.items():
         if not wanted.is_needed:
             continue
-        may_borrow = "across" in spec.continues and name not in spec.mains
-        holders = [panel, *panel.on_the_left()] if may_borrow else [panel]
+        holders = [panel] if name in spec.mains else [panel, *lenders]
         if wanted.label:
             is_met = any(all(has_label(holder, label) for label in wanted.label) for holder in holders)
             yield is_met, f"it has no label '{wanted.label[0]}' for `{name}`"

@@ -4,14 +4,16 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..book import damage
-from ..book.items import Item, own_items
+from ..book.items import Item, filled, own_items
 from ..book.panel import Panel, Slot
 from ..book.source_tables import Document, Source, distinct
 from ..parsing import patterns
 from ..parsing.numbers import has_digit, is_total
 from .facts import Problem, Record, Values
 from .locate import Locator
+from .pick_cells import columns_of
 
+_WIDE_HEADING = 3  # columns
 SLIPPED = Problem("shifted_row", "its row has a cell under no heading, so its cells may have slipped sideways")
 BROKEN = Problem(
     "broken_row", "the table breaks off after this cell, in mid-row, so it may be only the start of a figure"
@@ -61,6 +63,8 @@ class RowChecks:
         # A column that most rows fill is no accident, if the entry takes whatever there is.
         takes_all = self.spec.specifications is not None or any(field.rest for field in fields.values())
         meant = {col for col in strays if 2 * len(rows[col]) > len(panel.body) and (takes_all or col in picks.stubs)}
+        if any(field.header and (field.fill == "right" or field.in_order) for field in fields.values()):
+            meant |= set(picks.figure_columns(panel.body[0]))  # the entry says which header they have
         return {row for col in strays - meant for row in rows[col]}
 
     @cached_property
@@ -86,24 +90,37 @@ class RowChecks:
         if not self.has_physics:
             return set()
         reading = [field.text_above for field in self.spec.fields.values() if field.text_above]
-        skipped = self.spec.skip_rows
-        panels = list(self.panel.with_what_it_continues())[::-1]  # such a heading holds on a sequel's page too
         rows, is_unheeded = set(), False
-        for panel, row in [(it, at) for it in panels for at in range(it.borrowed, len(it.grid))]:
-            texts = [item.text for item in _headings_in(panel, row)]
-            if panel.kinds[row] == "header" or any(patterns.matches(it, text) for it in reading for text in texts):
-                is_unheeded = False
-            elif any(may_be_a_key(text) and not (skipped and patterns.matches(skipped, text)) for text in texts):
-                is_unheeded = not (skipped and patterns.matches(skipped, panel.row_texts[row])) or is_unheeded
-            if is_unheeded and panel is self.panel:
-                rows.add(row)
+        # Such a heading holds on a sequel's page too.
+        for panel in reversed(list(self.panel.with_what_it_continues())):
+            for row in range(panel.borrowed, len(panel.grid)):
+                texts = [item.text for item in self._headings_in(panel, row)]
+                if panel.kinds[row] == "header" or any(patterns.matches(it, text) for it in reading for text in texts):
+                    is_unheeded = False
+                elif any(may_be_a_key(text) and not self._is_skipped(text, panel.row_texts[row]) for text in texts):
+                    is_unheeded = True
+                if is_unheeded and panel is self.panel:
+                    rows.add(row)
         return rows
 
+    def _is_skipped(self, *texts: str) -> bool:
+        return self.spec.skip_rows is not None and any(patterns.matches(self.spec.skip_rows, text) for text in texts)
 
-def _headings_in(panel: Panel, row: int) -> list[Item]:
-    if panel.is_as_printed:
-        return [item for item in own_items(panel.grid, row) if panel.grid[row].count(item) > 2]
-    return own_items(panel.grid, row) if panel.kinds[row] == "heading" else []
+    def _headings_in(self, panel: Panel, row: int) -> list[Item]:
+        """As printed, a heading runs across the columns of a figure, or is alone in its row and fills no field."""
+        if not panel.is_as_printed or panel.kinds[row] == "header":
+            return own_items(panel.grid, row) if panel.kinds[row] == "heading" else []
+        cells, own = panel.grid[row], own_items(panel.grid, row)
+        if len(own) == len(filled(cells)) == 1 and own[0].is_word and cells.count(own[0]) < _WIDE_HEADING:
+            filling = (field for field in self.spec.fields.values() if field.fill and field.reads_columns)
+            return [] if any(cells.index(own[0]) in columns_of(panel, field) for field in filling) else own
+        wide = {
+            item: {col for col, it in enumerate(cells) if it is item}
+            for item in own
+            if cells.count(item) >= _WIDE_HEADING
+        }
+        groups = self.pairing.groups(self.panel.body[0]).items()
+        return [it for it, span in wide.items() if any(col in span and len(span & group) > 1 for col, group in groups)]
 
 
 def may_be_a_key(heading: str) -> bool:

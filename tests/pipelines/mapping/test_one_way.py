@@ -121,3 +121,19 @@ def test_position_counts_the_printed_columns(workspace):
     text = f'<table><tr><th colspan="2">Size</th><th>A</th><th>B</th></tr>{cells}</table>'
     read(workspace, "ignore: [A], fields: {model: {column: Size}, symbol: B, value: {position: 4}}", text)
     assert query(workspace, PUBLISHED) == B
+
+
+def test_a_name_alone_in_its_row_fills_down(workspace):
+    rows = [["Size", "A", "B"], ["K10", 100, 11], ["K20", "", ""], ["", 200, 21]]
+    entry = "ignore: [A], fields: {model: {column: Size, fill: down}, symbol: B, value: {column: B}}"
+    read(workspace, entry, markdown(rows))
+    assert query(workspace, PUBLISHED) == B[:2]
+
+
+@pytest.mark.parametrize("ratio", ["label: i", "column: i", "position: 1"])
+def test_rows_under_a_heading_that_no_field_reads_are_withheld(workspace, ratio):
+    rows = [["i", "T", "Fr"], [5, 100, 900], [10, 110, 950], ["Size K2", "", ""], [20, 230, 1900], [40, 240, 1950]]
+    fields = f"model: K1, ratio: {{{ratio}}}, torque_nm: {{column: T}}, fr2_n: {{column: Fr}}"
+    read(workspace, f"fields: {{{fields}}}", markdown(rows), "ratings")
+    assert query(workspace, "select ratio from ratings order by 1") == [(5,), (10,)]
+    assert query(workspace, "select count(*) from quarantine where rule = 'unknown_heading'") == [(2,)]
