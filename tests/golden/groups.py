@@ -8,7 +8,6 @@ import gearhouse
 from tests.corpus import CORPUS, SHARED, TRANSCRIPTIONS
 
 _DOCUMENTS = (".pdf", ".tif", ".html", ".mhtml", ".md", ".xlsx", ".xls")
-_CRASHING = {"web-split-head.html"}  # it would end the `add` of its whole folder
 
 
 def _bundled(workspace):
@@ -32,7 +31,7 @@ def _released(commit, workspace):
 
 def _drafted(folder, workspace):
     files = [path for path in sorted((CORPUS / folder).iterdir()) if path.suffix in _DOCUMENTS]
-    gearhouse.add([path for path in files if path.name not in _CRASHING], workspace=workspace, draft=True)
+    gearhouse.add(files, workspace=workspace, draft=True)
 
 
 _FOLDERS = ("pdf", "books", "editions", "layouts", "printing", "pointing", "saved", "real", "real-tables", "scans")
@@ -42,3 +41,5 @@ GROUPS = {
     **{f"released-{commit}": partial(_released, commit) for commit in ("234ad63", "739c21d")},
     **{f"drafts-{folder}": partial(_drafted, folder) for folder in _FOLDERS},
 }
+# OCR takes minutes over these, so they are a benchmark: `make golden` compares them, and the tests do not.
+WITH_SCANS = [f"drafts-{folder}" for folder in ("pdf", "printing", "saved", "real", "real-tables", "scans")]
