@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import accumulate
 
+from ..parsing.numbers import is_blank
 from .blocks import block_labels
 from .items import Grid, Item, column_of, filled, text_of
 from .row_kinds import Kind, row_kinds, stub_columns
@@ -92,6 +93,13 @@ class Panel:
     def header_texts(self) -> list[str]:
         """For each column, the rows of the first header taken together."""
         return [text_of(column_of(self.grid[: self.depth], col)) for col in range(self.width)]
+
+    @cached_property
+    def header_spellings(self) -> list[set[str]]:
+        """The same, with and without the dash that a row of units has for a pure number."""
+        columns = (filled(column_of(self.grid[: self.depth], col)) for col in range(self.width))
+        worded = (" ".join(it.text for it in items if not is_blank(it.text.strip("[]()"))) for items in columns)
+        return [{whole, words or whole} for whole, words in zip(self.header_texts, worded, strict=True)]
 
     @cached_property
     def titles(self) -> list[Source]:

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Container
 from functools import cache, lru_cache
 
-from ..book.items import Item, Items, column_of, filled
+from ..book.items import Item, Items, filled
 from ..book.panel import Panel, Slot
 from ..parsing import patterns, units
-from ..parsing.numbers import is_blank
 from ..recipes.entries import TableSpec
 from ..recipes.field_specs import Columns, FieldSpec
 
@@ -155,7 +154,7 @@ def columns_of(panel: Panel, wanted: Columns) -> set[int]:
     if wanted.position:
         columns &= {place - 1 if place > 0 else panel.width + place for place in wanted.position}
     for pattern in wanted.column:
-        columns = {col for col in columns if _is_headed(panel, col, pattern)}
+        columns = {col for col in columns if any(patterns.matches(pattern, it) for it in panel.header_spellings[col])}
     if wanted.unless and not wanted.label:
         columns = {col for col in columns if not patterns.matches(wanted.unless, panel.header_texts[col])}
     if wanted.cells:
@@ -165,15 +164,6 @@ def columns_of(panel: Panel, wanted: Columns) -> set[int]:
         columns = {col for col in columns if _mostly(wanted.cells, [row[col] for row in rows])}
     # A column that only repeats its neighbour's merged cells is the same column.
     return {col for col in columns if not (col - 1 in columns and col in panel.spare_columns)}
-
-
-def _is_headed(panel: Panel, col: int, pattern: str) -> bool:
-    """A row of units has a dash for a pure number, and that need not be part of the pattern."""
-    if patterns.matches(pattern, panel.header_texts[col]):
-        return True
-    items = filled(column_of(panel.grid[: panel.depth], col))
-    words = [item.text for item in items if not is_blank(item.text.strip("[]()"))]
-    return 0 < len(words) < len(items) and patterns.matches(pattern, " ".join(words))
 
 
 def _mostly(pattern: str, column: Items) -> bool:
