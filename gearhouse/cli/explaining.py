@@ -76,7 +76,7 @@ def _figures(explained: ExplainedPanel, wanted: str | None) -> list[tuple[object
 
 def _order_of(panel: Panel) -> Iterator[str]:
     if panel.is_as_printed:
-        yield "It is taken as printed"
+        yield "It is taken as printed: no row, column or cell is moved"
     if panel.borrowed and panel.before:
         yield f"It continues table {panel.before.table.id} on page {panel.before.page}, and has that one's header"
     if panel.captions:

@@ -79,7 +79,11 @@ def _tables_in(
 def _panels_of(
     printed: HeadedRows, captions: list[Source], last: Panel | None, overrules: Overrules, is_sequel: bool = False
 ) -> list[Panel]:
-    table, grid, depth = printed.table, _as_items(printed.header + printed.body), len(printed.header)
+    table, grid, depth = (
+        printed.table,
+        _as_items(printed.header + printed.body, not overrules.transpose),
+        len(printed.header),
+    )
     if overrules.merged_headers:
         grid[:depth] = (_merged_right(row, 1) for row in grid[:depth])
     elif table.reader == "converted" and depth and not overrules.as_printed:
@@ -103,9 +107,12 @@ def _panels_of(
     return panels
 
 
-def _as_items(rows: list[Row]) -> Grid:
+def _as_items(rows: list[Row], is_upright: bool = True) -> Grid:
+    """A ditto mark stands for the cell above it, so in a table that was turned it stays as it is."""
     items = {cell: Item(cell, cell.text) for row in rows for cell in row if cell and (cell.text or cell.struck)}
     grid = [[items.get(cell) if cell else None for cell in row] for row in rows]
+    if not is_upright:
+        return grid
     for above, row in pairwise(grid):
         row[:] = [
             over if item and over and item.text in DITTO_MARKS else item for over, item in zip(above, row, strict=True)

@@ -145,11 +145,14 @@ class Panel:
         return labels or []
 
     def last_printed(self, slot: Slot) -> Item | None:
-        """What stands at a place or nearest above it, here or in the panel that this one goes on from."""
-        item = self._filled_down(slot[1])[self.place_in_body[slot[0]]]
-        if item is None and self.before and self.before.body and self.before.width == self.width:
-            return self.before.last_printed((self.before.body[-1], slot[1]))
-        return item
+        """What stands at a place, or nearest above it."""
+        return self._filled_down(slot[1])[self.place_in_body[slot[0]]]
+
+    @property
+    def has_own_caption(self) -> bool:
+        """Whether it has words above it that the page before lacks. A running header is on both."""
+        earlier = {line.text for line in self.before.titles} if self.before and self.before.page < self.page else set()
+        return any(line.text not in earlier and not line.text.isdigit() for line in self.captions)
 
     @cached_property
     def first_alike(self) -> list[int]:

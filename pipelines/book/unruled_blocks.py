@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..parsing import numbers
-from .source_tables import Source
+from .source_tables import Source, distinct
 
 _FRESH_START = 4  # a further stage overlaps the ratios before it by less than this
 
@@ -14,6 +14,16 @@ def starts(figures: Sequence[float | None]) -> list[int]:
     steps = list(pairwise((index, figure) for index, figure in enumerate(figures) if figure is not None))
     rises = sum((after > before) - (after < before) for (_, before), (_, after) in steps) >= 0
     return [0, *(index for (_, before), (index, after) in steps if after != before and (after > before) != rises)]
+
+
+def labels(cells: list[Source | None], order: list[Source | None]) -> list[Source | None]:
+    """For each row, the one label of its block. None if the block has several: where they part cannot be told."""
+    edges = [*starts([_figure(cell) for cell in order]), len(cells)]
+    found: list[Source | None] = []
+    for start, end in pairwise(edges):
+        printed = distinct(cells[start:end])
+        found += [printed[0] if len(printed) == 1 else None] * (end - start)
+    return found
 
 
 def unlabelled(cells: list[Source | None], ratios: list[Source | None], others: list[object]) -> set[int]:

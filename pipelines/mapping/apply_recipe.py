@@ -85,9 +85,9 @@ def apply_recipe(recipe: Recipe, document: Document, searches: Searches | None =
     numbers = count(1)
     for name, spec in recipe.tables.items():
         claims, number = [] if spec.is_waiting else mapping.searches[name].claims, 0
-        for at, panel in enumerate(claims):
-            number = number if number and panel.borrowed and "down" in spec.continues else next(numbers)
-            reader = PanelReader(name, spec, panel, used, number, claims[:at])
+        for panel in claims:
+            number = number if number and panel.borrowed and spec.expects_sequels else next(numbers)
+            reader = PanelReader(name, spec, panel, used, number, claims)
             readers[panel].append(reader)
             mapping.records += reader.records()
             if name not in mapping.claimed_by[panel.table.id]:

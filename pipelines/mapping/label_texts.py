@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, takewhile
 
 from ..book.items import Item, filled
 from ..book.panel import Panel, Slot
@@ -73,6 +73,20 @@ class Surroundings:
         column = anchor[1] if self.spec.fields[name].heading_row else 0
         return self._text(name, self._nearest(name, anchor[0]), column)
 
+    def renames(self, sequel: Panel) -> bool:
+        """Whether a sequel's own caption gives a field another text than the page before does."""
+        for field in (field for field in self.spec.fields.values() if field.text_above):
+            own = look_in(sequel.captions, field.text_above)
+            earlier = (
+                look_in(sequel.before.titles, field.text_above) if sequel.before and not field.heading_row else None
+            )
+            if own and not (earlier and earlier.text == own.text):
+                return True
+        return False
+
+    def above_the_table(self, name: str) -> list[Place]:
+        return self._text(name, -1, 0)
+
     def _row_of(self, name: str, row: int) -> int:
         """The rows under one heading all have the same text."""
         headings = (at for at in self._headings(name, self.panel) if at <= row)
@@ -93,7 +107,8 @@ class Surroundings:
 
     def _chain(self, field: FieldSpec) -> Iterable[Panel]:
         if field.fill:
-            return [self.panel, *reversed(self._claimed)] if self.panel.is_as_printed else self.panel.earlier()
+            before = takewhile(lambda panel: panel is not self.panel, self._claimed)
+            return [*before, self.panel][::-1] if self.panel.is_as_printed else self.panel.earlier()
         return self.panel.with_what_it_continues() if "down" in self.spec.continues else [self.panel]
 
     def _matching_rows(self, name: str, panel: Panel) -> dict[int, list[Item]]:

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from ..book.facing import facing_row
 from ..book.items import Item, filled, source_of
 from ..book.panel import Panel, Slot
+from ..book.unruled_blocks import labels as labels_of_runs
 from ..book.unruled_blocks import unlabelled
 from ..parsing import patterns
 from ..recipes.entries import TableSpec
@@ -14,14 +15,17 @@ from .label_texts import Surroundings, first_match, in_header
 from .pairing import Keys, Pairing
 from .pick_cells import Picks
 
+_ORDERING = ("ratio", "n2_rpm", "n1_rpm")
+
 
 class Locator:
     def __init__(
         self, panel: Panel, spec: TableSpec, used: Container[Item] = (), claimed: Sequence[Panel] = ()
     ) -> None:
-        """`rest` leaves alone what other entries have `used`. `claimed` are the entry's panels before this one."""
+        """`rest` leaves alone what other entries have `used`. `claimed` are all the entry's panels, in order."""
         self.panel, self.spec, self.picks = panel, spec, Picks(panel, spec, used)
         self._claimed = claimed
+        self._run_labels = cache(self._labels_of_runs)
         self.pairing = Pairing(self.picks, cache(self._keys_of_line))
         self.surroundings = Surroundings(panel, spec, claimed, self.pairing.own_columns)
         self._in_header = cache(self._header_text)
@@ -48,12 +52,48 @@ class Locator:
         if field.fill == "right":
             items = [*filled(panel.grid[row][col::-1])[:1]]
         elif field.fill and not serves_column:
-            items = [*panel.governing(slot)] if field.fill == "block" else [panel.last_printed(slot)]
+            items = self._filled(field.fill, slot)
             items = [] if name == "model" and row in self._nameless(col) else items
         labels = panel.beside(slot) + panel.above(slot) if serves_column else panel.above(slot)
         printed = (item for item in items if item and item.text)
         bands = () if field.pattern else self.surroundings.bands
         return [Place(item.source, item.text, item, labels, col) for item in printed if item not in bands]
+
+    def _filled(self, fill: str, slot: Slot) -> list[Item | None]:
+        if self.spec.names_labels:
+            return [*self.panel.governing(slot)]
+        if fill == "block":
+            return [self._run_labels(slot[1])[self.panel, slot[0]]]
+        above = (
+            it.last_printed((it.body[-1], slot[1])) for it in reversed(self._whole[: self._whole.index(self.panel)])
+        )
+        return [self.panel.last_printed(slot) or next(filter(None, above), None)]
+
+    @cached_property
+    def _whole(self) -> list[Panel]:
+        """The panels of one table that runs over several pages. A sequel whose caption names other keys is another."""
+        whole: list[Panel] = []
+        for panel in self._claimed:
+            if not (whole and panel.borrowed and panel.before is whole[-1] and not self.surroundings.renames(panel)):
+                if self.panel in whole:
+                    break
+                whole = []
+            whole.append(panel)
+        return whole if self.panel in whole else [self.panel]
+
+    def _labels_of_runs(self, col: int) -> dict[tuple[Panel, int], Item | None]:
+        """As printed, a block is a run of rising or falling ratios or speeds. It may go on into a sequel."""
+        ordering = (name for name in _ORDERING if self.picks.cells.get(name) and not self.spec.fields[name].fill)
+        name = next(ordering, self.picks.leaders[0])
+        order = min((at for _, at in self.picks.cells[name]), key=lambda at: (at < col, abs(at - col)), default=col)
+        rows = [(panel, row) for panel in self._whole for row in panel.body]
+        items = [
+            [None if (it := panel.grid[row][at]) in self.surroundings.bands else it for panel, row in rows]
+            for at in (col, order)
+        ]
+        by_source = {item.source: item for item in filled(items[0])}
+        found = labels_of_runs(*([source_of(item) for item in column] for column in items))
+        return {row: by_source[cell] if cell else None for row, cell in zip(rows, found, strict=True)}
 
     def mismatch(self) -> str | None:
         """Why it is unclear which columns to read, if it is."""
@@ -75,7 +115,7 @@ class Locator:
             return {}
         own = {panel.table for panel in self._claimed}
         panels = (panel for panel in self.panel.on_the_left() if self.spec.names_labels or panel.table in own)
-        lenders = [Locator(panel, self.spec) for panel in panels]
+        lenders = [Locator(panel, self.spec, claimed=self._claimed) for panel in panels]
         return {name: lender for lender in reversed(lenders) for name in lacking if lender.picks.cells[name]}
 
     def _lend(self, name: str, row: int | None) -> list[Place]:
@@ -109,7 +149,11 @@ class Locator:
             return self._in_header(name, (self.panel.first_alike[anchor[0]], anchor[1]))
         if field.stub:
             return self._in_stubs(name, field.stub, anchor)
-        return self.surroundings.find(name, anchor) if field.text_above else []
+        places = self.surroundings.find(name, anchor) if field.text_above else []
+        if not places and field.text_above and self.panel.is_as_printed and self._lenders:
+            left = next(iter(self._lenders.values()))  # a facing page stands under the caption of the page on its left
+            return left.surroundings.above_the_table(name)
+        return places
 
     def _header_text(self, name: str, anchor: Slot) -> list[Place]:
         field = self.spec.fields[name]

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import product
 from typing import NamedTuple
 
 from ..book.book import Book
 from ..book.items import filled
 from ..book.overrules import Overrules
 from ..book.panel import Panel
-from ..book.source_tables import SourceTable
+from ..book.source_tables import Source, SourceTable
 from ..parsing import patterns
 from ..recipes.entries import Find, TableSpec
 from ..recipes.field_specs import FieldSpec
@@ -29,6 +28,7 @@ class Miss(NamedTuple):
 class Search:
     claims: list[Panel] = field(default_factory=list)
     misses: list[Miss] = field(default_factory=list)
+    objections: dict[SourceTable, str] = field(default_factory=dict)  # why a table was tried as printed instead
 
     @property
     def tables(self) -> set[SourceTable]:
@@ -36,7 +36,7 @@ class Search:
 
     def count(self, spec: TableSpec) -> int:
         """A table that `continues` is one table."""
-        return sum(not (panel.borrowed and "down" in spec.continues) for panel in self.claims)
+        return sum(not (panel.borrowed and spec.expects_sequels) for panel in self.claims)
 
     def closest_miss(self) -> str:
         if not self.misses:
@@ -55,13 +55,16 @@ def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
         ordered = []
         for order in spec.orders:
             last = lasts.get(order)
-            goes_on = "down" in spec.continues and last is not None and last.table is claimed
+            goes_on = spec.expects_sequels and last is not None and last.table is claimed
             ordered.append(panels := book.panels_of(table, last, order._replace(continues_down=goes_on)))
             if panels:
                 lasts[order] = panels[-1]
-        first, printed = ordered[0], ordered[-1]
-        is_whole = first is printed or all(_gives_all(panel, printed, spec, claimed) for panel in first)
-        for panel in first if is_whole else printed:
+        panels, printed = ordered[0], ordered[-1]
+        if panels is not printed and any(why_not(panel, spec, claimed) for panel in panels):
+            panels = printed
+        elif panels is not printed and (objection := _objection(panels, printed, spec, claimed)):
+            panels, result.objections[table] = printed, objection
+        for panel in panels:
             if (miss := why_not(panel, spec, claimed)) is None:
                 result.claims.append(panel)
             elif miss.closeness:
@@ -69,33 +72,49 @@ def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
     return result
 
 
-def _gives_all(panel: Panel, printed: list[Panel], spec: TableSpec, claimed: SourceTable | None) -> bool:
-    """Whether an entry finds every field in a panel, and loses no cell that it would read in the table as printed."""
-    if why_not(panel, spec, claimed) or (panel.borrowed and panel.before and panel.before.table is not claimed):
-        return False
-    locator = Locator(panel, spec)
-    picks = locator.picks
-    anchors = {col: (row, col) for name in picks.leaders for row, col in reversed(picks.cells[name])}
-    by_text = [name for name, it in spec.fields.items() if it.has_a_place and not it.reads_columns]
-    places = [locator.find(name, anchor) for anchor in anchors.values() for name in by_text]
-    keys = {place.item for found in places for place in found}
-    columns = {*anchors, *(col for name, cells in picks.cells.items() if spec.fields[name].fill for _, col in cells)}
+def _objection(panels: list[Panel], printed: list[Panel], spec: TableSpec, claimed: SourceTable | None) -> str | None:
+    """Why an entry with no labels cannot rely on the book's order of a table. It has the columns that it needs."""
+    if panels[1:] and (spec.only_rows or spec.skip_rows):
+        return "its rows are chosen whole, and the book would part them"
+    own = (panel for panel in printed if not why_not(panel, spec, claimed))
+    printed_body = {item.source for panel in own for row in panel.body for item in filled(panel.grid[row])}
+    for panel in panels:
+        if panel.borrowed and not (_continues(panel, claimed) and (spec.expects_sequels or not panel.has_own_caption)):
+            return "it has no header, and may not be a sequel; if it is one, give `continues: down`"
+        locator = Locator(panel, spec)
+        anchors = {col: (row, col) for it in locator.picks.leaders for row, col in reversed(locator.picks.cells[it])}
+        keys = set()
+        for name, wanted in spec.fields.items():
+            for anchor in anchors.values() if wanted.has_a_place and not wanted.reads_columns else ():
+                places = locator.find(name, anchor)
+                if not places or (wanted.text_above and places[0].source.table_id):
+                    hint = "; a sequel has it with `fill: down`" if panel.borrowed else ""
+                    return f"no header or text above it gives `{name}`{hint}"
+                keys.add(places[0].source)
+        if lost := printed_body & set(_taken_for_labels(locator.picks, set(anchors))) - keys:
+            return f"'{patterns.flat(min(cell.text for cell in lost))}' would be taken for a label"
+    return None
+
+
+def _taken_for_labels(picks: Picks, figure_columns: set[int]) -> Iterator[Source]:
+    """What stands outside the body, in the columns of figures and in those that fill down, but for a header again."""
+    panel, spec = picks.panel, picks.spec
+    filling = {col for name, cells in picks.cells.items() if spec.fields[name].fill for _, col in cells}
     header = {item.text for row in panel.grid[: panel.depth] for item in filled(row)}
-    taken_for_labels = {
-        item.source
-        for row, col in product(range(len(panel.grid)), columns)
-        if panel.kinds[row] != "body" and (item := panel.grid[row][col]) and item not in keys
-        if row < panel.depth or item.text not in header
-    }
-    read = (it for it in printed if taken_for_labels and not why_not(it, spec, claimed))
-    cells = (item.source for it in read for row in it.body for item in filled(it.grid[row]))
-    return all(places) and taken_for_labels.isdisjoint(cells)
+    for row, kind in enumerate(panel.kinds):
+        if kind != "body" and not (spec.skip_rows and patterns.matches(spec.skip_rows, panel.row_texts[row])):
+            items = filled([panel.grid[row][col] for col in figure_columns | filling])
+            yield from (item.source for item in items if row < panel.depth or item.text not in header)
+
+
+def _continues(panel: Panel, table: SourceTable | None) -> bool:
+    return bool(panel.borrowed and panel.before and panel.before.table is table)
 
 
 def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -> Miss | None:
     """None if the entry claims the panel. `claimed` is the table that it claimed last."""
     find = spec.find
-    if "down" in spec.continues and panel.borrowed and panel.before and panel.before.table is claimed:
+    if spec.expects_sequels and _continues(panel, claimed):
         find = Find()  # what marks a table need not stand on each of its pages
     labels = [(has_label(panel, label), f"it has no label '{label}'") for label in find.labels]
     fields = list(_field_conditions(panel, spec, claimed))

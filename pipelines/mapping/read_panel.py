@@ -15,7 +15,7 @@ from .facts import Problem, Record, Values
 from .locate import Locator
 from .row_checks import RowChecks
 
-UNPAIRED = Problem("stacked_cells", "several are printed for its block, and they do not pair up with the models")
+UNPAIRED = Problem("stacked_cells", "several are printed together, and they do not pair up with those beside them")
 _NO_RATINGS = ("nominal_ratio", "printed_n2_rpm", "mass_kg")  # these are printed where a unit has no rating too
 
 

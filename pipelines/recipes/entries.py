@@ -149,6 +149,11 @@ class TableSpec(Strict):
         return [printed] if is_tied or order != Overrules() else [order, printed]
 
     @property
+    def expects_sequels(self) -> bool:
+        """Whether any table that fits its columns continues its last. With labels, it is for the book to tell."""
+        return "down" in self.continues and not self.names_labels
+
+    @property
     def subject(self) -> Subject:
         return SUBJECTS[self.view]
 

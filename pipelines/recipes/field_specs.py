@@ -110,7 +110,7 @@ class FieldSpec(Columns):
 
     @property
     def goes_by_printed_cells(self) -> bool:
-        counts = self.position or self.row or self.in_order or self.fill == "right"
+        counts = self.position or self.row or self.in_order or self.fill in ("right", "block")
         splits = self.stacked or (self.pattern and self.reads_columns)
         return bool(counts or splits or self.heading_row or (self.title and self.fill))
 

@@ -13,7 +13,8 @@ from gearhouse.warehouse.journal import Journal
 from ..book.book import Book
 from ..book.panel import Panel
 from ..book.source_tables import Source, SourceTable
-from ..mapping.match_panels import why_not
+from ..mapping.match_panels import Miss, why_not
+from ..parsing.patterns import flat
 from ..recipes.corrections import load_corrections
 from ..recipes.own_suites import load_suites
 from ..recipes.recipe import Recipe, load_recipe
@@ -96,23 +97,33 @@ def _explained(tables: list[SourceTable], page: int, recipe: Recipe, outcome: Ou
         seen = {panel[slot].source for panel in taken for slot in panel.slots}
         left = [it for it in in_order if it.table is table and seen.isdisjoint(it[slot].source for slot in it.slots)]
         for panel in taken + left:
-            verdicts = [_taken_by(name, recipe) for name in takers.get(panel, ())] or _refusals(panel, recipe, outcome)
+            verdicts = [_taken_by(name, recipe, outcome, table) for name in takers.get(panel, ())] or _refusals(
+                panel, recipe, outcome
+            )
             is_read = any(not recipe.tables[name].is_waiting for name in takers.get(panel, ()))
             yield ExplainedPanel(panel, verdicts, list(_figures(panel, fates if is_read else None, outcome)))
 
 
-def _taken_by(name: str, recipe: Recipe) -> str:
+def _taken_by(name: str, recipe: Recipe, outcome: Outcome, table: SourceTable) -> str:
     spec = recipe.tables[name]
     if spec.question and spec.is_waiting:
         return f"`{name}` would take it, but waits for an answer: {spec.question.asks}"
-    return f"`{name}` takes it, for the view {spec.view}"
+    objection = outcome.mapping.searches[name].objections.get(table)
+    return f"`{name}` takes it, for the view {spec.view}" + (f"; put in order, {objection}" if objection else "")
 
 
 def _refusals(panel: Panel, recipe: Recipe, outcome: Outcome) -> list[str]:
-    misses = {name: miss for name, spec in recipe.tables.items() if (miss := why_not(panel, spec))}
-    misses |= {
-        name: it for name, found in outcome.mapping.searches.items() for it in found.misses if it.table is panel.table
-    }
+    misses = {}
+    for name, found in outcome.mapping.searches.items():
+        objection = found.objections.get(panel.table)
+        nearly = (miss for miss in found.misses if miss.table is panel.table)
+        shown = None if recipe.tables[name].orders[0].as_printed else why_not(panel, recipe.tables[name])
+        if (
+            miss := Miss(panel.table, 1.0, objection)
+            if objection
+            else shown or next(nearly, why_not(panel, recipe.tables[name]))
+        ):
+            misses[name] = miss
     closest = sorted(misses, key=lambda name: -misses[name].closeness)[:_CLOSEST]
     note = outcome.mapping.near_misses.get(panel.table.id, "")
     opening = f"No entry takes it: {note}" if note and not note.startswith("looks like") else "No entry takes it"
@@ -126,9 +137,12 @@ def _fates(outcome: Outcome) -> dict[Source, list[tuple[str, str]]]:
         findings[found.row_id].append(found)
     fates: dict[Source, list[tuple[str, str]]] = defaultdict(list)
     for row_id, record in enumerate(outcome.mapping.records, start=1):
+        named = ((key.name, record.values[key.name]) for key in record.subject.keys if key.name in record.values)
+        keys = ", ".join(f"{name} {flat(value.text)}" for name, value in named if value.text)
         faults = [found for found in findings[row_id] if found.severity == "withhold"]
         for name, value in record.values.items():
             fate = f"`{record.table_name}` reads it as {record.subject.name}.{name}"
+            fate += f" for {keys}" if keys and record.subject.fields[name].role == "main" else ""
             if own := [found.message for found in faults if found.field == name]:
                 fate += f"; withheld: {own[0]}"
             elif row_id in outcome.verdicts.withheld_rows:

@@ -88,6 +88,7 @@ def _join(whole: Mapping, own: Mapping, part: Part) -> None:
     for name, found in own.searches.items():
         whole.searches[name].claims += found.claims
         whole.searches[name].misses += found.misses
+        whole.searches[name].objections |= found.objections
     for name, asked in own.questions.items():
         earlier = f"{whole.questions[name].pages}; " if name in whole.questions else ""
         whole.questions[name] = asked._replace(pages=earlier + part.placed(asked.pages))

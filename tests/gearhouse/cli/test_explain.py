@@ -24,7 +24,7 @@ def test_each_figure_has_its_labels_and_its_fate(workspace):
     found = figures(file, "--page", 1, "--catalog", "acme", "-w", workspace)
 
     assert (found["5.1"]["labels"], found["5.1"]["fate"]) == ("i", "`ratings` reads it as ratings.ratio")
-    assert "ratings.power_kw; withheld: 1000 Nm and 88.8 kW" in found["88.80"]["fate"]
+    assert "power_kw for model A1, ratio 6.3, n1_rpm 1450; withheld: 1000 Nm and 88.8" in found["88.80"]["fate"]
     assert "withheld with its row" in found["6.3"]["fate"]
     assert (found["731"]["labels"], found["731"]["fate"]) == ("Price", "withheld: no field reads it")
     assert "`ratings` does not, since it has no column for `power_kw`" in found["M8"]["entries"]
