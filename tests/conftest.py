@@ -8,7 +8,7 @@ from filelock import FileLock
 import gearhouse
 from tests.acme import build_acme
 from tests.corpus import CORPUS
-from tests.helpers import RATINGS_RECIPE, rating_text, write_catalog
+from tests.helpers import RATINGS_RECIPE, rating_text, start_from, write_catalog
 
 
 @pytest.fixture(scope="session")
@@ -70,3 +70,9 @@ def own_acme(acme, tmp_path):
 @pytest.fixture(scope="session")
 def empty(built_once):
     return built_once("outputs-empty", lambda folder: gearhouse.init(folder, empty=True))
+
+
+@pytest.fixture
+def prebuilt(empty, tmp_path):
+    """Makes `tmp_path` an empty workspace, so that a first sync there need not install the views and macros."""
+    return start_from(empty, tmp_path)

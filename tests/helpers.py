@@ -1,6 +1,7 @@
 """Drives gearhouse as a user does."""
 
 import runpy
+import shutil
 import subprocess
 import sys
 from textwrap import dedent
@@ -35,6 +36,11 @@ def query(workspace, sql, *params):
 def markdown(rows):
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
     return "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]]) + "\n\n"
+
+
+def start_from(empty, folder):
+    """Makes the folder a copy of the fixture `empty`. Building a warehouse costs more than a small sync."""
+    return shutil.copytree(empty, folder, dirs_exist_ok=True)
 
 
 def write_catalog(workspace, recipe, text=None, *, catalog="acme", release="r1"):

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -30,14 +31,23 @@ def squeezed(text):
     return " ".join(text.split())
 
 
-def run_console(body, workspace):
-    """Each line shown below a command must be in its output. Exit 1 is an answer; 2 must be shown as an error."""
+def run_line(line):
+    """Its exit code and output. Only a line that needs a shell gets a process, which takes seconds to start a sync."""
+    unquoted = re.sub(r'"[^"$`]*"', "", line)
+    if re.fullmatch(r"gearhouse [\w ./=,-]*", unquoted):
+        result = run(*shlex.split(line)[1:])
+        return result.exit_code, result.stdout + result.stderr
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    result = subprocess.run(line, shell=True, env=environment, capture_output=True, text=True)
+    return result.returncode, result.stdout + result.stderr
+
+
+def run_console(body):
+    """Each line shown below a command must be in its output. Exit 1 is an answer; 2 must be shown as an error."""
     for example in re.split(r"^\$ ", body.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
         line, *shown = example.splitlines()
-        result = subprocess.run(line, shell=True, cwd=workspace, env=environment, capture_output=True, text=True)
-        output = result.stdout + result.stderr
-        assert result.returncode in ((2,) if "Error" in "".join(shown) else (0, 1)), f"{line}\n{output}"
+        exit_code, output = run_line(line)
+        assert exit_code in ((2,) if "Error" in "".join(shown) else (0, 1)), f"{line}\n{output}"
         assert "Traceback" not in output
         for part in (part for text in shown for part in re.split(r"…|\.\.\.", text)):
             assert squeezed(part) in squeezed(output), f"{line}\n{output}"
@@ -64,7 +74,7 @@ def test_the_examples_run(page, bundled, tmp_path, monkeypatch):
     for block in BLOCK.finditer(page.read_text(encoding="utf-8")):
         language, body = block["language"], block["body"]
         if language == "console":
-            run_console(body, workspace)
+            run_console(body)
         elif block["file"] and language != "python":
             (workspace / block["file"]).parent.mkdir(parents=True, exist_ok=True)
             (workspace / block["file"]).write_text(body, encoding="utf-8")

@@ -7,6 +7,8 @@ import pytest
 import gearhouse
 from tests.helpers import RATINGS_RECIPE, markdown, query, rating_rows, write_catalog
 
+pytestmark = pytest.mark.usefixtures("prebuilt")
+
 TORQUE = "field: torque_nm, printed: '1000', accept: true"
 POWER = "field: power_kw, printed: '253.7', accept: true"
 MENDED = "field: power_kw, printed: '253.7', should_read: '25.37'"

@@ -186,8 +186,8 @@ def after_a_7(*parts):
     ],
     ids=["one glyph", "typed", "hyphenated", "raised", "small", "stacked"],
 )
-def test_a_fraction_in_any_form(tmp_path, draw):
-    workspace = added(tmp_path, pdf(table(own={(2, 0): draw})))
+def test_a_fraction_in_any_form(prebuilt, draw):
+    workspace = added(prebuilt, pdf(table(own={(2, 0): draw})))
     assert query(workspace, "select ratio from ratings where torque_nm = 327") == [(7.5,)]
 
 
@@ -222,8 +222,8 @@ STRIKES = {
 
 
 @pytest.mark.parametrize("kind", STRIKES)
-def test_a_struck_row_is_withdrawn_and_accounted_for(tmp_path, kind):
-    workspace = added(tmp_path, pdf(**STRIKES[kind]))
+def test_a_struck_row_is_withdrawn_and_accounted_for(prebuilt, kind):
+    workspace = added(prebuilt, pdf(**STRIKES[kind]))
     assert query(workspace, "select ratio from ratings order by all") == [(5.12,), (7.48,), (9.75,), (20.3,)]
     struck = query(workspace, "select raw_text from source_cells where reason = 'struck out' order by col")
     assert [words for (words,) in struck] == ROWS[4]
@@ -246,9 +246,9 @@ def test_figures_printed_over_each_other_are_not_read_as_one(read):
         ("two digits swapped in the map", 0),
     ],
 )
-def test_without_ocr_what_is_not_read_is_withheld_and_named(tmp_path, monkeypatch, kind, published):
+def test_without_ocr_what_is_not_read_is_withheld_and_named(prebuilt, monkeypatch, kind, published):
     monkeypatch.setattr(page_reader, "read_page", faulty_pages.without_ocr)
-    workspace = added(tmp_path, FROM_INK[kind]())
+    workspace = added(prebuilt, FROM_INK[kind]())
     rows = query(workspace, "select model, ratio::varchar, torque_nm::integer::varchar from ratings_history")
     assert len(rows) == published
     assert set(rows) <= {(CAPTION, row[0], row[2]) for row in ROWS}

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import gearhouse
-from tests.helpers import markdown, query, run, write_catalog
+from tests.helpers import markdown, query, run, start_from, write_catalog
 
 _RECIPE = """\
 format: 1
@@ -29,8 +29,8 @@ _NEW = [["A1", 5, 100, 16, "≤ 8", "=1+1"], ["A1", 10, 110, "19.50", "≥ 12", 
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("specifications")
+def built(tmp_path_factory, empty):
+    folder = start_from(empty, tmp_path_factory.mktemp("specifications"))
     write_catalog(folder, _RECIPE, markdown([_HEADER, *_OLD]))
     write_catalog(folder, _RECIPE, markdown([_HEADER, *_NEW]), release="r2")
     assert gearhouse.sync(folder, workers=1).ok

@@ -1,6 +1,9 @@
+import pytest
+
 from tests.helpers import RATINGS_RECIPE, markdown, rating_rows, rating_text, run, write_catalog
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_verbose_tells_the_reader_and_the_fate_of_each_table(tmp_path):
     no_torque = markdown([row[:3] for row in rating_rows()])
     prices = markdown([["Part", "Price"], ["Plug", 3]])

@@ -159,6 +159,7 @@ def test_a_figure_left_to_fill_in_publishes_nothing_until_it_is(page, own_acme, 
     assert f"{HOSTILE} ratio 16 at 720 rpm fr2_n 1x1 50000 Corrected after" in words(page_of(own_acme, tmp_path))
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_a_row_whose_key_was_corrected_can_be_corrected_again(tmp_path):
     rows = ratings({"A10": 400}, {("A10", 8, 960): {"power": power(400, 8, 1450), "load": "4OOO"}})
     text = "\n".join("\t".join(map(str, row)) for row in rows).replace("\t8\t960", "\tB\t960")

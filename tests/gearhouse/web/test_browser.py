@@ -142,6 +142,7 @@ def test_from_an_upload_that_drafts_nothing_to_a_selected_unit(page, empty, tmp_
     assert "# Drafted from the catalogue's labels" in (workspace / "catalogs_raw/vaihteet/recipe.yaml").read_text()
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_a_question_is_answered_by_one_click_and_cells_are_reached_by_keys(page, tmp_path):
     asking = RATINGS_RECIPE.replace("      n1_rpm: 1450\n", "") + QUESTION
     recipe = write_catalog(tmp_path, asking, rating_text()) / "recipe.yaml"
@@ -188,6 +189,7 @@ def settle(page, field, button, reason="Seen"):
     form.get_by_role("button", name=button).click()
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_no_typed_figure_is_dropped(page, tmp_path):
     rows = rating_rows()
     rows[2][2], rows[7][2] = "253.7", "78.3"  # tenfold

@@ -11,7 +11,7 @@ import httpx
 import pytest
 
 import gearhouse
-from tests.helpers import RATINGS_RECIPE, markdown, query, rating_text, run, write_catalog
+from tests.helpers import RATINGS_RECIPE, markdown, query, rating_text, run, start_from, write_catalog
 from tests.serving import served
 
 DUTY = {"n1_rpm": 1450, "n2_rpm": 150, "torque_nm": 3000}
@@ -29,8 +29,8 @@ def reader(bundled):
 
 
 @pytest.fixture(scope="module")
-def library(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("served")
+def library(tmp_path_factory, empty):
+    folder = start_from(empty, tmp_path_factory.mktemp("served"))
     write_catalog(folder, RATINGS_RECIPE, rating_text())
     for name, (recipe, text) in UNREAD.items():
         write_catalog(folder, recipe, text, catalog=name)
@@ -273,6 +273,7 @@ def test_the_api_takes_a_point_for_a_decimal_mark(reader):
     assert as_text.status_code == 200 and as_text.json() == as_number.json()
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_each_answer_restates_its_duty_and_our_own_links_are_not_asked_about(tmp_path):
     write_catalog(
         tmp_path, RATINGS_RECIPE + "    decimal: '.'\n", rating_text().replace("| 12.5 | 116 |", "| 12.125 | 120 |")

@@ -9,7 +9,7 @@ import pytest
 import gearhouse
 from benchmarks import accuracy
 from tests.corpus import CORPUS, needs_corpus
-from tests.helpers import query
+from tests.helpers import query, start_from
 
 pytestmark = needs_corpus
 
@@ -18,8 +18,11 @@ _PAGES = {"yilmaz-d": [1, 2], "yilmaz-b": [1, 9], "sew-x": [1, 3]}
 
 
 @pytest.fixture(scope="module")
-def drafted(built_once):
+def drafted(built_once, empty, boneng):
     def build(name, folder):
+        start_from(empty, folder)
+        if name == "boneng-c":  # its pages have been read
+            shutil.copytree(boneng / ".gearhouse" / "pages", folder / ".gearhouse" / "pages")
         file = accuracy.KEYED[name].file if name in accuracy.KEYED else next(CORPUS.glob(f"*/{name}.pdf"))
         if name in _PAGES:
             with pdfium.PdfDocument(file) as whole, pdfium.PdfDocument.new() as part:

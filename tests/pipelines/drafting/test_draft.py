@@ -13,8 +13,10 @@ from gearhouse.extract.model import Cell, Grid, PageReading, TextLine
 from gearhouse.pipelines.drafting import draft_recipe
 from gearhouse.pipelines.recipes.recipe import load_recipe
 from gearhouse.pipelines.sync import stage
-from tests.helpers import markdown, query, run
+from tests.helpers import markdown, query, run, start_from
 from tests.pipelines.drafting.house_styles import cases
+
+pytestmark = pytest.mark.usefixtures("prebuilt")
 
 _HEADER = ["Type", "Ratio", "Output speed [rpm]", "Output torque [Nm]", "Input power [kW]", "Price"]
 _FACTORS = "Service factor\n\n" + markdown([["Load", "8 h", "24 h"], ["Uniform", 1.0, 1.25], ["Heavy", 1.5, 1.75]])
@@ -46,8 +48,8 @@ def add(workspace, name, text):
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("draft")
+def first(tmp_path_factory, empty):
+    folder = start_from(empty, tmp_path_factory.mktemp("draft"))
     return folder, add(folder, "r1", ratings() + _FACTORS)
 
 

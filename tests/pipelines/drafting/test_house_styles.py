@@ -4,7 +4,7 @@ import pytest
 from reportlab.platypus import PageBreak
 
 import gearhouse
-from tests.helpers import query
+from tests.helpers import start_from
 from tests.pipelines.drafting.house_styles import cases
 from tests.pipelines.drafting.styles import DEJAVU
 from tests.specimens.typeset import write_pdf
@@ -15,21 +15,22 @@ _VIEWS = ("ratings", "gearmotors", "thermal_ratings", "dimensions", "oil_quantit
 
 
 @pytest.fixture(scope="module")
-def workspace(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("house-styles")
+def ask(tmp_path_factory, empty):
+    folder = start_from(empty, tmp_path_factory.mktemp("house-styles"))
     story = [part for case in cases() for part in (*case.story(), PageBreak())]
     assert gearhouse.add(write_pdf(folder / "unknown.pdf", story, wide=True), workspace=folder, workers=1).ok
-    return folder
+    with gearhouse.connect(folder) as connection:
+        yield lambda sql, *params: connection.execute(sql, params).fetchall()
 
 
 @pytest.mark.parametrize(("page", "case"), list(enumerate(cases(), start=1)), ids=[case.name for case in cases()])
-def test_case(workspace, page, case):
+def test_case(ask, page, case):
     counted = " union all ".join(f"select '{view}', count(*) from {view} where page = {page}" for view in _VIEWS)
-    assert dict(query(workspace, counted)) == dict.fromkeys(_VIEWS, 0) | case.counts
+    assert dict(ask(counted)) == dict.fromkeys(_VIEWS, 0) | case.counts
     for view, sample in case.samples:
-        rows = query(workspace, f"select {', '.join(sample)} from {view} where page = {page}")
+        rows = ask(f"select {', '.join(sample)} from {view} where page = {page}")
         shown = [[f"{value:.12g}" if isinstance(value, float) else str(value) for value in row] for row in rows]
         assert list(sample.values()) in shown
     if case.note:
-        [(note,)] = query(workspace, "select note from source_tables where page = ?", page)
+        [(note,)] = ask("select note from source_tables where page = ?", page)
         assert case.note in note

@@ -9,7 +9,7 @@ import shutil
 import pytest
 
 import gearhouse
-from tests.helpers import markdown, query, run
+from tests.helpers import markdown, query, run, start_from
 from tests.pipelines.drafting.test_draft import HIGH, LOW, add, by_ratio
 
 _SOUND = {"Output torque [Nm]": [100] * 4, "Input power [kW]": [3.09, 1.54, 0.77, 0.39]}
@@ -22,8 +22,8 @@ _RECIPE = "catalogs_raw/acme/recipe.yaml"
 
 
 @pytest.fixture(scope="module")
-def drafts(tmp_path_factory):
-    folders = {field: tmp_path_factory.mktemp(field) for field in _CATALOGUES}
+def drafts(tmp_path_factory, empty):
+    folders = {field: start_from(empty, tmp_path_factory.mktemp(field)) for field in _CATALOGUES}
     return {field: (folder, add(folder, "r1", _CATALOGUES[field])) for field, folder in folders.items()}
 
 
@@ -147,6 +147,7 @@ def test_an_add_that_waits_for_an_answer_says_that_it_published_nothing(drafts):
     ],
     ids=["no table", "no table that is understood"],
 )
+@pytest.mark.usefixtures("prebuilt")
 def test_an_add_that_reads_nothing_says_why_and_what_to_do(tmp_path, text, reason, step):
     told = add(tmp_path, "r1", text).stderr
     why, what_next = told.partition("Nothing was published from acme/r1:")[2].split("What to do next:")

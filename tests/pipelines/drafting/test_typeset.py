@@ -59,6 +59,7 @@ def named_texts(workspace, pdf):
 
 
 @pytest.mark.parametrize(("seed", "languages"), list(enumerate(_LANGUAGES)))
+@pytest.mark.usefixtures("prebuilt")
 def test_every_figure_is_published_rightly_or_named(tmp_path, seed, languages):
     if NEED_DEJAVU & set(languages.split()) and not DEJAVU:
         pytest.skip("no font with these letters")

@@ -104,19 +104,24 @@ COMMANDS = [
 
 
 @pytest.fixture
-def corrected(workspace):
+def corrected(workspace, built_once):
     """Its release has a correction and a recipe of its own, which must go wherever it goes."""
-    (workspace / "catalogs_raw/acme/r1.recipe.yaml").write_text("maker: Acme\n")
-    (workspace / "catalogs_raw/acme/corrections.yaml").write_text(
-        "- {view: ratings, release: r1, where: {ratio: 5.1}, field: torque_nm, printed: '1000',"
-        " should_read: '995', reason: x}"
-    )
-    gearhouse.sync(workspace)
-    return workspace
+
+    def build(folder):
+        shutil.copytree(workspace, folder, dirs_exist_ok=True)
+        (folder / "catalogs_raw/acme/r1.recipe.yaml").write_text("maker: Acme\n")
+        (folder / "catalogs_raw/acme/corrections.yaml").write_text(
+            "- {view: ratings, release: r1, where: {ratio: 5.1}, field: torque_nm, printed: '1000',"
+            " should_read: '995', reason: x}"
+        )
+        gearhouse.sync(folder)
+
+    return shutil.copytree(built_once("corrected", build), workspace, dirs_exist_ok=True)
 
 
 def state_of(workspace):
-    return library(workspace), query(workspace, RELEASES), query(workspace, CURRENT)
+    with gearhouse.connect(workspace) as connection:
+        return library(workspace), *(connection.execute(sql).fetchall() for sql in (RELEASES, CURRENT))
 
 
 @pytest.mark.parametrize("line", COMMANDS)
@@ -129,20 +134,22 @@ def test_a_command_killed_at_any_step_is_done_whole_or_not_at_all(corrected, lin
     for killed in remains:
         shutil.rmtree(killed / ".gearhouse")
         do(killed, "sync")
-        assert state_of(killed) in (before, after)
+        state = state_of(killed)
+        assert state in (before, after)
         kept = sorted(path.name for path in killed.glob("removed/*/*/*"))
-        assert kept == (removed if state_of(killed) == after else [])
+        assert kept == (removed if state == after else [])
 
 
 def test_ctrl_c_at_any_rename_leaves_all_or_nothing_with_no_sync(corrected):
     before, line = state_of(corrected), "rename acme r1 first"
     do(finished := copy_of(corrected), line)
-    outcomes = []
+    after, outcomes = state_of(finished), []
     while "done" not in outcomes:
         with interrupted_at(len(outcomes)):
             said = do(interrupted := copy_of(corrected), line, exits=(0, 130))
-        assert state_of(interrupted) in (before, state_of(finished))
-        outcomes.append("done" if "Interrupted" not in said else state_of(interrupted) == before)
+        state = state_of(interrupted)
+        assert state in (before, after)
+        outcomes.append("done" if "Interrupted" not in said else state == before)
     assert outcomes[-3:] == [True, False, "done"]  # only once the warehouse is in place is it too late
 
 
@@ -221,7 +228,7 @@ def some_command(chance, workspace):
     )
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("GEARHOUSE_TEST_SEEDS", 3))))
+@pytest.mark.parametrize("seed", range(3))
 def test_after_any_history_a_sync_gives_what_a_rebuild_gives(workspace, empty, seed):
     chance, history, states = random.Random(seed), [], [copy_of(workspace)]
     for _ in range(4):

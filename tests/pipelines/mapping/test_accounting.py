@@ -36,13 +36,13 @@ def test_every_withheld_cell_has_its_entry_and_every_ignored_cell_its_reason(wor
 
 
 def test_every_published_value_has_provenance(workspace):
-    for name, subject in SUBJECTS.items():
-        for field in subject.fields.values():
-            shown = " or ".join(f'"{column.name}" is not null' for column in field.columns)
-            traced = "select count(*) from provenance where subject = ? and field = ?"
-            assert query(workspace, f"select count(*) from {name} where {shown}") == query(
-                workspace, traced, name, field.name
-            )
+    traced = "select count(*) from provenance where subject = ? and field = ?"
+    with gearhouse.connect(workspace) as connection:
+        for name, subject in SUBJECTS.items():
+            for field in subject.fields.values():
+                shown = " or ".join(f'"{column.name}" is not null' for column in field.columns)
+                published = connection.execute(f"select count(*) from {name} where {shown}").fetchall()
+                assert published == connection.execute(traced, [name, field.name]).fetchall(), (name, field.name)
 
 
 def test_the_suites_results_are_stored(workspace):

@@ -6,6 +6,8 @@ import pytest
 
 from tests.helpers import markdown, query, run, write_catalog
 
+pytestmark = pytest.mark.usefixtures("prebuilt")
+
 _LIST = markdown([["Size", "Ratio", "Torque [Nm]", "Peak [Nm]"], ["A1", 5, 100, 180], ["A1", 10, 110, 190]])
 _KEYS = "model: {label: Size}, ratio: {label: Ratio}"
 _TORQUES = "select model, ratio, torque_nm from ratings order by all"

@@ -6,6 +6,8 @@ import gearhouse
 from tests.helpers import RATINGS_RECIPE, markdown, query, rating_rows, rating_text, run, write_catalog
 from tests.specimens.typeset import heading, table, write_pdf
 
+pytestmark = pytest.mark.usefixtures("prebuilt")
+
 
 def synced(workspace, recipe, text):
     write_catalog(workspace, recipe, text)

@@ -13,6 +13,8 @@ from gearhouse.pipelines.sync.ask_peers import peer_pages
 from tests.extract.typeset import Paper, Style
 from tests.helpers import RATINGS_RECIPE, query, rating_rows, rating_text, run, write_catalog
 
+pytestmark = pytest.mark.usefixtures("prebuilt")
+
 ROWS = [[str(cell) for cell in row] for row in rating_rows()]
 FIGURES = 33  # with the `2` of `n2`
 AIRY = Style("none", pitch=5)  # our reader sees no table in rows so far apart

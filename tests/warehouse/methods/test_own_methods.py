@@ -4,6 +4,7 @@ import re
 import shutil
 
 import duckdb
+import pytest
 
 import gearhouse
 from tests.helpers import RATINGS_RECIPE, query, rating_text, run, write_catalog
@@ -86,6 +87,7 @@ BROKEN = {
 }
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_a_broken_method_blocks_its_own_catalogue_with_the_line_and_the_cause(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "notes.csv").write_text("a\n1\n")

@@ -8,15 +8,15 @@ import pytest
 import gearhouse
 from gearhouse.warehouse.fields import SUBJECTS
 from tests.corpus import TRANSCRIPTIONS, needs_corpus
-from tests.helpers import query
+from tests.helpers import query, start_from
 from tests.warehouse.selection.asking import RXO, duty, expect, expect_factors
 
 METHODS = ("rossi-verification", "f-series-guide", "general-guide", "stm-ex")
 
 
 @pytest.fixture(scope="module")
-def converted(tmp_path_factory):
-    workspace = tmp_path_factory.mktemp("converted")
+def converted(tmp_path_factory, empty):
+    workspace = start_from(empty, tmp_path_factory.mktemp("converted"))
     for catalog in (*METHODS, "gsm-rxo-tr"):
         folder = workspace / "catalogs_raw" / catalog
         ignored = shutil.ignore_patterns("releases.yaml", "*.pdf")

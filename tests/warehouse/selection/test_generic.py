@@ -3,7 +3,7 @@
 import pytest
 
 import gearhouse
-from tests.helpers import markdown, write_catalog
+from tests.helpers import markdown, start_from, write_catalog
 from tests.warehouse.selection.asking import candidates, checks, duty, either_side, expect
 
 RECIPE = """\
@@ -68,8 +68,8 @@ def catalogue(factors):
 
 
 @pytest.fixture(scope="module")
-def acme(tmp_path_factory):
-    workspace = tmp_path_factory.mktemp("acme")
+def acme(tmp_path_factory, empty):
+    workspace = start_from(empty, tmp_path_factory.mktemp("acme"))
     write_catalog(workspace, RECIPE, catalogue([["≤ 4", 0.8], ["≤ 8", 1.25], ["≤ 24", 1.5]]), release="r1")
     write_catalog(workspace, RECIPE, catalogue([[4, 0.8], [8, 1], [16, "l.25"], [20, 1.5]]), release="r2")
     write_catalog(workspace, RECIPE + THERMAL, catalogue([[4, 0.8], ["eight", 1], [16, 1.25]]), catalog="hot")
@@ -165,6 +165,7 @@ def test_a_data_sheet_needs_no_catalogue(acme):
     expect(acme, sheet, [({}, "torque", "incomplete"), *either_side("torque", "service_factor", 2)])
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_an_unknown_method_is_refused(tmp_path):
     write_catalog(tmp_path, RECIPE + "method: stm\n", catalogue([[8, 1]]))
     try:

@@ -98,6 +98,7 @@ def test_a_maker_with_no_list_borrows_a_load_class(bundled):
     assert mill["not_checked"] == "altitude_m"
 
 
+@pytest.mark.usefixtures("prebuilt")
 def test_limits_from_specifications(tmp_path):
     recipe = """\
         format: 1

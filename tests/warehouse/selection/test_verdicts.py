@@ -178,6 +178,7 @@ def test_bonengs_efficiencies_and_limits(boneng):
 
 
 @needs_corpus
+@pytest.mark.usefixtures("prebuilt")
 def test_a_gearmotor_list_with_rated_torques(tmp_path):
     gearhouse.add(CORPUS / "pdf" / "globalprom-2018-08.pdf", workspace=tmp_path, catalog="globalprom")
     wanted = {"n1_rpm": 1400, "n2_rpm": 56, "torque_nm": 240, "service_factor": 1.5}
