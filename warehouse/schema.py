@@ -220,6 +220,7 @@ STORED = {
     **{name: (*RELEASE_KEY, *subject.columns, *_ROW_NOTES, *_WITHHELD) for name, subject in SUBJECTS.items()},
     **{view.name: view.columns for view in AUDIT_VIEWS},
 }
+STORED["provenance"] += (Column("is_accepted", "boolean", ""),)  # its `correction` left it as printed
 
 
 def identifier(name: str) -> str:

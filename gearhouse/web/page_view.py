@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gearhouse.pipelines.sync.publish import Publication
 from gearhouse.warehouse.fields import SUBJECTS
-from gearhouse.warehouse.schema import VIEWS
+from gearhouse.warehouse.schema import STORED
 
 from .site import Row, ShownRelease, Snapshot
 
@@ -56,7 +56,7 @@ class PageFacts:
     @classmethod
     def tried(cls, publication: Publication, file: str, page: int) -> "PageFacts":
         def as_rows(name: str) -> list[Row]:
-            columns = [column.name for column in VIEWS[name].columns[2:]]
+            columns = [column.name for column in STORED[name][2:]]
             return [dict(zip(columns, row, strict=True)) for row in publication.audits[name]]
 
         return cls(file, page, {name: as_rows(name) for name in _AUDITS})

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from gearhouse.checks.verdicts import Finding, Verdicts
-from gearhouse.warehouse.schema import VIEWS
+from gearhouse.warehouse.schema import STORED
 
 from ..book.source_tables import Source, SourceTable, row_text
 from ..mapping.apply_recipe import Mapping
@@ -49,7 +49,7 @@ class Publication:
             for start in range(0, len(facts), _BATCH):
                 yield name, pd.DataFrame(facts[start : start + _BATCH])
         for name, rows in self.audits.items():
-            columns = [column.name for column in VIEWS[name].columns[2:]]
+            columns = [column.name for column in STORED[name][2:]]
             for start in range(0, len(rows), _BATCH):
                 yield name, pd.DataFrame(rows[start : start + _BATCH], columns=columns)
 
@@ -79,7 +79,7 @@ class Publication:
                 (
                     *(*address, name, _shown(value), source.page, *(source.bbox or _NO_BOX), source.text or None),
                     *(" ".join(source.marks) or None, source.reader, source.confidence, "; ".join(odd) or None),
-                    *(value.correction, record.table_name, source.file or record.file),
+                    *(value.correction, record.table_name, source.file or record.file, value.accepted),
                 )
             )
         reasons = dict.fromkeys(value.correction for value in record.values.values() if value.correction)

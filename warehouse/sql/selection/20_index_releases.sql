@@ -89,7 +89,8 @@ create or replace macro store.remarks() as table
 select
     release_id, subject, row_id, field,
     concat_ws('; ', 'flagged: ' || flag, case
-        when raw_text = value then 'accepted: ' || correction
+        -- A release that an earlier version stored, and that cannot be read again, has no `is_accepted`.
+        when coalesce(is_accepted, raw_text = value) then 'accepted: ' || correction
         else concat('corrected from ', raw_text, ' to ', value, ': ') || correction
     end) as remark
 from store.provenance
