@@ -85,15 +85,21 @@ def _staged(records: list[Record]) -> _Staged:
 
 
 def _validate_in_time(frame: pd.DataFrame, expectations: list[Expectation]) -> list[Result]:
-    """The library's patterns cannot be stopped, so a suite that has any is run in a process that can be."""
-    with_patterns = [it.rule for it in expectations if any("regex" in key for key in it.arguments)]
-    if not with_patterns:
+    """The library's patterns cannot be stopped, so a suite that may have any is run in a process that can be."""
+    suspects = [
+        (it.rule, key)
+        for it in expectations
+        for key, value in it.arguments.items()
+        if value and key in ("regex", "regex_list", "row_condition", "json_schema")
+    ]
+    if not suspects:
         return validate(frame, expectations)
     worker = Worker()
     try:
         return worker.call(_validate, (frame, expectations), _MOST_SECONDS_A_SUITE)
     except WorkerFailedError as error:
-        raise CrashedError(with_patterns[0], f"{error}; look at its `regex`") from None
+        rules, keys = ("` or `".join(dict.fromkeys(names)) for names in zip(*suspects, strict=True))
+        raise CrashedError(rules, f"{error}; look at its `{keys}`") from None
     finally:
         worker.retire()
 

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from tests.helpers import query, run
+from gearhouse.pipelines.sync import stage
+from tests.helpers import RATINGS_RECIPE, query, rating_text, run, write_catalog
 
 
 def sync_with(workspace, action, **changes):
@@ -123,6 +124,24 @@ def test_a_suite_can_only_look_at_its_rows(workspace, monkeypatch, entry):
     result = sync_suite(workspace, [entry])
     assert not (workspace / "written").exists()
     assert result.exit_code == 2 and "ratings.json, expectation 1" in result.stderr
+
+
+ENDLESS = "(a+)+$"  # on a long run of `a` that something follows
+SLOW = {
+    "regex": {"type": "expect_column_values_to_match_regex", "kwargs": {"column": "model", "regex": ENDLESS}},
+    "row_condition": where(passed_through(f"model.str.contains('{ENDLESS}')")),
+    "json_schema": with_schema({"pattern": ENDLESS}),
+}
+
+
+@pytest.mark.usefixtures("prebuilt")
+@pytest.mark.parametrize("argument", SLOW)
+def test_a_slow_pattern_is_stopped_and_blocks_the_release(tmp_path, monkeypatch, argument):
+    monkeypatch.setattr(stage, "_MOST_SECONDS_A_SUITE", 1)
+    write_catalog(tmp_path, RATINGS_RECIPE, rating_text(model=f'"{"a" * 40}!"'))
+    result = sync_suite(tmp_path, [SLOW[argument] | {"meta": {"action": "flag", "rule": "ours"}}])
+    assert result.exit_code == 1
+    assert f"`ours` cannot be run: it hung its worker for 1 seconds; look at its `{argument}`" in result.stderr
 
 
 def test_the_counts_of_quarantined_cells_agree(boneng, tmp_path):
