@@ -2,6 +2,8 @@
 
     python -m benchmarks.fresh [BATCH...]
 
+It prints a line for each batch, and names each document that is not whole.
+
 `NAME.VIEW.csv` is the whole key of `NAME.pdf` for one view. In the columns that say which row it is, `a|b` takes
 either and an empty choice takes null. A row with `optional` set may be absent. `NAME.service_factor.csv` holds
 arguments of that macro, and the `factor` that it must give.
@@ -9,15 +11,20 @@ arguments of that macro, and the `factor` that it must give.
 
 import csv
 import re
+import shutil
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from math import isclose
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 import gearhouse
+from gearhouse.extract.runner.workers import core_count
 
 Row = dict[str, Any]
 
@@ -75,9 +82,18 @@ def standing(counts: Counter[str]) -> str:
     return "whole" if is_whole else "part" if counts["right"] else "nothing"
 
 
-def score(document: Path, workspace: Path) -> Counter[str]:
-    gearhouse.init(workspace, empty=True)
-    gearhouse.add(document, workspace=workspace, catalog="it", draft=True, workers=1)
+def score(empty: Path, document: Path) -> Counter[str]:
+    """In a copy of the workspace `empty`, so that no document bears on another."""
+    with tempfile.TemporaryDirectory() as folder:
+        workspace = shutil.copytree(empty, Path(folder), dirs_exist_ok=True)
+        try:
+            gearhouse.add(document, workspace=workspace, catalog="it", draft=True, workers=1)
+        except Exception as error:
+            raise RuntimeError(f"{document} could not be added") from error
+        return _against_keys(document, workspace)
+
+
+def _against_keys(document: Path, workspace: Path) -> Counter[str]:
     counts: Counter[str] = Counter()
     with gearhouse.connect(workspace) as connection:
         for view, key in keys_of(document).items():
@@ -97,18 +113,27 @@ def _factors(key: list[Row], connection: Any) -> Iterator[str]:
         yield "missing" if factor is None else "right" if _is(wanted["factor"], factor) else "wrong"
 
 
+def _report(batch: Path, scores: list[tuple[Path, Counter[str]]]) -> None:
+    standings = Counter(standing(counts) for _, counts in scores)
+    print(batch.name, *(f"{standings[it]} {it}" for it in ("whole", "part", "nothing", "unsafe")), sep="  ")
+    for document, counts in scores:
+        if standing(counts) != "whole":
+            cells = ", ".join(f"{counts[it]} {it}" for it in ("right", "missing", "wrong"))
+            print(f"    {standing(counts)}: {document.name} ({cells})")
+    sys.stdout.flush()
+
+
 def main(wanted: list[str]) -> None:
-    for batch in (it for it in sorted(BATCHES.iterdir()) if it.name in wanted or not wanted):
-        standings: Counter[str] = Counter()
-        for document in sorted(batch.glob("*.pdf")):
-            with tempfile.TemporaryDirectory() as folder:
-                standings[standing(score(document, Path(folder)))] += 1
-        print(
-            batch.name,
-            *(f"{standings[it]} {it}" for it in ("whole", "part", "nothing", "unsafe")),
-            sep="  ",
-            flush=True,
-        )
+    batches = {batch.name: batch for batch in sorted(BATCHES.iterdir())}
+    if unknown := [name for name in wanted if name not in batches]:
+        sys.exit(f"{BATCHES} has no batch {unknown[0]}. It has: {' '.join(batches)}")
+    # A fork would inherit DuckDB's locks without its threads.
+    with tempfile.TemporaryDirectory() as empty, ProcessPoolExecutor(core_count(), get_context("spawn")) as pool:
+        gearhouse.init(empty, empty=True)
+        for name in wanted or batches:
+            documents = sorted(batches[name].glob("*.pdf"))
+            scores = pool.map(partial(score, Path(empty)), documents)
+            _report(batches[name], list(zip(documents, scores, strict=True)))
 
 
 if __name__ == "__main__":
