@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := extract pipelines checks warehouse
+PYTEST := $(BIN)/pytest -q -n auto --dist loadfile
 
-.PHONY: all test test-lowest lint accuracy bench docs specimens
+.PHONY: all quick test test-lowest lint accuracy bench docs specimens
 
 all: .venv/.installed
 	$(BIN)/gearhouse sync
@@ -18,8 +19,14 @@ all: .venv/.installed
 .venv/oldest-duckdb: | .venv/.installed
 	$(BIN)/python -m pip install --quiet --no-deps --target $@ duckdb==1.4.2
 
+# The tests start many processes, and each would compile a changed source anew where Python may not write bytecode.
+quick: .venv/.installed
+	$(BIN)/python -m compileall -q gearhouse $(SOURCES)
+	$(PYTEST) -m "not slow"
+
 test: .venv/.installed .venv/oldest-duckdb
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/python -m compileall -q gearhouse $(SOURCES)
+	$(PYTEST)
 
 # The oldest versions that pyproject.toml admits, on the tests that touch each library.
 test-lowest: .venv/.installed

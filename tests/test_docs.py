@@ -65,6 +65,7 @@ def check_setup(body):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```" in page.read_text(encoding="utf-8")], ids=lambda page: page.name
 )
@@ -134,6 +135,7 @@ def test_generated_pages_are_up_to_date():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
+@pytest.mark.slow
 def test_the_json_schema_accepts_the_bundled_recipes_and_refuses_a_misspelling(bundled):
     schema = json.loads((ROOT / "docs/recipe.schema.json").read_text(encoding="utf-8"))
     for path in bundled.glob("catalogs_raw/*/recipe.yaml"):

@@ -23,6 +23,8 @@ from gearhouse.extract.runner.choose_reader import ocr_is_installed
 from tests.extract.reader_samples import scanned, write_pdf
 from tests.helpers import RATINGS_RECIPE, command, rating_text, write_catalog
 
+pytestmark = pytest.mark.slow
+
 DUTY = "--n1-rpm 1450 --torque-nm 300"
 UNIT = f"--catalog acme --model A1 --ratio 10.1 {DUTY}"
 TOUR = [

@@ -52,6 +52,7 @@ def test_each_source_folder_is_small_and_says_what_belongs_in_it():
         assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8"))), folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -75,6 +76,7 @@ def test_every_column_of_every_public_view_is_described(bundled):
     assert query(bundled, f"select count(*) {public}")[0][0] > 300
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_outside_the_checkout(tmp_path, source):

@@ -54,6 +54,7 @@ def test_our_rules(tmp_path, printed, corrections, blamed, flagged):
     assert fate(tmp_path) == (blamed, flagged)
 
 
+@pytest.mark.slow
 def test_the_main_figures_of_a_slipped_row_do_not_vouch_for_the_rest(tmp_path):
     header, *rows = rating_rows()
     rows = [[*header, ""], *([*row, 7 if row[0] == 6.3 else ""] for row in rows)]
@@ -63,11 +64,13 @@ def test_the_main_figures_of_a_slipped_row_do_not_vouch_for_the_rest(tmp_path):
     assert query(tmp_path, "select power_kw, printed_n2_rpm from ratings where ratio = 6.3") == [(25.37, None)]
 
 
+@pytest.mark.slow
 def test_an_accept_that_undoes_a_typed_figure_is_reported(tmp_path):
     (warning,) = synced(tmp_path, (230, 253.7), MENDED, POWER).warnings
     assert "should read '25.37', but is also accepted" in warning
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "both", "status", "blamed", "flagged"),
     [
@@ -91,6 +94,7 @@ def test_a_catalogues_own_suite(tmp_path, action, both, status, blamed, flagged)
     assert (query(tmp_path, "select status from releases"), fate(tmp_path)) == ([(status,)], (blamed, flagged))
 
 
+@pytest.mark.slow
 def test_a_typed_value_outranks_the_one_that_follows_from_a_mended_text(tmp_path):
     recipe = """
         format: 1

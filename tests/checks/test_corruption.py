@@ -8,7 +8,7 @@ import gearhouse
 from tests.helpers import markdown, query, write_catalog
 from tests.specimens.gsm_rxo_tr import SIZES, SPEEDS, rxo_figures
 
-pytestmark = pytest.mark.usefixtures("prebuilt")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("prebuilt")]
 
 TRIALS = 400
 RECIPE = r"""

@@ -31,6 +31,7 @@ def test_an_expectation_withholds(workspace):
     assert query(workspace, shown) == [("ratings.json", "withhold", False)]
 
 
+@pytest.mark.slow
 def test_an_expectation_flags(workspace):
     assert sync_with(workspace, "flag").exit_code == 0
     assert query(workspace, "select ratio from ratings where flags is not null") == [(25.2,)]
@@ -109,6 +110,7 @@ REACHING = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_sound_conditions_pick_their_rows(workspace):
     suite = [entry | {"meta": {"action": "flag"}, "description": f"own {at}!"} for at, (entry, _) in enumerate(SOUND)]
@@ -134,6 +136,7 @@ SLOW = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("prebuilt")
 @pytest.mark.parametrize("argument", SLOW)
 def test_a_slow_pattern_is_stopped_and_blocks_the_release(tmp_path, monkeypatch, argument):
@@ -144,6 +147,7 @@ def test_a_slow_pattern_is_stopped_and_blocks_the_release(tmp_path, monkeypatch,
     assert f"`ours` cannot be run: it hung its worker for 1 seconds; look at its `{argument}`" in result.stderr
 
 
+@pytest.mark.slow
 def test_the_counts_of_quarantined_cells_agree(boneng, tmp_path):
     ((total,),) = query(boneng, "select quarantined_cells from releases")
     listed = re.findall(r"(?m)^boneng-c +boneng-c +[a-z_]+ +(\d+) +\[", run("status", "--workspace", boneng).stdout)

@@ -160,7 +160,9 @@ FROM_INK = {
 }
 
 
-@pytest.mark.parametrize("kind", [*FROM_TEXT, *(pytest.param(kind, marks=needs_ocr) for kind in FROM_INK)])
+@pytest.mark.parametrize(
+    "kind", [*FROM_TEXT, *(pytest.param(kind, marks=[needs_ocr, pytest.mark.slow]) for kind in FROM_INK)]
+)
 def test_the_table_reads_as_it_is_shown(read, kind):
     page = read((FROM_TEXT | FROM_INK)[kind]())
     assert [(grid.caption, texts(grid)) for grid in page.grids] == [(CAPTION, ROWS)]
@@ -174,6 +176,7 @@ def after_a_7(*parts):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "draw",
     [
@@ -221,6 +224,7 @@ STRIKES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", STRIKES)
 def test_a_struck_row_is_withdrawn_and_accounted_for(prebuilt, kind):
     workspace = added(prebuilt, pdf(**STRIKES[kind]))
@@ -235,6 +239,7 @@ def test_figures_printed_over_each_other_are_not_read_as_one(read):
     assert UNREADABLE in texts(grid)[4][2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "published"),
     [
@@ -269,6 +274,7 @@ def test_a_font_that_cannot_be_drawn_proves_nothing(read):
     assert texts(read(data).grids[0]) == [["速比", *ROWS[0][1:]], *ROWS[1:]]
 
 
+@pytest.mark.slow
 @needs_corpus
 @needs_ocr
 def test_the_outlined_keys_of_a_real_page():

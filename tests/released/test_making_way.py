@@ -6,6 +6,8 @@ import pytest
 import gearhouse
 from tests.helpers import query, run
 
+pytestmark = pytest.mark.slow
+
 THEIRS = """
     create table Specifications as select 7 as mine, 'Öl' as label, 1 as specifications;
     create view questions as select mine + 1 as asked from specifications;

@@ -15,6 +15,8 @@ from tests.corpus import SHARED, needs_corpus
 from tests.helpers import query, run
 from tests.warehouse.selection.asking import RXO, STM, verdicts
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).parent
 OLDEST_DUCKDB = Path(sys.prefix) / "oldest-duckdb"
 DUTY = "n1_rpm := 1450, torque_nm := 3000"

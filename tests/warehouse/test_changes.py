@@ -48,12 +48,14 @@ def releases(built_once):
     return built_once("rxo-releases", build)
 
 
+@pytest.mark.slow
 def test_the_same_figures_set_anew_differ_in_their_pages_alone(releases):
     assert query(releases, "select distinct class, field from changes('gsm-rxo-tr', 'first', 'reset')") == [
         ("minor", "page")
     ]
 
 
+@pytest.mark.slow
 def test_exactly_the_edits(releases):
     found = query(
         releases, f"select {COLUMNS} from changes('gsm-rxo-tr', 'first', 'edited') where field is distinct from 'page'"
@@ -82,6 +84,7 @@ def test_exactly_the_edits(releases):
     ]
 
 
+@pytest.mark.slow
 def test_the_command_compares_the_last_two_with_lowered_ratings_first(releases):
     result = run("diff", "gsm-rxo-tr", "--format", "json", "-w", releases)
     assert [change["derated"] for change in json.loads(result.stdout)][:5] == [True] * 4 + [False]
@@ -103,6 +106,7 @@ def test_a_row_whose_ratio_is_misprinted_is_not_called_withdrawn(workspace):
     assert found == [("changed", 10.1, "now quarantined")]
 
 
+@pytest.mark.slow
 def test_which_installed_units_no_longer_pass(releases, tmp_path):
     (tmp_path / "units.csv").write_text(
         "name,model,ratio,n1_rpm,torque_nm\n"
@@ -121,6 +125,7 @@ def test_which_installed_units_no_longer_pass(releases, tmp_path):
     assert (result.exit_code, "line 6" in result.stderr, "RXO1 999" in result.stderr) == (2, True, True)
 
 
+@pytest.mark.slow
 def test_selection_against_an_old_release(releases):
     duty = {"n1_rpm": 1450, "n2_rpm": 150, "torque_nm": 3000, "workspace": releases}
     assert [gearhouse.select(release=name, **duty).model[0] for name in ("first", None)] == ["RXO1 808", "RXO1 810"]

@@ -11,6 +11,8 @@ import gearhouse
 from tests.helpers import rating_text, run
 from tests.serving import served
 
+pytestmark = pytest.mark.slow
+
 HEADERS, BLOCK = 3 * 4096, 256 * 1024
 DUTY = ["--n1-rpm", 1450, "--torque-nm", 300, "--service-factor", 1]
 READING = [

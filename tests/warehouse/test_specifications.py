@@ -10,6 +10,8 @@ import pytest
 import gearhouse
 from tests.helpers import markdown, query, run, start_from, write_catalog
 
+pytestmark = pytest.mark.slow
+
 _RECIPE = """\
 format: 1
 tables:

@@ -98,10 +98,12 @@ def test_only_the_broken_font_map_is_distrusted() -> None:
     assert all(map(text_is_trustworthy, pdfium.PdfDocument(CORPUS / "pdf" / "boneng-c.pdf")))
 
 
+@pytest.mark.slow
 def test_icdar() -> None:
     assert icdar.score("gearhouse").f1 >= 0.97
 
 
+@pytest.mark.slow
 def test_memory_is_flat_and_no_heavy_library_is_imported() -> None:
     script = """
 import gc, sys, pypdfium2

@@ -6,6 +6,7 @@ from tests.extract.layout.headed_tables import LOOKS, Page, as_read
 from tests.extract.typeset import Paper, Style, texts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("look", LOOKS)
 def test_deep_headers_and_captions(look: str) -> None:
     for seed in range(20):

@@ -6,6 +6,8 @@ import pytest
 
 from tests.extract.typeset import HEIGHT, RULINGS, Paper, Style
 
+pytestmark = pytest.mark.slow
+
 HEADINGS = ["i", "n2", "Torque Nm", "P1 kW", "Fr2", "Weight", "Exact ratio", "d", "Oil", "fB"]
 PROSE = [
     "The ratings below hold for a uniform load and for ten hours of running a day, and",

@@ -9,6 +9,8 @@ from tests.extract.reader_samples import write_pdf
 from tests.extract.runner import faulty_pages
 from tests.extract.runner.cluster import dask_cluster  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 
 def test_cluster_reads_like_this_machine_whatever_dies(dask_cluster, tmp_path, monkeypatch):  # noqa: F811
     path = write_pdf(tmp_path / "ratings.pdf", pages=12, password="secret")

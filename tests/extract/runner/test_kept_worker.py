@@ -12,6 +12,8 @@ from tests.extract.runner.faulty_pages import crashing_pdfium
 from tests.helpers import run_process
 from tests.serving import served
 
+pytestmark = pytest.mark.slow
+
 PRELUDE = """
 import os, sys, gearhouse
 from concurrent.futures import ThreadPoolExecutor

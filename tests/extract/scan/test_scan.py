@@ -26,7 +26,7 @@ from tests.extract.reader_samples import ROWS, SIZE, cell_box, scanned, texts_of
 from tests.extract.runner import faulty_pages
 from tests.extract.typeset import Paper
 
-pytestmark = pytest.mark.skipif(not ocr_is_installed(), reason="the OCR extra is not installed")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not ocr_is_installed(), reason="the OCR extra is not installed")]
 
 
 def read(path, cache=None):

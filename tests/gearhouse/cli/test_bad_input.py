@@ -50,6 +50,7 @@ def test_a_bad_file(workspace, tmp_path, make, cause):
     assert cause.lower() in message.lower()
 
 
+@pytest.mark.slow
 def test_a_wrong_password_and_the_right_one(workspace, tmp_path):
     locked = pdf(tmp_path / "locked.pdf", encrypt="secret")
     assert "password" in refused(workspace, "add", locked, "--password", "guess")

@@ -8,6 +8,8 @@ import pytest
 from gearhouse.pipelines.parsing.numbers import read_number, two_readings
 from tests.helpers import run
 
+pytestmark = pytest.mark.slow
+
 SPEEDS = ("--n1-rpm", 1450, "--n2-rpm", 177)
 UNIT = ("--model", "A1", "--ratio", "8.200")
 

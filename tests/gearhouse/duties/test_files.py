@@ -115,6 +115,7 @@ def test_one_bad_row_is_reported_and_the_others_are_answered(bundled, tmp_path):
     assert "duty 3 (Mill, line 4): n1_rpm: fast is not allowed" in result.stderr
 
 
+@pytest.mark.slow
 def test_a_list_of_installed_units(bundled, tmp_path):
     rows = [
         "name;catalog;model;ratio;n1_rpm;torque_nm",
@@ -126,6 +127,7 @@ def test_a_list_of_installed_units(bundled, tmp_path):
     assert result.exit_code == 1 and "Verdicts: 1 pass, 1 fail" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output_format", ["json", "csv"])
 def test_a_list_of_several_batches_is_one_result(workspace, tmp_path, output_format):
     lines = ["1450,177,x,1"] * 500 + ["1450,177,900,1"] * 501

@@ -1,4 +1,5 @@
 import lxml.html
+import pytest
 
 from tests.acme import HOSTILE
 from tests.helpers import run
@@ -29,6 +30,7 @@ def test_the_sheet_shows_the_duty_the_working_and_its_limits(acme, tmp_path):
     assert "supports an engineer's decision and does not replace the maker's approval" in words(sheet)
 
 
+@pytest.mark.slow
 def test_a_failing_unit_of_an_old_release_says_both(acme, tmp_path):
     result, sheet = sheet_of(acme, tmp_path, *DUTY, "--model", "A30", "--torque-nm", 1600, "--release", "r1")
     assert result.exit_code == 1
@@ -37,12 +39,14 @@ def test_a_failing_unit_of_an_old_release_says_both(acme, tmp_path):
     assert "not the catalogue's current release" in words(sheet)
 
 
+@pytest.mark.slow
 def test_markup_in_a_name_stays_text(acme, tmp_path):
     _, sheet = sheet_of(acme, tmp_path, *DUTY, "--model", HOSTILE, "--torque-nm", 200, "--mounting", HOSTILE)
     assert sheet.xpath("//script") == list(sheet.iterlinks()) == []
     assert words(sheet.find(".//h1")) == f"{HOSTILE} ratio 10"
 
 
+@pytest.mark.slow
 def test_a_list_gives_a_sheet_a_duty_and_names_those_without_one(acme, tmp_path):
     duties = tmp_path / "duties.csv"
     duties.write_text("name,model,torque_nm\nhoist,A10,200\nmixer,A99,200\nfan,A20,700\n")
@@ -55,6 +59,7 @@ def test_a_list_gives_a_sheet_a_duty_and_names_those_without_one(acme, tmp_path)
     assert "Not verified duty 2 (mixer" in words(page)
 
 
+@pytest.mark.slow
 def test_a_corrected_figure_is_owned_up_to(bundled, tmp_path):
     unit = ("--catalog", "f-series-guide", "--model", "FA62", "--ratio", 44.32, "--n1-rpm", 1400)
     _, sheet = sheet_of(bundled, tmp_path, *unit, "--torque-nm", 100, "--service-factor", 1, "--advice")
@@ -64,6 +69,7 @@ def test_a_corrected_figure_is_owned_up_to(bundled, tmp_path):
     assert "Rated torque at this speed 607.6 Nm" in words(sheet).replace("speed607", "speed 607")
 
 
+@pytest.mark.slow
 def test_the_warehouse_is_not_written_over(own_acme):
     target = own_acme / "gearhouse.duckdb"
     result = run("verify", "-w", own_acme, *DUTY, "--model", "A10", "--torque-nm", 200, "--html", target)

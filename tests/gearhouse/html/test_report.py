@@ -134,6 +134,7 @@ def test_unclaimed_tables_expectations_and_charts(page):
 OTHER = "{view: ratings, where: {model: A20, ratio: 5}, field: fr2_n, printed: 9000, accept: true, reason: seen}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "before",
     [None, "", f"- {OTHER}", f"format: 1\ncorrections:\n  - {OTHER}\n", "corrections: []\r\nformat: 1 # ours"],
@@ -150,6 +151,7 @@ def test_a_snippet_works_when_appended(page, own_acme, before):
     ]
 
 
+@pytest.mark.slow
 def test_a_figure_left_to_fill_in_publishes_nothing_until_it_is(page, own_acme, tmp_path):
     [untouched], [filled] = snippets(card(page, "'9O00' cannot")), snippets(card(page, "'1x1' cannot"))
     append(own_acme, "acme", untouched + filled.replace('"?"', "50000"))
@@ -159,6 +161,7 @@ def test_a_figure_left_to_fill_in_publishes_nothing_until_it_is(page, own_acme, 
     assert f"{HOSTILE} ratio 16 at 720 rpm fr2_n 1x1 50000 Corrected after" in words(page_of(own_acme, tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("prebuilt")
 def test_a_row_whose_key_was_corrected_can_be_corrected_again(tmp_path):
     rows = ratings({"A10": 400}, {("A10", 8, 960): {"power": power(400, 8, 1450), "load": "4OOO"}})
@@ -173,6 +176,7 @@ def test_a_row_whose_key_was_corrected_can_be_corrected_again(tmp_path):
     assert query(tmp_path, MISPRINT)[0][0] == float(power(400, 8, 960))
 
 
+@pytest.mark.slow
 def test_every_snippet_of_the_bundled_catalogue_finds_its_value(bundled, tmp_path):
     workspace = tmp_path / "workspace"
     shutil.copytree(bundled / "catalogs_raw" / "gsm-rxo-tr", workspace / "catalogs_raw" / "gsm-rxo-tr")
@@ -187,6 +191,7 @@ def test_every_snippet_of_the_bundled_catalogue_finds_its_value(bundled, tmp_pat
     assert query(workspace, "from quarantine where rule = 'broken_row'") == []
 
 
+@pytest.mark.slow
 def test_past_the_limit_cases_are_listed_not_dropped(acme, tmp_path, monkeypatch):
     monkeypatch.setattr(report_module, "FULL_CASES", 5)
     page = page_of(acme, tmp_path, catalog="brix")
@@ -194,6 +199,7 @@ def test_past_the_limit_cases_are_listed_not_dropped(acme, tmp_path, monkeypatch
     assert len(page.xpath("//details[summary='19 further cases']//tbody/tr[td/mark='4OO']")) == 19
 
 
+@pytest.mark.slow
 def test_crops_outline_their_cells_on_one_picture_of_the_page(locked, tmp_path):
     page = page_of(locked, tmp_path, password="sesame")
     [image] = page.xpath("//image")
@@ -210,6 +216,7 @@ def test_crops_outline_their_cells_on_one_picture_of_the_page(locked, tmp_path):
         assert picture.crop([edge * scale for edge in (x0 + 2, top + 2, x1 - 2, bottom - 2)]).getextrema()[0] < 64
 
 
+@pytest.mark.slow
 def test_without_a_picture_a_note_says_why(locked, tmp_path, monkeypatch):
     workspace = shutil.copytree(locked, tmp_path / "workspace")
     file = workspace / "catalogs_raw" / "acme" / "r1.pdf"
@@ -228,6 +235,7 @@ def test_without_a_picture_a_note_says_why(locked, tmp_path, monkeypatch):
     assert "r1.pdf is no longer in the catalogue's folder" in note()
 
 
+@pytest.mark.slow
 def test_bonengs_seven_misprints_are_corrected_from_the_report(boneng, tmp_path):
     workspace = shutil.copytree(boneng, tmp_path / "workspace")
     estimates = [text for text in snippets(page_of(workspace, tmp_path)) if ESTIMATE in text]

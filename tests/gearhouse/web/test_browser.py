@@ -13,7 +13,7 @@ from tests.helpers import RATINGS_RECIPE, markdown, query, rating_rows, rating_t
 from tests.serving import served
 
 CHROMIUM = shutil.which("chromium")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")]
 expect.set_options(timeout=30_000)
 QUESTION = """\
     question:

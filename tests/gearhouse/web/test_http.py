@@ -52,6 +52,7 @@ def finished(client, response):
     return job
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("task", "duty"), [("select", DUTY), ("verify", UNIT), ("substitutes", UNIT)])
 def test_answers_are_the_rows_of_the_command_line(reader, bundled, tmp_path, task, duty):
     for given in (duty, [duty | {"name": "A"}, duty | {"torque_nm": 2000}]):
@@ -80,6 +81,7 @@ def test_a_body_that_is_no_duty_is_refused(reader, body):
     assert reader.post("/api/v1/select", content=body).status_code == 400
 
 
+@pytest.mark.slow
 def test_duties_that_arrive_together_get_their_own_answers(reader):
     def answer(duty):
         response = reader.post("/api/v1/select", json=duty)
@@ -118,6 +120,7 @@ def test_the_api_is_described(reader):
     assert "n1_rpm" in json.dumps(paths["/api/v1/select"]) and all(path.startswith("/api/v1/") for path in paths)
 
 
+@pytest.mark.slow
 def test_every_page_shows(reader):
     duty = str(httpx.QueryParams(UNIT))
     catalog = "/catalogs/gsm-rxo-tr"
@@ -128,6 +131,7 @@ def test_every_page_shows(reader):
     assert reader.get(f"{catalog}/picture?page=9").content.startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_sync_is_picked_up_without_a_failed_request(writer, library):
     address = "/api/v1/views/ratings?catalog=acme"
     known = {"If-None-Match": writer.get(address).headers["ETag"]}
@@ -144,6 +148,7 @@ def test_a_sync_is_picked_up_without_a_failed_request(writer, library):
     assert "16 derated" in writer.get("/catalogs/acme/changes").text
 
 
+@pytest.mark.slow
 def test_strangers_are_refused(writer, reader):
     assert writer.get("/", headers={"Host": "evil.example"}).status_code == 400
     assert writer.post("/api/v1/select", json=DUTY, headers={"Origin": "http://evil.example"}).status_code == 403
@@ -158,6 +163,7 @@ def test_another_address_needs_read_only(workspace):
     assert result.exit_code == 2 and "--read-only" in result.stderr
 
 
+@pytest.mark.slow
 def test_names_stay_in_the_workspace_and_text_stays_text(writer, library):
     for path in (
         "/catalogs/%2E%2E/page",
@@ -205,6 +211,7 @@ def lesson_of(client, catalog, *said, entry=""):
     return {"stamp": page["stamp"], "file": "r1.md", "page": 1, "table": 1, "entry": entry, "marks": marks}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("catalog", "entry", "said", "rows"),
     [
@@ -241,6 +248,7 @@ def test_tables_are_taught_by_pointing(writer, library, catalog, entry, said, ro
     assert re.findall("#.*", recipe.read_text())[: len(comments)] == comments
 
 
+@pytest.mark.slow
 def test_a_recipe_that_changed_meanwhile_is_not_overwritten(writer, library):
     lesson = lesson_of(writer, "turned", ("Huippu", "specifications.peak_torque_nm", ""), entry="ratings")
     with (recipe := library / "catalogs_raw/turned/recipe.yaml").open("a") as file:
@@ -273,6 +281,7 @@ def test_the_api_takes_a_point_for_a_decimal_mark(reader):
     assert as_text.status_code == 200 and as_text.json() == as_number.json()
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("prebuilt")
 def test_each_answer_restates_its_duty_and_our_own_links_are_not_asked_about(tmp_path):
     write_catalog(

@@ -11,7 +11,7 @@ from benchmarks import accuracy
 from tests.corpus import CORPUS, needs_corpus
 from tests.helpers import query, start_from
 
-pytestmark = needs_corpus
+pytestmark = [pytest.mark.slow, needs_corpus]
 
 # `make accuracy` reads the long scans whole. These pages hold both decimal marks, and the change of columns.
 _PAGES = {"yilmaz-d": [1, 2], "yilmaz-b": [1, 9], "sew-x": [1, 3]}

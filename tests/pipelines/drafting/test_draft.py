@@ -87,6 +87,7 @@ def test_service_factors_are_drafted(first):
     assert query(first[0], asked, "uniform", 8) == [(1.0,)]
 
 
+@pytest.mark.slow
 def test_the_user_is_told_what_was_left_out(tmp_path):
     offices = "\fSales offices\n\n" + markdown([["Town", "Staff", "Founded"], ["Leeds", 12, 1974], ["Graz", 7, 1988]])
     result = add(tmp_path, "r1", ratings() + offices)
@@ -101,6 +102,7 @@ def test_selection_works_at_once(first):
     assert (best["model"], best["ratio"]) == ("AB 20", 19.8)
 
 
+@pytest.mark.slow
 def test_the_next_release_may_move_columns_and_add_models(workspace):
     moved = ratings(order=(0, 4, 3, 5, 1, 2), models=("AB 10", "AB 20", "AB 30", "CD 40"))
     assert add(workspace, "r2", _FACTORS + moved).exit_code == 0
@@ -114,6 +116,7 @@ def test_a_release_that_loses_its_ratings_is_blocked(workspace):
     assert query(workspace, "select distinct release from ratings") == [("r1",)]
 
 
+@pytest.mark.slow
 def test_a_block_that_lost_its_name_does_not_take_the_name_above(workspace):
     add(workspace, "r2", ratings(models=["AB 10", "AB 20", ""]).replace("|  | 5.1 | 274.5", "|  | 5.2 | 269.2"))
     assert query(workspace, "select max(torque_nm) from ratings_history where release = 'r2'") in ([(400,)], [(None,)])
@@ -134,6 +137,7 @@ def test_one_table_that_physics_refutes_is_withheld_and_its_like_are_published(t
     assert query(tmp_path, "select count(*) from source_tables where note like '%efficiency of 9.5%'") == [(1,)]
 
 
+@pytest.mark.slow
 def test_an_input_speed_stated_elsewhere_counts_if_the_output_speeds_bear_it_out(tmp_path):
     prose = "All ratings in this catalogue hold for a four-pole motor and a uniform load, at n1 = 1400 rpm.\n\f"
     (tmp_path / "r1.md").write_text(prose + ratings().removeprefix("Input speed 1400 rpm"), encoding="utf-8")
@@ -153,6 +157,7 @@ def test_a_header_that_is_not_understood_gives_no_rating(tmp_path):
     assert query(tmp_path, "select field, choices from questions") == [("torque_nm", "Vääntö [Nm]")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [
@@ -183,12 +188,14 @@ def test_a_bad_file_of_words_is_refused_with_its_line(tmp_path, content, message
     assert not (tmp_path / "catalogs_raw" / "acme").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("header", ["Outptu torqeu [Nm]", "Output torgue [Nm]", "Drehmomnet [Nm]"])
 def test_a_misprinted_header_is_understood(tmp_path, header):
     add(tmp_path, "r1", by_ratio({header: LOW}))
     assert torques(tmp_path) == LOW
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -206,6 +213,7 @@ def test_an_ultimate_torque_is_never_a_rating(tmp_path, text):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1, -1])
 def test_beside_an_intermittent_torque_the_plain_one_is_the_rating(tmp_path, step):
     columns = [("Intermittent output torque [Nm]", HIGH), ("Torque [Nm]", LOW)]
@@ -215,6 +223,7 @@ def test_beside_an_intermittent_torque_the_plain_one_is_the_rating(tmp_path, ste
     assert query(tmp_path, kept) == [("peak_torque_nm", HIGH)]
 
 
+@pytest.mark.slow
 def test_only_headings_and_repeats_in_other_units_are_ignored(tmp_path):
     repeats = [str(round(torque * 8.8507)) for torque in LOW]
     columns = {"Output torque T2 [Nm]": LOW, "Output torque T2 [lb-in]": repeats, "Peak torque [Nm]": HIGH}
@@ -253,6 +262,7 @@ def _page(lines):
     return PageReading(1, 600, 800, [Grid(1, (0, 100, 560, 300), cells, "text")], titles)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_damaged_tables_still_give_a_valid_recipe(tmp_path, seed):
     rng = random.Random(seed)

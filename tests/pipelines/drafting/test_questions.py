@@ -46,6 +46,7 @@ def answer(workspace, text):
     return asked["line"], run("sync", "-w", workspace, "--workers", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "text", "row"),
     [
@@ -139,6 +140,7 @@ def test_an_add_that_waits_for_an_answer_says_that_it_published_nothing(drafts):
     assert "Nothing was published from acme/r1:\n  - 1 entry waits for an answer\nWhat to do next:" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "reason", "step"),
     [

@@ -14,6 +14,8 @@ from tests.pipelines.drafting.layouts import LAYOUTS, Range
 from tests.pipelines.drafting.styles import DEJAVU, NEED_DEJAVU, Style
 from tests.specimens.typeset import write_pdf
 
+pytestmark = pytest.mark.slow
+
 _PUBLISHED = """
     select 'ratings', model, ratio, n1_rpm, field, figure
     from (unpivot ratings on power_kw, torque_nm into name field value figure)

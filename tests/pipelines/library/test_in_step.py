@@ -15,6 +15,8 @@ import gearhouse
 from tests.helpers import RATINGS_RECIPE, query, rating_text, run, write_catalog
 from tests.interruptions import interrupted_at, killed_at_each_step
 
+pytestmark = pytest.mark.slow
+
 CURRENT = "select distinct catalog, release, model, torque_nm from ratings order by all"
 RELEASES = "select catalog, release, position, status, is_current from releases order by all"
 # Each file, with the torque and the model that it prints.

@@ -40,6 +40,7 @@ def test_a_release_in_parts_names_the_file_of_each_figure(workspace, do, tmp_pat
     assert "b.md" in (tmp_path / "review.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_part_taken_for_a_release_is_blocked_until_it_is_appended(workspace, do):
     said = do("add b.md --catalog acme", exits=1)
     assert "--append" in said and "--accept" in said
@@ -49,11 +50,13 @@ def test_a_part_taken_for_a_release_is_blocked_until_it_is_appended(workspace, d
     assert query(workspace, "select release from releases") == [("r1",)]
 
 
+@pytest.mark.slow
 def test_models_can_be_withdrawn_on_purpose(workspace, do):
     do("add b.md --catalog acme --accept")
     assert query(workspace, CURRENT) == [("b", "B1", 2000)]
 
 
+@pytest.mark.slow
 def test_a_folder_is_a_library_and_a_bad_file_stops_nothing(workspace, do, tmp_path):
     (folder := tmp_path / "library").mkdir()
     (folder / "one.md").write_text(rating_text(500, "C1").replace("Size C1", "Size C1, n1 = 1450 rpm"))
@@ -66,6 +69,7 @@ def test_a_folder_is_a_library_and_a_bad_file_stops_nothing(workspace, do, tmp_p
     assert found == [("acme", 1000), ("one", 500), ("two", 700)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("move", [shutil.copy, shutil.move])
 def test_an_old_file_under_a_new_name_undoes_no_derating(workspace, do, move):
     do("add r2.md --catalog acme")
@@ -74,6 +78,7 @@ def test_an_old_file_under_a_new_name_undoes_no_derating(workspace, do, move):
     assert query(workspace, CURRENT) == [("r2", "A1", 900)]
 
 
+@pytest.mark.slow
 def test_an_older_edition_is_filed_in_its_place(workspace, do):
     do("add r2.md --catalog acme --release r0 --before r1")
     assert query(workspace, "select release, is_current from releases order by position") == [
@@ -96,6 +101,7 @@ def test_remove_asks_and_keeps_the_files(workspace, do):
     assert "nowhere" in do("remove nowhere --yes", exits=2)
 
 
+@pytest.mark.slow
 def test_corrections_follow_a_rename(workspace, do):
     (workspace / "catalogs_raw/acme/corrections.yaml").write_text(
         "- {view: ratings, release: r1, where: {ratio: 5.1}, field: torque_nm, printed: '1000',"
@@ -115,6 +121,7 @@ def test_status_shows_a_folder_that_is_gone(workspace, do):
     assert "The folder catalogs_raw/acme" in do("status")
 
 
+@pytest.mark.slow
 def test_nothing_is_passed_over_without_a_word(workspace, do):
     folder = workspace / "catalogs_raw/acme"
     (folder / "old").mkdir()
@@ -128,6 +135,7 @@ def test_nothing_is_passed_over_without_a_word(workspace, do):
         assert words in said
 
 
+@pytest.mark.slow
 def test_a_workbook_with_merged_cells_is_a_catalogue(workspace, do):
     book = openpyxl.Workbook()
     rows = rating_rows(640)[1:]
@@ -151,6 +159,7 @@ def test_an_interrupted_replacement_is_undone(workspace, do, monkeypatch):
     assert {path: path.read_bytes() for path in workspace.glob("catalogs_raw/acme/*")} == before
 
 
+@pytest.mark.slow
 def test_a_linked_warehouse_stays_a_link(workspace, do, tmp_path):
     shutil.move(workspace / "gearhouse.duckdb", tmp_path / "shared.duckdb")
     (workspace / "gearhouse.duckdb").symlink_to(tmp_path / "shared.duckdb")
@@ -159,6 +168,7 @@ def test_a_linked_warehouse_stays_a_link(workspace, do, tmp_path):
     assert query(workspace, CURRENT) == [("r2", "A1", 900)]
 
 
+@pytest.mark.slow
 def test_a_table_that_bears_the_name_of_a_view_is_kept(workspace, do):
     with duckdb.connect(workspace / "gearhouse.duckdb") as connection:
         connection.execute("drop view release_files; create table release_files as select 7 as mine")
@@ -178,11 +188,13 @@ def test_changed_line_ends_are_named(workspace, do):
     assert "line ends" in do("sync", exits=1)
 
 
+@pytest.mark.slow
 def test_a_release_may_be_named_by_a_number(workspace, do):
     assert gearhouse.add("r2.md", workspace=workspace, catalog="acme", release=2026).updated == [("acme", "2026")]
     assert len(gearhouse.diff("acme", "r1", 2026, workspace=workspace)) == 16
 
 
+@pytest.mark.slow
 def test_a_row_of_dashes_and_a_total_are_no_data(workspace, do):
     text = "Size,i,P,T\n-,-,kW,Nm\nA1,10,15.2,950\nA2,10,30.4,1900\nTotal,10,45.6,2850\n"
     recipe = RATINGS_RECIPE.replace("{caption: 'Size (\\S+)'}", "{column: Size}").replace(

@@ -9,7 +9,7 @@ from tests.corpus import CORPUS
 from tests.helpers import query, run
 
 FILES = CORPUS / "user-files"
-pytestmark = pytest.mark.skipif(not FILES.is_dir(), reason="the corpus is not beside the checkout")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not FILES.is_dir(), reason="the corpus is not beside the checkout")]
 
 
 def select(workspace, name):

@@ -6,6 +6,8 @@ import gearhouse
 from gearhouse.warehouse.fields import SUBJECTS
 from tests.helpers import query
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["bundled", "boneng"])
 def workspace(request):

@@ -4,6 +4,8 @@ import pytest
 
 from tests.helpers import query, score_against_key
 
+pytestmark = pytest.mark.slow
+
 
 def test_all_sound_points_and_no_misprint(boneng):
     assert query(boneng, "select count(*) from ratings where page between 11 and 16") == [(672,)]

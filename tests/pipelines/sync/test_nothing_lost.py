@@ -14,6 +14,8 @@ import gearhouse
 from tests.helpers import RATINGS_RECIPE, command, query, rating_rows, rating_text, run, run_process, write_catalog
 from tests.specimens.typeset import heading, table, write_pdf
 
+pytestmark = pytest.mark.slow
+
 TORQUE = "select max(torque_nm) from ratings"
 CLIENT = """
 import duckdb, sys

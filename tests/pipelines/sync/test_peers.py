@@ -13,7 +13,7 @@ from gearhouse.pipelines.sync.ask_peers import peer_pages
 from tests.extract.typeset import Paper, Style
 from tests.helpers import RATINGS_RECIPE, query, rating_rows, rating_text, run, write_catalog
 
-pytestmark = pytest.mark.usefixtures("prebuilt")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("prebuilt")]
 
 ROWS = [[str(cell) for cell in row] for row in rating_rows()]
 FIGURES = 33  # with the `2` of `n2`

@@ -16,6 +16,8 @@ from tests.extract.runner.cluster import dask_cluster  # noqa: F401
 from tests.helpers import RATINGS_RECIPE, query, rating_rows, rating_text, run, write_catalog
 from tests.specimens.typeset import heading, table, write_pdf
 
+pytestmark = pytest.mark.slow
+
 
 def typeset(path, pages=1):
     story = []

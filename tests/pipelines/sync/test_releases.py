@@ -30,6 +30,7 @@ def misprinted(*rows_to_spoil):
     return "Size A1\n\n" + markdown(rows)
 
 
+@pytest.mark.slow
 def test_the_release_added_last_is_current_whatever_its_name_or_date(workspace):
     assert add(workspace, "1.10", rating_text(900)).exit_code == 0
     os.utime(workspace / "catalogs_raw/acme/1.10.md", (0, 0))
@@ -58,6 +59,7 @@ def test_other_bytes_under_a_release_s_name_need_replace(workspace):
     assert (releases(workspace), torques(workspace)) == ([("r1", "published", True)], [(900,)])
 
 
+@pytest.mark.slow
 def test_a_file_overwritten_by_hand_is_not_taken_silently(workspace):
     path = workspace / "catalogs_raw/acme/r1.md"
     path.write_text(rating_text(900))
@@ -75,6 +77,7 @@ def test_only_what_changed_is_checked_again(workspace):
     assert gearhouse.sync(workspace).updated == []
 
 
+@pytest.mark.slow
 def test_a_recipe_can_be_overridden_for_one_release(workspace):
     override = RATINGS_RECIPE.replace("column: T}", "column: M2}").replace("format: 1\n", "")
     (workspace / "catalogs_raw/acme/r2.recipe.yaml").write_text(override)
@@ -82,6 +85,7 @@ def test_a_recipe_can_be_overridden_for_one_release(workspace):
     assert query(workspace, "select count(*), count(distinct torque_nm) from ratings_history") == [(16, 2)]
 
 
+@pytest.mark.slow
 def test_a_release_whose_file_is_gone_is_history_and_brings_back_no_superseded_rating(workspace):
     add(workspace, "r2", rating_text(900))
     lost = (workspace / "catalogs_raw/acme/r2.md").rename(workspace / "r2.md")
@@ -94,6 +98,7 @@ def test_a_release_whose_file_is_gone_is_history_and_brings_back_no_superseded_r
     assert (gearhouse.sync(workspace).ok, torques(workspace)) == (True, [(900,)])
 
 
+@pytest.mark.slow
 def test_what_is_gone_is_dropped_only_by_prune(workspace):
     add(workspace, "r2", rating_text(900))
     (workspace / "catalogs_raw/acme/r2.md").unlink()
@@ -107,6 +112,7 @@ def test_what_is_gone_is_dropped_only_by_prune(workspace):
     assert releases(workspace) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
@@ -135,6 +141,7 @@ def test_too_few_rows_block_a_release(workspace):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("remedy", "power", "note"),
     [

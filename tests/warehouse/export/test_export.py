@@ -46,6 +46,7 @@ def test_parquet_holds_every_view_with_its_types(acme, tmp_path):
         assert sorted(written.fetchall(), key=repr) == sorted(wanted, key=repr)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workspace", ["acme", "empty"])
 def test_frictionless_accepts_the_csv_package(workspace, request, tmp_path):
     gearhouse.export(tmp_path, format="csv", workspace=request.getfixturevalue(workspace))
@@ -102,6 +103,7 @@ def test_bad_choices_are_explained(acme, tmp_path, options, words):
     assert (result.exit_code, words in result.stderr, list(tmp_path.iterdir())) == (2, True, [])
 
 
+@pytest.mark.slow
 def test_formulas_stay_text(acme, tmp_path):
     gearhouse.export(tmp_path, format="csv", workspace=acme)
     [book] = gearhouse.export(tmp_path, format="xlsx", workspace=acme)
@@ -127,6 +129,7 @@ def test_the_workbook_is_tidy(acme, tmp_path):
     assert ("ratings", 95, "A model at a ratio and an input speed") in book["contents"].values
 
 
+@pytest.mark.slow
 def test_a_view_too_long_for_a_sheet_goes_on_in_the_next(acme, tmp_path, monkeypatch):
     monkeypatch.setattr(as_xlsx, "ROWS_A_SHEET", 40)
     [path] = gearhouse.export(tmp_path, format="xlsx", catalog="acme", workspace=acme)
@@ -136,6 +139,7 @@ def test_a_view_too_long_for_a_sheet_goes_on_in_the_next(acme, tmp_path, monkeyp
     assert [row for part in parts for row in part] == query(acme, "from ratings where catalog = 'acme' order by row_id")
 
 
+@pytest.mark.slow
 def test_awkward_text_survives(own_acme, tmp_path):
     awkward = " a\x01b\rc\n<&> _x0041_"
     change(own_acme, "update store.lubricants set base = ?, flags = ?", awkward, "😀" * 20_000)
@@ -148,6 +152,7 @@ def test_awkward_text_survives(own_acme, tmp_path):
     assert "cut here" in row["flags"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMATS)
 def test_only_an_earlier_export_is_replaced(acme, tmp_path, form):
     (tmp_path / "notes.txt").write_text("mine")
@@ -176,6 +181,7 @@ def test_a_failed_export_leaves_the_earlier_one(acme, tmp_path, monkeypatch):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_any_rename_leaves_the_earlier_export(acme, tmp_path):
     files = gearhouse.export(tmp_path, format="csv", catalog="brix", workspace=acme)
     before = contents(tmp_path)
@@ -185,6 +191,7 @@ def test_ctrl_c_at_any_rename_leaves_the_earlier_export(acme, tmp_path):
         assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_the_export_after_a_killed_one_finds_nothing_in_its_way(acme, tmp_path):
     with killed_at_each_step(tmp_path / "out") as remains:
         gearhouse.export(tmp_path / "out", format="csv", workspace=acme)

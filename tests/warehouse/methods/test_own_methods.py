@@ -31,6 +31,7 @@ def give_method(workspace, text, catalog="acme", encoding="utf-8"):
     (workspace / "catalogs_raw" / catalog / "method.sql").write_text(text, encoding=encoding)
 
 
+@pytest.mark.slow
 def test_a_method_judges_its_own_catalogue_until_it_is_removed(workspace, tmp_path):
     write_catalog(workspace, RATINGS_RECIPE, rating_text(), catalog="bolt")
     give_method(workspace, HALVED.replace("\n", "\r\n"), encoding="utf-16")
@@ -87,6 +88,7 @@ BROKEN = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("prebuilt")
 def test_a_broken_method_blocks_its_own_catalogue_with_the_line_and_the_cause(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -136,6 +138,7 @@ MODEST = {
 }
 
 
+@pytest.mark.slow
 def test_a_method_cannot_reach_what_the_user_keeps_in_the_warehouse(workspace):
     with duckdb.connect(workspace / "gearhouse.duckdb") as connection:
         connection.execute(

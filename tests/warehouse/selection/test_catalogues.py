@@ -11,6 +11,8 @@ from tests.corpus import TRANSCRIPTIONS, needs_corpus
 from tests.helpers import query, start_from
 from tests.warehouse.selection.asking import RXO, duty, expect, expect_factors
 
+pytestmark = pytest.mark.slow
+
 METHODS = ("rossi-verification", "f-series-guide", "general-guide", "stm-ex")
 
 

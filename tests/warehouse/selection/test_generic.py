@@ -6,6 +6,8 @@ import gearhouse
 from tests.helpers import markdown, start_from, write_catalog
 from tests.warehouse.selection.asking import candidates, checks, duty, either_side, expect
 
+pytestmark = pytest.mark.slow
+
 RECIPE = """\
 format: 1
 max_quarantined: 0.5

@@ -35,6 +35,7 @@ def test_a_bare_client_gets_what_the_command_line_gives(bundled, client):
     assert list(rows[0])[:7] == ["catalog", "model", "ratio", "n2_rpm", "verdict", "governing_check", "utilisation"]
 
 
+@pytest.mark.slow
 def test_a_lateral_join_may_use_the_fields_own_names(client):
     sql = """
         select torque_nm, model
@@ -45,6 +46,7 @@ def test_a_lateral_join_may_use_the_fields_own_names(client):
     assert client.execute(sql).fetchall() == [(3000, "RXO1 808"), (6000, "RXO1 812")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -69,6 +71,7 @@ def test_sql_refuses_a_duty_that_cannot_be(client, call, message):
         client.execute(f"from {call}").fetchall()
 
 
+@pytest.mark.slow
 def test_each_problem_names_its_field(bundled):
     changes = [
         ({"n1_rpm": -1}, "n1_rpm"),
@@ -100,6 +103,7 @@ def test_each_problem_names_its_field(bundled):
     assert set(frame["duty"]) == {len(changes) + 1}
 
 
+@pytest.mark.slow
 def test_select_hides_failures_and_says_what_came_closest(bundled):
     shown = run("select", "-w", bundled, *SPEEDS, "--torque-nm", 3000, "--all")
     assert shown.exit_code == 0 and re.search(r"RXO1 806 .* fail +power", shown.stdout)
@@ -110,6 +114,7 @@ def test_select_hides_failures_and_says_what_came_closest(bundled):
     assert fast.exit_code == 1 and "330.3 rpm is 17% off the wanted speed" in fast.stderr
 
 
+@pytest.mark.slow
 def test_verify_exits_by_its_verdict(bundled):
     outcomes = [run("verify", "-w", bundled, *UNIT, "--torque-nm", torque) for torque in (3000, 4000, "much")]
     assert [outcome.exit_code for outcome in outcomes] == [0, 1, 2]

@@ -8,6 +8,8 @@ import gearhouse
 from tests.helpers import RATINGS_RECIPE, markdown, query, rating_text, run, write_catalog
 from tests.warehouse.selection.asking import F60, LIGHT, RXO, STM, candidates, checks, either_side, expect
 
+pytestmark = pytest.mark.slow
+
 SPEEDS = {"n1_rpm": 1450, "n2_rpm": 150}
 UNIT = {"catalog": "gsm-rxo-tr", "model": "RXO1 808", "ratio": 9.83, "n1_rpm": 1450}
 FLAGS = ("--model", "RXO1 808", "--ratio", 9.83, "--n1-rpm", 1450)

@@ -8,6 +8,8 @@ import gearhouse
 from gearhouse.warehouse.duty_fields import DUTY_FIELDS
 from tests.warehouse.selection.asking import F60, GENERAL, ROSSI, RXO, SHEET, STM
 
+pytestmark = pytest.mark.slow
+
 GEARMOTOR = {"model": "FA62", "ratio": 61.03, "n1_rpm": 1400, "torque_nm": 100, "service_factor": 1}
 BASES = {"rxo": RXO, "rossi": ROSSI, "f": F60, "gearmotor": GEARMOTOR, "general": GENERAL, "stm": STM, "generic": SHEET}
 TEXTS = {

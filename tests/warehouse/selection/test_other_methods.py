@@ -21,6 +21,7 @@ def test_rossis_worked_check(bundled):
     ]
 
 
+@pytest.mark.slow
 def test_rossis_life_from_a_spectrum(bundled):
     duty = ROSSI | {"n1_rpm": 1138, "spectrum": SPECTRUM}
     topics = {row["topic"]: row["value"] for row in advice(bundled, [duty])[0]}
@@ -28,6 +29,7 @@ def test_rossis_life_from_a_spectrum(bundled):
     expect(bundled, duty, either_side("life", "life_h", 116_850))
 
 
+@pytest.mark.slow
 def test_rossis_limits(bundled):
     mountings = {"B3": 1, "b6": 0.9, "B7": 0.8, "V5": 0.8, "V6": 0.8}
     cases = [
@@ -70,6 +72,7 @@ def test_f_series_thermal_power(bundled):
     expect(bundled, F60, cases)
 
 
+@pytest.mark.slow
 def test_f_series_speeds_and_special_uses(bundled):
     powers = {1400: 15, 2800: 24, 900: 10, 1200: 15 * 1200 / 1400, 2100: 18, 3000: 24, 450: 5}
     cases = [({"n1_rpm": speed}, "power", "pass", limit) for speed, limit in powers.items()]
@@ -88,6 +91,7 @@ def test_f_series_speeds_and_special_uses(bundled):
     expect(bundled, F60 | {"rated_power_kw": 15}, cases)
 
 
+@pytest.mark.slow
 def test_f_series_gearmotors(bundled):
     duty = {"catalog": "f-series-guide", "n1_rpm": 1400, "n2_rpm": 23, "torque_nm": 290, **LIGHT}
     changes = [
@@ -120,6 +124,7 @@ def test_f_series_gearmotors(bundled):
     ]
 
 
+@pytest.mark.slow
 def test_general_guide_thermal_power(bundled):
     ambients = dict(zip(range(0, 51, 5), (1.46, 1.38, 1.31, 1.23, 1.15, 1.1, 1, 0.92, 0.85, 0.77, 0.69), strict=True))
     tables = {
@@ -161,6 +166,7 @@ def test_general_guide_loads(bundled):
     expect(bundled, GENERAL, cases)
 
 
+@pytest.mark.slow
 def test_general_guide_oils(bundled):
     mild, cold = advice(bundled, [GENERAL, GENERAL | {"ambient_c": -20}])
     assert {(row["text"], row["value"]) for row in mild if row["topic"] == "oil_change"} == {

@@ -8,6 +8,8 @@ from gearhouse.selection import STATUSES, worst
 from tests.helpers import query
 from tests.warehouse.selection.asking import F60, GENERAL, ROSSI, STM, candidates, checks
 
+pytestmark = pytest.mark.slow
+
 CLASSES = ["uniform", "moderate", "heavy"]
 HARDER = {
     "torque_nm": lambda torque, draw: torque * draw.uniform(1, 1.6),

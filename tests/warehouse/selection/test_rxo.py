@@ -9,6 +9,7 @@ HOT = {"ambient_c": 40, "altitude_m": 1500}
 NM_PER_KW = 9550 * 0.95 * 9.83 / 1450
 
 
+@pytest.mark.slow
 def test_the_worked_selections(bundled):
     found = candidates(bundled, [DUTY, DUTY | HOT, DUTY | HOT | {"cooling": "fan"}])
     assert [(rows[0]["model"], rows[0]["ratio"], rows[0]["verdict"]) for rows in found] == [
@@ -65,6 +66,7 @@ def test_each_check_on_either_side_of_its_limit(bundled):
     expect(bundled, RXO, cases)
 
 
+@pytest.mark.slow
 def test_a_load_that_the_method_has_no_limit_for_is_not_passed_over(bundled):
     cases = [
         ({"motor_frame": 200}, "motor_frame", "incomplete"),
@@ -76,6 +78,7 @@ def test_a_load_that_the_method_has_no_limit_for_is_not_passed_over(bundled):
     expect(bundled, RXO, cases)
 
 
+@pytest.mark.slow
 def test_ratings_between_and_beyond_the_rated_speeds(bundled):
     cases = [
         ({"n1_rpm": 1451}, "torque", "pass", 3228),
@@ -88,6 +91,7 @@ def test_ratings_between_and_beyond_the_rated_speeds(bundled):
     expect(bundled, RXO, cases)
 
 
+@pytest.mark.slow
 def test_thermal_factors_on_between_and_beyond_their_entries(bundled):
     tables = {
         "altitude_m": {-50: 1, 0: 1, 1: 0.95, 750: 0.95, 1500: 0.9, 2250: 0.85, 2251: 0.81, 3000: 0.81},
@@ -109,6 +113,7 @@ def test_thermal_factors_on_between_and_beyond_their_entries(bundled):
     expect(bundled, RXO | {"torque_nm": 100}, cases)
 
 
+@pytest.mark.slow
 def test_a_ratio_in_a_gap_takes_the_more_severe_band(bundled):
     sheet = RXO | {"rated_torque_nm": 4000, "backstop_torque_nm": 1}
     cases = [
@@ -130,6 +135,7 @@ def test_a_quarantined_rating_is_incomplete(bundled):
     assert {row["model"]: row["verdict"] for row in found}.items() >= {("RXO1 808", "incomplete"), ("RXO1 810", "pass")}
 
 
+@pytest.mark.slow
 def test_advice(bundled):
     duties = [
         RXO,

@@ -1,11 +1,14 @@
 """Each table of service factors: on its entries, between them, and beyond either end."""
 
+import pytest
+
 from tests.helpers import query
 from tests.warehouse.selection.asking import duty, expect_factors
 
 CLASSES = ("uniform", "moderate", "heavy")
 
 
+@pytest.mark.slow
 def test_the_macro_takes_the_catalogue_first_and_shows_its_working(bundled):
     sql = "from service_factor('stm-ex', load_class := 'heavy', hours_per_day := 16, starts_per_hour := 40)"
     assert query(bundled, f"select factor, factors, source {sql}") == [
@@ -13,6 +16,7 @@ def test_the_macro_takes_the_catalogue_first_and_shows_its_working(bundled):
     ]
 
 
+@pytest.mark.slow
 def test_gsm_has_none_but_takes_the_users(bundled):
     expect_factors(
         bundled, "gsm-rxo-tr", [(duty("heavy", 24, 99), 1), ({"service_factor": 2}, 2), ({"reliability": 1.4}, 1.4)]
@@ -44,6 +48,7 @@ def test_rossi(bundled):
     expect_factors(bundled, "rossi-verification", cases)
 
 
+@pytest.mark.slow
 def test_f_series(bundled):
     table = {
         10: [(0.8, 1, 1.25), (1, 1.25, 1.5), (1.25, 1.5, 1.75)],
@@ -67,6 +72,7 @@ def test_f_series(bundled):
     expect_factors(bundled, "f-series-guide", cases)
 
 
+@pytest.mark.slow
 def test_general_guide(bundled):
     steps = {"moderate": (1.0, 1.3, 1.5, 1.8, 2.2), "heavy": (1.3, 1.5, 1.8, 2.2, 2.5)}
     starts = (2, 4, 8, 16, 32, 63, 125, 250, 500)
@@ -127,6 +133,7 @@ def test_stm(bundled):
     expect_factors(bundled, "stm-ex", cases)
 
 
+@pytest.mark.slow
 def test_boneng(boneng):
     cases = [
         (duty("moderate", 6, 5), 1.25),

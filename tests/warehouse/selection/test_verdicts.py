@@ -19,6 +19,8 @@ from tests.warehouse.selection.asking import (
     verdicts,
 )
 
+pytestmark = pytest.mark.slow
+
 EX90 = STM | {"model": "EX 90", "ratio": 25, "rated_torque_nm": 8000, "thermal_power_kw": 200, "torque_nm": 2000}
 TORQUE_ALONE = {"ratio": 10, "n1_rpm": 1450, "rated_torque_nm": 1000, "torque_nm": 500, "service_factor": 1}
 C307 = {"catalog": "boneng-c", "model": "C307", "ratio": 55.4, "n1_rpm": 1450}
