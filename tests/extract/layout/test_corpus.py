@@ -14,7 +14,7 @@ from gearhouse.extract.pdf.page import page_content, text_is_trustworthy
 from tests.corpus import CORPUS, needs_corpus
 from tests.extract.typeset import texts
 
-pytestmark = needs_corpus
+pytestmark = [pytest.mark.slow, needs_corpus]
 
 
 def page_of(name: str, number: int) -> pdfium.PdfPage:
@@ -98,12 +98,10 @@ def test_only_the_broken_font_map_is_distrusted() -> None:
     assert all(map(text_is_trustworthy, pdfium.PdfDocument(CORPUS / "pdf" / "boneng-c.pdf")))
 
 
-@pytest.mark.slow
 def test_icdar() -> None:
     assert icdar.score("gearhouse").f1 >= 0.97
 
 
-@pytest.mark.slow
 def test_memory_is_flat_and_no_heavy_library_is_imported() -> None:
     script = """
 import gc, sys, pypdfium2

@@ -8,6 +8,8 @@ import gearhouse
 from tests.corpus import CORPUS, needs_corpus
 from tests.extract.printing import ROWS, pdf, place, table, text, width
 
+pytestmark = pytest.mark.slow
+
 NAMES = {(1, 0): "KB-55D", (2, 0): "A--11", (3, 0): "III.1,5", (4, 0): "-", (5, 0): "Mill"}
 
 
@@ -23,7 +25,6 @@ def letter_by_letter(words, x, y, draw=text, tracking=0.0):
     return "".join(draw(letter, x + width(words[:at]) + at * tracking, y) for at, letter in enumerate(words))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("by_letter", [False, True])
 @pytest.mark.parametrize(("right", "down"), [(0, 0), (0.4, 0), (0.8, 0), (1.1, 0), (1.3, 1.0), (-1.3, 0.5)])
 def test_a_bold_face_or_a_shadow(tmp_path, right, down, by_letter):
@@ -52,7 +53,6 @@ def test_a_hyphen_that_ends_its_text_object_over_hidden_text(tmp_path):
     assert_is_read(tmp_path, draw, f"q 0 0 1 1 re W n {hidden} Q\n")
 
 
-@pytest.mark.slow
 @needs_corpus
 def test_a_real_catalogues_models_have_one_hyphen():
     tables = gearhouse.read_tables(CORPUS / "pdf" / "meccfor-wbs.pdf", pages=[10], workers=1)

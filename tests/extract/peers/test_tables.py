@@ -15,6 +15,8 @@ from tests.extract.runner.cluster import dask_cluster  # noqa: F401
 from tests.extract.typeset import RATINGS, Paper, Style
 from tests.helpers import run
 
+pytestmark = pytest.mark.slow
+
 BY_TEXT = {"vertical_strategy": "text", "horizontal_strategy": "text"}
 both_peers = pytest.mark.parametrize("reader", ["camelot", "pdfplumber"])
 
@@ -39,7 +41,6 @@ def ruled(tmp_path):
     return saved(paper, tmp_path)
 
 
-@pytest.mark.slow
 @both_peers
 def test_a_peer_gives_our_boxes_on_cropped_and_turned_pages(ruled, tmp_path, reader):
     document = pdfium.PdfDocument.new()
@@ -55,7 +56,6 @@ def test_a_peer_gives_our_boxes_on_cropped_and_turned_pages(ruled, tmp_path, rea
         assert theirs["bbox"] == pytest.approx(ours["bbox"], abs=1)
 
 
-@pytest.mark.slow
 @both_peers
 def test_spans_are_kept_and_hidden_text_stays_hidden(tmp_path, reader):
     paper = Paper()
@@ -142,7 +142,6 @@ def test_readings_are_cached_by_their_settings_and_a_crash_is_contained(ruled, t
             list(file.grids(PDFPLUMBER_UNRULED, [1]))
 
 
-@pytest.mark.slow
 def test_a_cluster_runs_a_peer(ruled, dask_cluster):  # noqa: F811
     result = run("tables", ruled, "--reader", "pdfplumber", "--scheduler", dask_cluster.address, "--format", "json")
     assert [rows_of(table) for table in json.loads(result.stdout)] == [RATINGS]

@@ -14,6 +14,8 @@ from gearhouse.extract.runner.page_reader import PageReader
 from tests.extract.reader_samples import ROWS, texts_of, write_pdf
 from tests.extract.runner import faulty_pages
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def pdf(tmp_path):
@@ -37,7 +39,6 @@ def wait_until(condition):
     pytest.fail("waited in vain")
 
 
-@pytest.mark.slow
 def test_pages_come_in_order_with_progress(tmp_path):
     calls = []
     pages = read(write_pdf(tmp_path / "long.pdf", pages=60), progress=lambda *call: calls.append(call))
@@ -62,7 +63,6 @@ def test_cached_file_starts_no_process_and_needs_no_password(tmp_path, monkeypat
         read(locked, tmp_path)
 
 
-@pytest.mark.slow
 def test_damaged_misplaced_and_stale_entries_are_read_again(pdf, tmp_path, monkeypatch):
     first = read(pdf, tmp_path)
     stored = entries(tmp_path)
@@ -76,7 +76,6 @@ def test_damaged_misplaced_and_stale_entries_are_read_again(pdf, tmp_path, monke
     assert stored["4"].read_bytes() != before
 
 
-@pytest.mark.slow
 def test_full_disk_is_a_plain_error_and_leaves_no_part(pdf, tmp_path, monkeypatch):
     def fill_up(path, data):
         path.touch()
@@ -88,7 +87,6 @@ def test_full_disk_is_a_plain_error_and_leaves_no_part(pdf, tmp_path, monkeypatc
     assert not list(tmp_path.glob("pages/*/*"))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "page", "cause", "timeout"),
     [
@@ -108,13 +106,11 @@ def test_bad_page_costs_only_itself(pdf, tmp_path, monkeypatch, fault, page, cau
         assert texts_of(next(reader.read(write_pdf(tmp_path / "next.pdf"))).grids[0]) == ROWS
 
 
-@pytest.mark.slow
 def test_worker_that_dies_once_is_replaced(pdf, monkeypatch):
     monkeypatch.setattr(page_reader, "read_page", faulty_pages.crash_once)
     assert len(read(pdf)) == 4
 
 
-@pytest.mark.slow
 def test_killed_script_takes_its_workers_along_and_the_next_run_resumes(pdf, tmp_path):
     script = tmp_path / "no_main_guard.py"
     script.write_text(
@@ -145,7 +141,6 @@ def test_killed_script_takes_its_workers_along_and_the_next_run_resumes(pdf, tmp
     assert kept == {name: entries(tmp_path)[name].stat().st_mtime_ns for name in ("1", "2", "4")}
 
 
-@pytest.mark.slow
 def test_reader_imports_nothing_heavy():
     code = "import sys, gearhouse.extract.runner.page_reader as r; r.reader_version(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

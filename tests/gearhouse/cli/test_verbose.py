@@ -2,6 +2,8 @@ import pytest
 
 from tests.helpers import RATINGS_RECIPE, markdown, rating_rows, rating_text, run, write_catalog
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.usefixtures("prebuilt")
 def test_verbose_tells_the_reader_and_the_fate_of_each_table(tmp_path):

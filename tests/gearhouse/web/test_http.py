@@ -61,6 +61,7 @@ def test_answers_are_the_rows_of_the_command_line(reader, bundled, tmp_path, tas
         assert reader.post(f"/api/v1/{task}", json=given).json() == json.loads(printed) != []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("given", "place"),
     [

@@ -111,6 +111,7 @@ def test_the_next_release_may_move_columns_and_add_models(workspace):
     ]
 
 
+@pytest.mark.slow
 def test_a_release_that_loses_its_ratings_is_blocked(workspace):
     assert add(workspace, "r2", ratings(models=["AB 10"])).exit_code == 1
     assert query(workspace, "select distinct release from ratings") == [("r1",)]

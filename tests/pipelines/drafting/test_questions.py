@@ -70,6 +70,7 @@ def test_one_line_publishes_the_entry(asking, field, text, row):
     assert query(workspace, "from questions") == listed(workspace) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "text", "message"),
     [

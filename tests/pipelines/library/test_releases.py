@@ -87,6 +87,7 @@ def test_an_older_edition_is_filed_in_its_place(workspace, do):
     ]
 
 
+@pytest.mark.slow
 def test_remove_asks_and_keeps_the_files(workspace, do):
     do("add r2.md --catalog acme")
     do("remove acme r2", exits=1)

@@ -10,7 +10,7 @@ from tests.helpers import query, score_against_key
 RXO = "catalog = 'gsm-rxo-tr'"
 
 
-@pytest.fixture(params=["specimen", pytest.param("transcription", marks=needs_corpus)])
+@pytest.fixture(params=["specimen", pytest.param("transcription", marks=[needs_corpus, pytest.mark.slow])])
 def rxo(request, built_once):
     if request.param == "specimen":
         return request.getfixturevalue("bundled")

@@ -52,6 +52,7 @@ def test_adding_the_same_file_again_changes_nothing(workspace):
     assert torques(workspace) == [(900,)]
 
 
+@pytest.mark.slow
 def test_other_bytes_under_a_release_s_name_need_replace(workspace):
     result = add(workspace, "r1", rating_text(900))
     assert (result.exit_code, "--replace" in result.stderr, torques(workspace)) == (2, True, [(1000,)])

@@ -9,6 +9,8 @@ import pytest
 import gearhouse
 from tests.helpers import RATINGS_RECIPE, query, rating_text, run, write_catalog
 
+pytestmark = pytest.mark.slow
+
 DUTY = {"n1_rpm": 1450, "n2_rpm": 143.6, "torque_nm": 600, "service_factor": 1}
 HALVED = """\
 -- Half of the rating, for no good reason.
@@ -31,7 +33,6 @@ def give_method(workspace, text, catalog="acme", encoding="utf-8"):
     (workspace / "catalogs_raw" / catalog / "method.sql").write_text(text, encoding=encoding)
 
 
-@pytest.mark.slow
 def test_a_method_judges_its_own_catalogue_until_it_is_removed(workspace, tmp_path):
     write_catalog(workspace, RATINGS_RECIPE, rating_text(), catalog="bolt")
     give_method(workspace, HALVED.replace("\n", "\r\n"), encoding="utf-16")
@@ -88,7 +89,6 @@ BROKEN = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("prebuilt")
 def test_a_broken_method_blocks_its_own_catalogue_with_the_line_and_the_cause(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -138,7 +138,6 @@ MODEST = {
 }
 
 
-@pytest.mark.slow
 def test_a_method_cannot_reach_what_the_user_keeps_in_the_warehouse(workspace):
     with duckdb.connect(workspace / "gearhouse.duckdb") as connection:
         connection.execute(

@@ -47,6 +47,7 @@ def test_rossis_limits(bundled):
     expect(bundled, ROSSI, cases)
 
 
+@pytest.mark.slow
 def test_f_series_thermal_power(bundled):
     table = {
         45: (0.8, 1.1, 1.2, 1.4, 1.5),

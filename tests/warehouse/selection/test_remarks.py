@@ -4,6 +4,7 @@ import gearhouse
 from tests.helpers import RATINGS_RECIPE, markdown, rating_rows, write_catalog
 
 
+@pytest.mark.slow
 def test_a_check_says_when_it_rests_on_a_flagged_figure(bundled):
     duty = {"model": "RXO1 818", "ratio": 17.62, "n1_rpm": 1450, "torque_nm": 9000, "backstop_torque_nm": 9000}
     notes = gearhouse.verify(workspace=bundled, **duty).set_index("check").note.dropna()

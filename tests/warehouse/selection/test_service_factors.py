@@ -23,6 +23,7 @@ def test_gsm_has_none_but_takes_the_users(bundled):
     )
 
 
+@pytest.mark.slow
 def test_rossi(bundled):
     running = [(1, 1, 1, 1.18, 1.32), (1.12, 1.18, 1.25, 1.5, 1.7), (1.4, 1.5, 1.7, 2, 2.24)]
     starting = [(1, 1.06, 1.12, 1.18, 1.25, 1.32), (1, 1, 1.06, 1.12, 1.18, 1.25), (1, 1, 1, 1.06, 1.12, 1.18)]

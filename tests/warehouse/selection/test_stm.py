@@ -5,6 +5,8 @@ import pytest
 from tests.helpers import query
 from tests.warehouse.selection.asking import STM, advice, checks, either_side, expect
 
+pytestmark = pytest.mark.slow
+
 CURVE = "1e5:1 1e6:0.5 1e7:0.25"
 BEARINGS = {"life_h": 1000, "input_k_curve": CURVE, "output_k_curve": CURVE}
 BEARINGS |= {"rated_fr1_n": 2000, "rated_fa1_n": 1000, "rated_fr2_n": 40_000, "rated_fa2_n": 20_000}
@@ -42,7 +44,6 @@ def test_torque_speed_and_the_small_checks(bundled):
     expect(bundled, STM, cases)
 
 
-@pytest.mark.slow
 def test_shaft_loads_by_the_k_curve(bundled):
     spectrum = [{"time_percent": 50, "torque_nm": 500, "fr2_n": load} for load in (30_000, 10_000)]
     equivalent = ((30_000 ** (10 / 3) + 10_000 ** (10 / 3)) / 2) ** 0.3
@@ -66,7 +67,6 @@ def test_shaft_loads_by_the_k_curve(bundled):
     assert topics["output_bearing_life"] == 1e6 / 100
 
 
-@pytest.mark.slow
 def test_pulley_loads(bundled):
     factors = {"friction_wheel": 7000, "v_belt": 5000, "toothed_belt": 3000, "gear": 2120, "chain": 2000}
     duties = [STM | BEARINGS | {"torque_nm": 1000, "drive": drive, "pulley_mm": 200} for drive in factors]
@@ -76,7 +76,6 @@ def test_pulley_loads(bundled):
         assert query(bundled, "select radial_load_n from pulley_load(?, 1000, 200, 'v_belt')", catalog) == [(25_000,)]
 
 
-@pytest.mark.slow
 def test_thermal_factors(bundled):
     mountings = [
         ("EX 30", 1, "M1", 1001, 0.95),
@@ -111,7 +110,6 @@ def test_thermal_factors(bundled):
     expect(bundled, STM | {"torque_nm": 100}, cases)
 
 
-@pytest.mark.slow
 def test_coolers(bundled):
     water, air = {"cooling": "water", "water_c": 15}, {"cooling": "air"}
     sizes = [
@@ -140,7 +138,6 @@ def test_coolers(bundled):
     expect(bundled, STM, cases)
 
 
-@pytest.mark.slow
 def test_sound_level(bundled):
     levels = {1450: 70, 1500: 72, 2750: 78, 1000: 68, 900: 68, 100: 64, 2800: None}
     found = advice(bundled, [STM | {"sound_db": 70, "n1_rpm": speed} for speed in levels])
