@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := extract pipelines checks warehouse
 PYTEST := $(BIN)/pytest -q -n auto --dist loadfile
 
-.PHONY: all quick test test-lowest lint accuracy bench docs specimens
+.PHONY: all quick test test-lowest lint golden accuracy bench docs specimens
 
 all: .venv/.installed
 	$(BIN)/gearhouse sync
@@ -44,6 +44,9 @@ lint: .venv/.installed
 	rm -rf build/typing && mkdir -p build/typing/gearhouse
 	for path in gearhouse/* $(SOURCES); do ln -s "$(CURDIR)/$$path" build/typing/gearhouse/; done
 	cd build/typing && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p gearhouse
+
+golden: .venv/.installed
+	$(BIN)/python -m tests.golden
 
 accuracy: .venv/.installed
 	$(BIN)/python -m benchmarks.accuracy

@@ -10,10 +10,6 @@ from tests.corpus import CORPUS, SHARED, TRANSCRIPTIONS
 _DOCUMENTS = (".pdf", ".tif", ".html", ".mhtml", ".md", ".xlsx", ".xls")
 
 
-def _bundled(workspace):
-    gearhouse.init(workspace)
-
-
 def _bundled_on_the_makers_files(workspace):
     gearhouse.add([CORPUS / "pdf" / "boneng-c.pdf", *sorted(TRANSCRIPTIONS.glob("*.txt"))], workspace=workspace)
 
@@ -36,7 +32,7 @@ def _drafted(folder, workspace):
 
 _FOLDERS = ("pdf", "books", "editions", "layouts", "printing", "pointing", "saved", "real", "real-tables", "scans")
 GROUPS = {
-    "bundled": _bundled,
+    "bundled": gearhouse.init,
     "bundled-on-the-makers-files": _bundled_on_the_makers_files,
     **{f"released-{commit}": partial(_released, commit) for commit in ("234ad63", "739c21d")},
     **{f"drafts-{folder}": partial(_drafted, folder) for folder in _FOLDERS},

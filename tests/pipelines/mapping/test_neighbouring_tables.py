@@ -1,7 +1,5 @@
 """What a table may take from the one before it, and what it may not."""
 
-import shutil
-
 import pytest
 from reportlab.platypus import PageBreak
 
@@ -9,23 +7,24 @@ import gearhouse
 from tests.helpers import markdown, query, write_catalog
 from tests.specimens.typeset import heading, table, write_pdf
 
+pytestmark = pytest.mark.slow
+
 RATINGS = "select model, ratio, torque_nm from ratings order by all"
 FIGURES = "ratio: {column: ^i$}, torque_nm: {column: T}"
 CAPTION = r"model: {caption: 'A \d+'}"
 
 
 @pytest.fixture
-def read(empty, tmp_path):
+def read(prebuilt):
     """Syncs one entry of ratings on a text, or on a PDF's flowables, and gives the function that queries it."""
-    workspace = shutil.copytree(empty, tmp_path / "workspace")
 
     def sync(keys, fields, content):
         recipe = f"format: 1\nmax_quarantined: 1\ntables:\n  t: {{view: ratings, {keys}fields: {{{fields}}}}}\n"
-        folder = write_catalog(workspace, recipe, content if isinstance(content, str) else None)
+        folder = write_catalog(prebuilt, recipe, content if isinstance(content, str) else None)
         if not isinstance(content, str):
             write_pdf(folder / "r1.pdf", content)
-        gearhouse.sync(workspace, workers=1)
-        return lambda sql=RATINGS: query(workspace, sql)
+        gearhouse.sync(prebuilt, workers=1)
+        return lambda sql=RATINGS: query(prebuilt, sql)
 
     return sync
 

@@ -1,7 +1,5 @@
 """However an entry names its cells, its tables are put in order and checked alike."""
 
-import shutil
-
 import pytest
 
 import gearhouse
@@ -16,8 +14,8 @@ PUBLISHED = "select model, value from dimensions order by all"
 
 
 @pytest.fixture
-def workspace(empty, tmp_path):
-    return shutil.copytree(empty, tmp_path / "workspace")
+def workspace(prebuilt):
+    return prebuilt
 
 
 def read(workspace, entry, text=None, view="dimensions"):
@@ -37,11 +35,11 @@ def test_a_slipped_row_is_quarantined(workspace, key):
     assert query(workspace, "select raw_text from quarantine where rule = 'shifted_row'") == [("300",)]
 
 
-def test_a_draft_withholds_a_slipped_row_too(workspace, tmp_path):
+def test_a_draft_withholds_a_slipped_row_too(workspace):
     rows = [[*row, 7 * row[1]] for row in ROWS]
     rows[2].insert(1, "")
-    (tmp_path / "k.md").write_text("## Dimensions in mm\n\n" + markdown([[*HEADER, "C"], *rows]))
-    gearhouse.add(tmp_path / "k.md", workspace=workspace)
+    (workspace / "k.md").write_text("## Dimensions in mm\n\n" + markdown([[*HEADER, "C"], *rows]))
+    gearhouse.add(workspace / "k.md", workspace=workspace)
     assert query(workspace, "select model, value from dimensions where symbol = 'B' order by 1") == B[:2] + B[3:]
     assert query(workspace, "from specifications where model = 'K30'") == []
 
@@ -54,6 +52,7 @@ def test_a_drifted_column_is_quarantined(workspace, key):
     assert query(workspace, "select count(*) from quarantine where rule = 'drifted_column'") == [(4,)]
 
 
+@pytest.mark.slow
 @KEYS
 @pytest.mark.parametrize(
     "rows",
@@ -69,6 +68,7 @@ def test_the_book_mends_a_table_for_every_entry(workspace, key, rows):
     assert (query(workspace, PUBLISHED), query(workspace, "from quarantine")) == (B, [])
 
 
+@pytest.mark.slow
 @KEYS
 def test_a_sequel_needs_no_key_in_the_recipe(workspace, key):
     from reportlab.platypus import PageBreak
@@ -95,6 +95,7 @@ def test_labels_columns_and_overrules_mix_in_one_entry(workspace, keys, rows):
     assert (query(workspace, PUBLISHED), query(workspace, "from quarantine")) == (B, [])
 
 
+@pytest.mark.slow
 @KEYS
 def test_figures_beside_an_empty_rating_are_not_lost(workspace, key):
     rows = [
@@ -130,6 +131,7 @@ def test_a_name_alone_in_its_row_fills_down(workspace):
     assert query(workspace, PUBLISHED) == B[:2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ratio", ["label: i", "column: i", "position: 1"])
 def test_rows_under_a_heading_that_no_field_reads_are_withheld(workspace, ratio):
     rows = [["i", "T", "Fr"], [5, 100, 900], [10, 110, 950], ["Size K2", "", ""], [20, 230, 1900], [40, 240, 1950]]

@@ -196,7 +196,7 @@ def test_the_export_after_a_killed_one_finds_nothing_in_its_way(acme, tmp_path):
     with killed_at_each_step(tmp_path / "out") as remains:
         gearhouse.export(tmp_path / "out", format="csv", workspace=acme)
     whole = {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()}
-    for folder in remains[::9]:
+    for folder in remains:
         gearhouse.export(folder, format="csv", workspace=acme)
         assert {path.name: path.read_bytes() for path in folder.iterdir()} == whole
 
