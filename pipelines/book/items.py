@@ -10,11 +10,11 @@ from ..parsing import numbers, units
 from .source_tables import Row, Source, distinct
 
 DITTO_MARKS = ('"', "〃", "″", "„", "”", "''", '-"-', "-//-", "同上")
-_FIT = r"(?:js|[d-hjkmnpr-u]|JS|[D-HJKMNP])(?:[5-9]|1[0-4])\b"
+FIT = r"(?:js|[d-hjkmnpr-u]|JS|[D-HJKMNP])(?:[5-9]|1[0-4])\b"
 # `M8` is a thread, but `M2` may be a torque and `M5` a mounting position.
 _BEGINS_A_FIGURE = re.compile(r"[-+({\[<≤>≥~±≈*※ØøΦφ⌀∅ф ]*(?:M ?(?![1-6](?! ?[x×X*\d]))|[.,])?\d")
 _NOTE_MARK = re.compile(r"[*※] ?\d{1,2}|\d\)")
-_NO_WORD = re.compile(rf"(?<=[\d ]){_FIT}|^M(?= ?\d)|(?<=\d) ?[xX] ?(?=\d)|[ØøΦφф]|{UNREADABLE}")
+_NO_WORD = re.compile(rf"(?<=[\d ]){FIT}|^M(?= ?\d)|(?<=\d) ?[xX] ?(?=\d)|[ØøΦφф]|{UNREADABLE}")
 
 
 @dataclass(eq=False, slots=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import accumulate
 
-from ..parsing.numbers import is_blank
+from ..parsing.numbers import has_digit, is_blank
 from .blocks import block_labels
 from .items import Grid, Item, column_of, filled, text_of
 from .row_kinds import Kind, row_kinds, stub_columns
@@ -149,10 +149,13 @@ class Panel:
         return self._filled_down(slot[1])[self.place_in_body[slot[0]]]
 
     @property
-    def has_own_caption(self) -> bool:
-        """Whether it has words above it that the page before lacks. A running header is on both."""
-        earlier = {line.text for line in self.before.titles} if self.before and self.before.page < self.page else set()
-        return any(line.text not in earlier and not line.text.isdigit() for line in self.captions)
+    def is_plainly_a_sequel(self) -> bool:
+        """It opens the next page, under nothing but the running header, and its first row begins with no new word."""
+        if not (self.borrowed and self.before and self.before.page < self.page and self.body):
+            return False
+        known = {line.text for line in self.before.titles} | self.before.label_texts
+        opening = [item.text for item in filled(self.grid[self.body[0]])[:1] if not has_digit(item.text)]
+        return known.issuperset([*opening, *(line.text for line in self.captions if not line.text.isdigit())])
 
     @cached_property
     def first_alike(self) -> list[int]:

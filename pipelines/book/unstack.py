@@ -3,7 +3,7 @@
 import re
 
 from ..parsing.units import is_unit
-from .items import Grid, Item, Items, column_of, filled, is_figure
+from .items import FIT, Grid, Item, Items, column_of, filled, is_figure
 
 FEWEST_LISTED = 4  # figures in one cell; fewer may be a number with its thousands
 _LETTER = r"[Øø]?[A-Za-z]{1,2}\d?"
@@ -88,6 +88,8 @@ def _with_a_column_a_letter(grid: Grid, depth: int) -> Grid | None:
 
 def _are_two_letters(item: Item) -> bool:
     match = re.fullmatch(rf"{_LETTER}\n({_LETTER})", item.text)
+    if re.fullmatch(rf"[Øø]?[Dd]\d?\n{FIT}", item.text):  # a diameter over its fit
+        return False
     return match is not None and (len(match[1]) == 1 or not is_unit(match[1]))
 
 

@@ -50,7 +50,9 @@ class Locator:
         panel, field, (row, col) = self.panel, self.spec.fields[name], slot
         items, serves_column = [panel.grid[row][col]], self.picks.cells[name][slot]
         if field.fill == "right":
-            items = [*filled(panel.grid[row][col::-1])[:1]]
+            # A label's figures end where its cells do.
+            reach = (at for at in range(col, -1, -1) if not field.label or (row, at) in self.picks.cells[name])
+            items = [*filled([panel.grid[row][at] for at in reach])[:1]]
         elif field.fill and not serves_column:
             items = self._filled(field.fill, slot)
             items = [] if name == "model" and row in self._nameless(col) else items
@@ -103,7 +105,7 @@ class Locator:
                 if field.in_order and not self.find(name, (row, col)):
                     groups = len(self.picks.figure_columns(row))
                     return f"no header row has one `{name}` for each of its {groups} groups of columns"
-                if field.picks_by_pattern and name != self.picks.leaders[0]:
+                if self.spec.insists_on_column(name) and name != self.picks.leaders[0]:
                     self.pairing.chosen(name, False, col, row)
         return self.picks.shared_column() or next(iter(self.pairing.mismatches), None)
 
@@ -146,7 +148,8 @@ class Locator:
     def _in_labels(self, name: str, anchor: Slot) -> list[Place]:
         field = self.spec.fields[name]
         if field.header:
-            return self._in_header(name, (self.panel.first_alike[anchor[0]], anchor[1]))
+            first = self.panel.first_alike[anchor[0]], anchor[1]  # most rows share their headers, and so the search
+            return self._in_header(name, first if self.panel.above(first) == self.panel.above(anchor) else anchor)
         if field.stub:
             return self._in_stubs(name, field.stub, anchor)
         places = self.surroundings.find(name, anchor) if field.text_above else []

@@ -62,7 +62,7 @@ def search(book: Book, tables: list[SourceTable], spec: TableSpec) -> Search:
         panels, printed = ordered[0], ordered[-1]
         if panels is not printed and any(why_not(panel, spec, claimed) for panel in panels):
             panels = printed
-        elif panels is not printed and (objection := _objection(panels, printed, spec, claimed)):
+        elif panels and panels is not printed and (objection := _objection(panels, printed, spec, claimed)):
             panels, result.objections[table] = printed, objection
         for panel in panels:
             if (miss := why_not(panel, spec, claimed)) is None:
@@ -76,10 +76,14 @@ def _objection(panels: list[Panel], printed: list[Panel], spec: TableSpec, claim
     """Why an entry with no labels cannot rely on the book's order of a table. It has the columns that it needs."""
     if panels[1:] and (spec.only_rows or spec.skip_rows):
         return "its rows are chosen whole, and the book would part them"
+    header = {item.source for panel in panels for row in panel.grid[: panel.depth] for item in filled(row)}
+    first = printed[0].grid[: printed[0].depth] if printed and not panels[0].borrowed else []
+    if left_out := [item.text for row in first for item in filled(row) if item.source not in header]:
+        return f"'{patterns.flat(left_out[0])}' would be no part of its header"
     own = (panel for panel in printed if not why_not(panel, spec, claimed))
     printed_body = {item.source for panel in own for row in panel.body for item in filled(panel.grid[row])}
     for panel in panels:
-        if panel.borrowed and not (_continues(panel, claimed) and (spec.expects_sequels or not panel.has_own_caption)):
+        if panel.borrowed and not (_continues(panel, claimed) and (spec.expects_sequels or panel.is_plainly_a_sequel)):
             return "it has no header, and may not be a sequel; if it is one, give `continues: down`"
         locator = Locator(panel, spec)
         anchors = {col: (row, col) for it in locator.picks.leaders for row, col in reversed(locator.picks.cells[it])}
@@ -120,7 +124,7 @@ def why_not(panel: Panel, spec: TableSpec, claimed: SourceTable | None = None) -
     fields = list(_field_conditions(panel, spec, claimed))
     if spec.names_labels and (labels or fields) and not any(is_met for is_met, _ in labels + fields):
         return Miss(panel.table, 0.0, (labels + fields)[0][1])
-    marks = [*labels, *_find_conditions(panel, find)]
+    marks = [*labels, *_find_conditions(panel, find, spec)]
     if marks and not any(is_met for is_met, _ in marks + fields) and not spec.start:
         return Miss(panel.table, 0.0, marks[0][1])
     if find.unless and any(patterns.matches(find.unless, text) for text in _texts_of(panel)):
@@ -149,16 +153,17 @@ def _field_conditions(panel: Panel, spec: TableSpec, claimed: SourceTable | None
         if wanted.label:
             is_met = any(all(has_label(holder, label) for label in wanted.label) for holder in holders)
             yield is_met, f"it has no label '{wanted.label[0]}' for `{name}`"
-        if wanted.picks_by_pattern:
+        if spec.insists_on_column(name):
             is_met = any(columns_of(holder, wanted) for holder in holders)
             yield is_met, f"it has no column for `{name}` ({_described(wanted)})"
 
 
-def _find_conditions(panel: Panel, find: Find) -> Iterator[tuple[bool, str]]:
+def _find_conditions(panel: Panel, find: Find, spec: TableSpec) -> Iterator[tuple[bool, str]]:
     if find.caption:
         yield bool(look_in(panel.captions, find.caption)), f"its caption does not match '{find.caption}'"
     if find.page:
-        says_so = any(look_in(each.titles, find.page) for each in panel.earlier())
+        pages = panel.earlier() if spec.names_labels else panel.with_what_it_continues()
+        says_so = any(look_in(each.titles, find.page) for each in pages)
         yield says_so, f"its page does not say '{find.page}'"
     for pattern in find.header:
         texts = (*panel.header_texts, *panel.row_texts[: panel.depth])

@@ -68,7 +68,7 @@ class Picks:
 
     def goes_by_columns(self, name: str) -> bool:
         """Whether a field's cells are whole columns, rather than those under or beside a label."""
-        return self.spec.fields[name].picks_by_pattern or self.panel.is_as_printed
+        return self.spec.insists_on_column(name) or self.panel.is_as_printed
 
     def figure_columns(self, row: int) -> tuple[int, ...]:
         """The columns that each make a row of a line of the table."""
@@ -80,7 +80,7 @@ class Picks:
         readers: dict[int, str] = {}
         for name, field in self.spec.fields.items():
             is_a_number = name in known and known[name].kind != "text"
-            if field.picks_by_pattern and is_a_number and not (field.pattern or field.each or field.map):
+            if self.spec.insists_on_column(name) and is_a_number and not (field.pattern or field.each or field.map):
                 for col in self.lines(name, False, header):
                     if (other := readers.setdefault(col, name)) != name:
                         return f"the column '{patterns.flat(self.panel.header_texts[col])}' fits `{other}` and `{name}`"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import product
 
-from ..book.items import Item
+from ..book.items import Item, is_figure
 from ..book.panel import Panel, Slot
 from ..parsing import numbers, patterns
 from ..recipes.entries import TableSpec
@@ -42,8 +42,10 @@ class PanelReader:
 
     @cached_property
     def decimal_mark(self) -> str:
-        panels = self.panel.with_what_it_continues() if "down" in self.spec.continues else [self.panel]
-        return numbers.decimal_mark(it[slot].text for it in panels for slot in it.slots if it[slot].is_figure)
+        panels = self.panel.with_what_it_continues() if self.spec.expects_sequels else [self.panel]
+        if self.spec.names_labels or self.panel.is_as_printed:
+            return numbers.decimal_mark(it[slot].text for it in panels for slot in it.slots if it[slot].is_figure)
+        return numbers.decimal_mark(cell.text for it in panels for cell in it.table.cells if is_figure(cell.text))
 
     def skips(self, row: int) -> bool:
         return self.spec.skip_rows is not None and patterns.matches(self.spec.skip_rows, self.panel.row_texts[row])
@@ -69,7 +71,7 @@ class PanelReader:
 
     def _is_anchor(self, name: str, slot: Slot) -> bool:
         item, field = self.panel.grid[slot[0]][slot[1]], self.spec.fields[name]
-        if not item and field.fill in ("down", "right"):
+        if not item and (field.fill == "right" or (field.fill and not self.spec.names_labels)):
             item = next((place.item for place in self.locator.at(name, slot)), None)
         if not item or (item.is_blank and not field.map) or not self.reads(slot[0]):
             return False

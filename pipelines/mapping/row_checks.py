@@ -89,7 +89,10 @@ class RowChecks:
         """The rows under a heading with words and digits that no field reads and `skip_rows` does not name."""
         if not self.has_physics:
             return set()
-        reading = [field.text_above for field in self.spec.fields.values() if field.text_above]
+        patterns_read = (
+            it.heading_row if self.panel.is_as_printed else it.text_above for it in self.spec.fields.values()
+        )
+        reading = list(filter(None, patterns_read))
         rows, is_unheeded = set(), False
         # Such a heading holds on a sequel's page too.
         for panel in reversed(list(self.panel.with_what_it_continues())):

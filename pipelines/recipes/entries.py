@@ -153,6 +153,11 @@ class TableSpec(Strict):
         """Whether any table that fits its columns continues its last. With labels, it is for the book to tell."""
         return "down" in self.continues and not self.names_labels
 
+    def insists_on_column(self, name: str) -> bool:
+        """Whether a field's pattern must fit one column beyond doubt. Among labels, a side field may go without."""
+        is_a_side = name in self.subject.fields and self.subject.fields[name].role == "side"
+        return self.fields[name].picks_by_pattern and not (self.names_labels and is_a_side)
+
     @property
     def subject(self) -> Subject:
         return SUBJECTS[self.view]

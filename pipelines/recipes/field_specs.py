@@ -50,7 +50,7 @@ class Columns(Strict):
     @property
     def goes_by_printed_cells(self) -> bool:
         """Whether it counts or splits rows, columns or cells, so that it would read others if those were moved."""
-        return bool(self.position)
+        return bool(self.position or self.unless)
 
     @model_validator(mode="after")
     def _has_a_label_to_go_along(self) -> Self:
@@ -110,9 +110,9 @@ class FieldSpec(Columns):
 
     @property
     def goes_by_printed_cells(self) -> bool:
-        counts = self.position or self.row or self.in_order or self.fill in ("right", "block")
+        counts = self.position or self.unless or self.row or self.in_order or self.fill in ("right", "block")
         splits = self.stacked or (self.pattern and self.reads_columns)
-        return bool(counts or splits or self.heading_row or (self.title and self.fill))
+        return bool(counts or splits or self.heading_row or (self.text_above and self.fill))
 
     def takes_every(self, pattern: str) -> bool:
         """A pattern that finds one name in a text, and is also that of `each`, is meant for all the names there."""

@@ -93,3 +93,47 @@ def test_a_ditto_mark_in_a_turned_table_is_not_taken_from_its_left(read):
     text = "A 40\n\n" + markdown([["i", 10, 20, 30], ["Peak", 100, 110, 120], ["T", 90, '"', 95]])
     ask = read("transpose: true, ignore: [Peak], ", f"{CAPTION}, {FIGURES}", text)
     assert ask() == [("A 40", 10, 90), ("A 40", 30, 95)]
+
+
+def framed(*rows):
+    """A row of one cell runs across the frame."""
+    cells = (
+        f'<td colspan="2">{row[0]}</td>' if len(row) == 1 else "<td>{}</td><td>{}</td>".format(*row) for row in rows
+    )
+    return "A 40\n\n<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+def test_a_line_across_the_top_gives_its_unit_to_a_column(read):
+    text = framed(["Output torque [daNm]"], ["i", "T"], [10, 10], [20, 11])
+    assert read("", f"{CAPTION}, ratio: {{column: i$}}, torque_nm: {{column: T$}}", text)() == [
+        ("A 40", 10, 100),
+        ("A 40", 20, 110),
+    ]
+
+
+def test_rows_under_a_heading_that_only_looks_like_the_caption_are_withheld(read):
+    rows = [["i", "T", "Fr"], [10, 100, 900], [20, 110, 950], ["Size A 50", "", ""], [40, 230, 1900]]
+    ask = read("", f"{CAPTION}, {FIGURES}, fr2_n: {{position: 3}}", "A 40\n\n" + markdown(rows))
+    assert ask() == [("A 40", 10, 100), ("A 40", 20, 110)]
+
+
+def test_find_page_is_not_met_by_the_page_before(read):
+    pages = [
+        flowable
+        for title, model in (("Continuous duty", "A 40"), ("Peak duty", "A 50"))
+        for flowable in (heading(title), ruled([["Size", "i", "T"], [model, 10, 100], [model, 20, 110]]), PageBreak())
+    ]
+    ask = read("find: {page: Continuous}, ", f"model: {{column: Size}}, {FIGURES}", pages)
+    assert ask("select distinct model from ratings") == [("A 40",)]
+
+
+def test_another_table_with_figures_in_its_header_is_no_sequel(read):
+    text = markdown([["Size", "i", "T"], ["A 40", 10, 100], ["A 40", 20, 110]])
+    text += markdown([["Bolt", 8.8, 10.9], ["M6", 10, 14], ["M8", 25, 35]])
+    assert read("", f"model: {{column: Size}}, {FIGURES}", text)() == [("A 40", 10, 100), ("A 40", 20, 110)]
+
+
+def test_among_labels_a_side_column_may_be_lacking(read):
+    text = "A 40\n\n" + markdown([["i", "T"], [10, 100], [20, 110]])
+    ask = read("", f"{CAPTION}, ratio: {{label: i}}, torque_nm: {{label: T}}, fr2_n: {{column: Fr}}", text)
+    assert ask() == [("A 40", 10, 100), ("A 40", 20, 110)]

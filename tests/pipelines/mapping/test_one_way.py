@@ -139,3 +139,10 @@ def test_rows_under_a_heading_that_no_field_reads_are_withheld(workspace, ratio)
     read(workspace, f"fields: {{{fields}}}", markdown(rows), "ratings")
     assert query(workspace, "select ratio from ratings order by 1") == [(5,), (10,)]
     assert query(workspace, "select count(*) from quarantine where rule = 'unknown_heading'") == [(2,)]
+
+
+def test_a_header_that_reaches_down_into_the_body_still_heads_its_column(workspace):
+    text = """<table><tr><td rowspan="2">Size</td><td rowspan="2">A</td><td colspan="2">P</td></tr>
+        <tr><td>63</td><td>71</td></tr><tr><td>K10</td><td>100</td><td>140</td><td>160</td></tr></table>"""
+    read(workspace, "header_rows: 1, fields: {model: {column: Size}, symbol: {header: A}, value: {column: A}}", text)
+    assert ("K10", 100) in query(workspace, PUBLISHED)
