@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from pydantic import ValidationError
 
 from ..book.panel import Panel
-from ..mapping import match_panels
+from ..mapping.conditions import why_not
 from ..mapping.facts import Record
 from ..mapping.read_panel import PanelReader
 from ..recipes.entries import Find, Question, TableSpec
@@ -98,7 +98,7 @@ class Entry:
 
     def claimed(self, panels: list[Panel]) -> list[Panel]:
         spec = self.spec()
-        return [panel for panel in panels if not match_panels.why_not(panel, spec)]
+        return [panel for panel in panels if not why_not(panel, spec)]
 
     def keys(self, name: str) -> set[object]:
         """The values that a key field takes, over a third of the figures of its panels."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..parsing import patterns
 from ..recipes.corrections import TO_FILL_IN, Correction
 from .facts import Record, Value
-from .read_value import read_value
+from .values.read_value import read_value
 
 
 def apply_corrections(corrections: list[Correction], release: str, records: list[Record]) -> list[str]:

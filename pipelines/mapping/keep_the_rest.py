@@ -12,11 +12,11 @@ from ..book.panel import Panel, Slot
 from ..book.source_tables import Source
 from ..parsing import numbers, patterns, units
 from ..recipes.field_specs import FieldSpec
-from .build_records import missing
 from .facts import Record, Value, Values
 from .pick_cells import pick
 from .read_panel import PanelReader
-from .read_value import read_value
+from .values.build_records import missing
+from .values.read_value import read_value
 
 _SUBJECT = SUBJECTS["specifications"]
 _KEYS = ("model", "variant", "ratio", "n1_rpm")

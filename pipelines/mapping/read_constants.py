@@ -9,7 +9,7 @@ from ..book.source_tables import Document, Source
 from ..parsing import patterns, units
 from ..recipes.recipe import Constant
 from .facts import Problem, Record, Value
-from .read_value import read_value
+from .values.read_value import read_value
 
 TABLE_NAME = "constants"
 

@@ -9,11 +9,11 @@ from ..book.items import Item, is_figure
 from ..book.panel import Panel, Slot
 from ..parsing import numbers, patterns
 from ..recipes.entries import TableSpec
-from . import settle_separators
-from .build_records import RowBuilder
 from .facts import Problem, Record, Values
 from .locate import Locator
 from .row_checks import RowChecks
+from .values import settle_separators
+from .values.build_records import RowBuilder
 
 UNPAIRED = Problem("stacked_cells", "several are printed together, and they do not pair up with those beside them")
 _NO_RATINGS = ("nominal_ratio", "printed_n2_rpm", "mass_kg")  # these are printed where a unit has no rating too

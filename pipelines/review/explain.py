@@ -13,7 +13,7 @@ from gearhouse.warehouse.journal import Journal
 from ..book.book import Book
 from ..book.panel import Panel
 from ..book.source_tables import Source, SourceTable
-from ..mapping.match_panels import Miss, why_not
+from ..mapping.conditions import Miss, why_not
 from ..parsing.patterns import flat
 from ..recipes.corrections import load_corrections
 from ..recipes.own_suites import load_suites
@@ -115,14 +115,12 @@ def _taken_by(name: str, recipe: Recipe, outcome: Outcome, table: SourceTable) -
 def _refusals(panel: Panel, recipe: Recipe, outcome: Outcome) -> list[str]:
     misses = {}
     for name, found in outcome.mapping.searches.items():
-        objection = found.objections.get(panel.table)
-        nearly = (miss for miss in found.misses if miss.table is panel.table)
-        shown = None if recipe.tables[name].orders[0].as_printed else why_not(panel, recipe.tables[name])
-        if (
-            miss := Miss(panel.table, 1.0, objection)
-            if objection
-            else shown or next(nearly, why_not(panel, recipe.tables[name]))
-        ):
+        spec, nearly = recipe.tables[name], [miss for miss in found.misses if miss.table is panel.table]
+        if objection := found.objections.get(panel.table):
+            misses[name] = Miss(panel.table, 1.0, objection)
+        elif nearly and spec.orders[0].as_printed:  # it never saw the panel that is shown
+            misses[name] = nearly[0]
+        elif miss := why_not(panel, spec) or next(iter(nearly), None):
             misses[name] = miss
     closest = sorted(misses, key=lambda name: -misses[name].closeness)[:_CLOSEST]
     note = outcome.mapping.near_misses.get(panel.table.id, "")

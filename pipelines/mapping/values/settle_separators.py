@@ -5,7 +5,7 @@ from itertools import product
 
 from gearhouse.checks import physics
 
-from .facts import Problem, Record, Value
+from ..facts import Problem, Record, Value
 
 _PHYSICAL = ("ratio", "n1_rpm", "n2_rpm", "printed_n2_rpm", "power_kw", "torque_nm")
 _CLEAR_MAJORITY = 0.8  # of a column's rows; the others may hold misprints

@@ -5,10 +5,10 @@ import re
 from gearhouse.extract.model import UNREADABLE
 from gearhouse.warehouse.fields import Field
 
-from ..book.source_tables import Source
-from ..parsing import numbers, patterns, units
-from ..parsing.numbers import Band, Number, UnreadableError
-from .facts import Problem, Value
+from ...book.source_tables import Source
+from ...parsing import numbers, patterns, units
+from ...parsing.numbers import Band, Number, UnreadableError
+from ..facts import Problem, Value
 
 _INCH = 25.4
 

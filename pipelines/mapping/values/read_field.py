@@ -5,11 +5,11 @@ from functools import cache
 
 from gearhouse.warehouse.fields import Field
 
-from ..book.items import Item, filled
-from ..book.source_tables import Source
-from ..parsing import numbers, patterns, units
-from .facts import Place, Problem, Value
-from .pick_cells import Picks
+from ...book.items import Item, filled
+from ...book.source_tables import Source
+from ...parsing import numbers, patterns, units
+from ..facts import Place, Problem, Value
+from ..pick_cells import Picks
 from .read_value import read_value
 
 

@@ -6,11 +6,11 @@ from functools import cache
 
 from gearhouse.warehouse.fields import Field
 
-from ..book.panel import Panel, Slot
-from ..book.source_tables import Source
-from ..parsing import patterns, units
-from .facts import Place, Problem, Value, Values
-from .pick_cells import Picks
+from ...book.panel import Panel, Slot
+from ...book.source_tables import Source
+from ...parsing import patterns, units
+from ..facts import Place, Problem, Value, Values
+from ..pick_cells import Picks
 from .read_field import FieldReader
 from .read_value import converted
 
