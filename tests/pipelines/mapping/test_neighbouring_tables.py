@@ -135,5 +135,11 @@ def test_another_table_with_figures_in_its_header_is_no_sequel(read):
 
 def test_among_labels_a_side_column_may_be_lacking(read):
     text = "A 40\n\n" + markdown([["i", "T"], [10, 100], [20, 110]])
+    text += "A 50\n\n" + markdown([["i", "T", "Fr"], [10, 200, 3000], [20, 210, 3100]])
     ask = read("", f"{CAPTION}, ratio: {{label: i}}, torque_nm: {{label: T}}, fr2_n: {{column: Fr}}", text)
-    assert ask() == [("A 40", 10, 100), ("A 40", 20, 110)]
+    assert ask("select torque_nm, fr2_n from ratings order by 1") == [
+        (100, None),
+        (110, None),
+        (200, 3000),
+        (210, 3100),
+    ]
