@@ -126,6 +126,13 @@ def test_which_installed_units_no_longer_pass(releases, tmp_path):
 
 
 @pytest.mark.slow
+def test_an_installed_units_doubtful_point_is_warned_of(releases, tmp_path):
+    (tmp_path / "units.csv").write_text("name,model,n1_rpm,n2_rpm,torque_nm\nTower 1,RXO1 808,1450,147,3.000\n")
+    result = run("diff", "gsm-rxo-tr", "--duty", tmp_path / "units.csv", "-w", releases)
+    assert "(Tower 1, line 2): torque_nm: 3.000 could be 3 or 3000" in result.stderr
+
+
+@pytest.mark.slow
 def test_selection_against_an_old_release(releases):
     duty = {"n1_rpm": 1450, "n2_rpm": 150, "torque_nm": 3000, "workspace": releases}
     assert [gearhouse.select(release=name, **duty).model[0] for name in ("first", None)] == ["RXO1 808", "RXO1 810"]
